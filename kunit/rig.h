@@ -1,0 +1,113 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The test rig: fake I2C, SPI and GPIO controllers with sockets for emulated panels. It needs no
+ * KUnit, so the system tests and the benchmark use it too, through debugfs.
+ */
+
+#ifndef RIG_H
+#define RIG_H
+
+#include <linux/i2c.h>
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+
+#include "emulator.h"
+
+#define RIG_SOCKETS	2
+#define RIG_PINS	32
+#define RIG_LOG_SIZE	2048
+#define RIG_HISTORY	1024
+
+enum rig_bus { RIG_UNPLUGGED, RIG_I2C, RIG_SPI_4_WIRE, RIG_SPI_3_WIRE, RIG_8080, RIG_6800 };
+
+/* Pins are the fake GPIO controller's. Pin 0 stands for one that is tied to its working level. */
+struct rig_wiring {
+	struct emu_module module;
+	u32 bus;
+	u32 controller;
+	u32 address;
+	/* Behind a mux: reachable while @mux_pin is at @mux_level. */
+	u32 mux_pin, mux_level;
+	u32 reset_pin, dc_pin, vdd_pin, vcc_pin;
+	u32 strobe_pin, select_pin, read_pin, data_pins[8];
+};
+
+/**
+ * struct rig_socket - one panel
+ * @wiring: how it is connected
+ * @emu: its controller
+ * @absent: it has been pulled off the bus
+ * @never_acks: it listens without acknowledging
+ * @break_at: if not 0, the byte that is this many away is lost, with the rest of its transfer
+ * @bytes: on the wire, I2C addresses included
+ * @transfers: that were delivered
+ * @longest: of them
+ * @attempts: transfers, including those that failed
+ * @resets: pulses on the reset line
+ * @log: the first of @bytes, without I2C addresses
+ * @logged: how many those are
+ * @record: fill @history
+ * @history: a hash of the glass after each transfer
+ * @recorded: how many those are
+ * @changed_at: when each pin last changed
+ * @latched_at: when the parallel bus last took a byte
+ */
+struct rig_socket {
+	struct rig_wiring wiring;
+	struct emu emu;
+	u32 absent, never_acks, break_at;
+	u32 bytes, transfers, longest, attempts, resets;
+	u8 log[RIG_LOG_SIZE];
+	u32 logged;
+	u32 record, history[RIG_HISTORY], recorded;
+	ktime_t changed_at[RIG_PINS];
+	ktime_t latched_at;
+};
+
+/**
+ * struct rig_controllers - how the fake controllers behave; all 0 is the best behaviour
+ * @i2c_hz: if not 0, I2C messages take their real time
+ * @i2c_lacks: I2C_FUNC_ flags to withhold
+ * @i2c_quirks: the declared limits
+ * @i2c_secret_limit: a longest message that is not declared
+ * @i2c_error: what every message fails with
+ * @spi_longest: the largest transfer
+ * @gpio_on_i2c: setting a pin takes the I2C bus, as an expander would
+ * @broken_pin: cannot be made an output
+ */
+struct rig_controllers {
+	u32 i2c_hz;
+	u32 i2c_lacks;
+	struct i2c_adapter_quirks i2c_quirks;
+	u32 i2c_secret_limit;
+	int i2c_error;
+	u32 spi_longest;
+	bool gpio_on_i2c;
+	u32 broken_pin;
+};
+
+struct rig {
+	/* Protects the sockets and the pins. */
+	struct mutex lock;
+	struct rig_socket sockets[RIG_SOCKETS];
+	struct rig_controllers controllers;
+	unsigned long levels;
+	unsigned long requested;
+	struct i2c_adapter *first_i2c;
+	struct spi_controller *first_spi;
+};
+
+extern struct rig rig;
+
+void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring);
+void rig_clear_counts(struct rig_socket *socket);
+
+/* Between the rig's own files. */
+extern struct platform_driver rig_i2c_driver, rig_spi_driver, rig_gpio_driver;
+
+struct rig_socket *rig_find(bool spi, u32 controller, u32 address);
+int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits);
+void rig_set_pin(unsigned int pin, bool level);
+struct dentry *rig_debugfs_init(void);
+
+#endif

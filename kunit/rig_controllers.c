@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The fake I2C, SPI and GPIO controllers, which put the sockets behind the real bus cores. */
+
+#include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/spi/spi.h>
+
+#include "rig.h"
+
+static u32 number_of(struct device *controller)
+{
+	u32 number = 0;
+
+	device_property_read_u32(controller, "ssdoled,number", &number);
+
+	return number;
+}
+
+static int i2c_send(struct i2c_adapter *adapter, u16 address, u16 flags, const u8 *bytes, u16 length)
+{
+	const struct rig_controllers *how = &rig.controllers;
+	struct rig_socket *socket;
+
+	might_sleep();
+	if (how->i2c_error)
+		return how->i2c_error;
+	if (flags & I2C_M_RD || (how->i2c_secret_limit && length > how->i2c_secret_limit))
+		return -EOPNOTSUPP;
+
+	/* Nine clocks a byte, and one each for the start and the stop. */
+	if (how->i2c_hz >= 1000) {
+		unsigned int us = DIV_ROUND_UP((9 * (length + 1) + 2) * 1000, how->i2c_hz / 1000);
+
+		usleep_range(us, us + 1);
+	}
+
+	guard(mutex)(&rig.lock);
+
+	socket = rig_find(false, number_of(adapter->dev.parent), address);
+	if (!socket || (socket->never_acks && !(flags & I2C_M_IGNORE_NAK)))
+		return -ENXIO;
+
+	return rig_deliver(socket, bytes, length, 8);
+}
+
+static int rig_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *message, int count)
+{
+	if (count != 1 || rig.controllers.i2c_lacks & I2C_FUNC_I2C)
+		return -EOPNOTSUPP;
+
+	return i2c_send(adapter, message->addr, message->flags, message->buf, message->len) ?: 1;
+}
+
+static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			  char read_write, u8 command, int size, union i2c_smbus_data *data)
+{
+	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command };
+	u8 length = size == I2C_SMBUS_BYTE_DATA ? 1 : data->block[0];
+
+	if (read_write != I2C_SMBUS_WRITE)
+		return -EOPNOTSUPP;
+
+	if (size == I2C_SMBUS_BYTE_DATA)
+		bytes[1] = data->byte;
+	else if (size == I2C_SMBUS_I2C_BLOCK_DATA &&
+		 !(rig.controllers.i2c_lacks & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+		memcpy(bytes + 1, data->block + 1, length);
+	else
+		return -EOPNOTSUPP;
+
+	return i2c_send(adapter, address, 0, bytes, 1 + length);
+}
+
+static u32 rig_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return (I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK |
+		I2C_FUNC_SMBUS_WRITE_BYTE_DATA) & ~rig.controllers.i2c_lacks;
+}
+
+static const struct i2c_algorithm rig_i2c_algorithm = {
+	.xfer = rig_i2c_xfer,
+	.smbus_xfer = rig_smbus_xfer,
+	.functionality = rig_i2c_functionality,
+};
+
+static int rig_i2c_probe(struct platform_device *pdev)
+{
+	struct i2c_adapter *adapter = devm_kzalloc(&pdev->dev, sizeof(*adapter), GFP_KERNEL);
+
+	if (!adapter)
+		return -ENOMEM;
+
+	strscpy(adapter->name, "rig");
+	adapter->owner = THIS_MODULE;
+	adapter->algo = &rig_i2c_algorithm;
+	adapter->quirks = &rig.controllers.i2c_quirks;
+	adapter->dev.parent = &pdev->dev;
+	adapter->dev.of_node = pdev->dev.of_node;
+	if (number_of(&pdev->dev) == 1)
+		rig.first_i2c = adapter;
+
+	return devm_i2c_add_adapter(&pdev->dev, adapter);
+}
+
+static size_t rig_spi_longest(struct spi_device *spi)
+{
+	return rig.controllers.spi_longest ?: SIZE_MAX;
+}
+
+static int rig_spi_transfer(struct spi_controller *host, struct spi_device *spi,
+			    struct spi_transfer *transfer)
+{
+	struct rig_socket *socket;
+
+	if (transfer->len > rig_spi_longest(spi))
+		return -EMSGSIZE;
+
+	guard(mutex)(&rig.lock);
+
+	socket = rig_find(true, number_of(host->dev.parent), spi_get_chipselect(spi, 0));
+	if (!socket)
+		return 0;
+	if (transfer->speed_hz > 10000000)
+		emu_fault(&socket->emu, "SPI clock too fast");
+	if (!virt_addr_valid(transfer->tx_buf))
+		emu_fault(&socket->emu, "buffer unfit for DMA");
+
+	return rig_deliver(socket, transfer->tx_buf, transfer->len, transfer->bits_per_word);
+}
+
+static int rig_spi_probe(struct platform_device *pdev)
+{
+	struct spi_controller *host = devm_spi_alloc_host(&pdev->dev, 0);
+
+	if (!host)
+		return -ENOMEM;
+
+	host->dev.of_node = pdev->dev.of_node;
+	host->bus_num = -1;
+	host->num_chipselect = 3;
+	host->bits_per_word_mask = SPI_BPW_MASK(8);
+	host->max_transfer_size = rig_spi_longest;
+	host->transfer_one = rig_spi_transfer;
+	if (number_of(&pdev->dev) == 0)
+		rig.first_spi = host;
+
+	return devm_spi_register_controller(&pdev->dev, host);
+}
+
+static int rig_gpio_request(struct gpio_chip *chip, unsigned int pin)
+{
+	if (!pin)
+		return -EINVAL;
+	set_bit(pin, &rig.requested);
+
+	return 0;
+}
+
+static void rig_gpio_free(struct gpio_chip *chip, unsigned int pin)
+{
+	clear_bit(pin, &rig.requested);
+}
+
+static int rig_gpio_get_direction(struct gpio_chip *chip, unsigned int pin)
+{
+	return GPIO_LINE_DIRECTION_OUT;
+}
+
+static int rig_gpio_get(struct gpio_chip *chip, unsigned int pin)
+{
+	return test_bit(pin, &rig.levels);
+}
+
+static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
+{
+	if (pin == rig.controllers.broken_pin)
+		return -EIO;
+
+	if (rig.controllers.gpio_on_i2c) {
+		i2c_lock_bus(rig.first_i2c, I2C_LOCK_SEGMENT);
+		i2c_unlock_bus(rig.first_i2c, I2C_LOCK_SEGMENT);
+	}
+	rig_set_pin(pin, level);
+
+	return 0;
+}
+
+/* For kernels whose setter returns nothing. */
+static void rig_gpio_set_void(struct gpio_chip *chip, unsigned int pin, int level)
+{
+	rig_gpio_set(chip, pin, level);
+}
+
+static int rig_gpio_probe(struct platform_device *pdev)
+{
+	struct gpio_chip *chip = devm_kzalloc(&pdev->dev, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return -ENOMEM;
+
+	chip->label = "rig";
+	chip->owner = THIS_MODULE;
+	chip->parent = &pdev->dev;
+	chip->base = -1;
+	chip->ngpio = RIG_PINS;
+	chip->can_sleep = true;
+	chip->request = rig_gpio_request;
+	chip->free = rig_gpio_free;
+	chip->get_direction = rig_gpio_get_direction;
+	chip->direction_output = rig_gpio_set;
+	chip->get = rig_gpio_get;
+	chip->set = __builtin_choose_expr(__same_type(chip->set, &rig_gpio_set),
+					  rig_gpio_set, rig_gpio_set_void);
+
+	return devm_gpiochip_add_data(&pdev->dev, chip, NULL);
+}
+
+#define RIG_DRIVER(kind)								\
+	struct platform_driver rig_##kind##_driver = {					\
+		.probe = rig_##kind##_probe,						\
+		.driver.name = "rig-" #kind,						\
+		.driver.of_match_table =						\
+			(const struct of_device_id[]){ { .compatible = "ssdoled,rig-" #kind }, { } }, \
+	}
+
+RIG_DRIVER(i2c);
+RIG_DRIVER(spi);
+RIG_DRIVER(gpio);

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The rig for user space, in debugfs under ssdoled-rig/. Each socket's folder has its wiring and
+ * counts as numbers, "glass" as a PBM picture, and "action", which takes plug (with the wiring),
+ * clear (the counts), brownout or forgive (the faults).
+ */
+
+#include <linux/cleanup.h>
+#include <linux/debugfs.h>
+#include <linux/of.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "rig.h"
+
+#define FIELD(name, member)	{ name, offsetof(struct rig_socket, member) }
+#define WIRING(member)		FIELD(#member, wiring.member)
+#define GLASS(member)		FIELD(#member, wiring.module.member)
+#define DATA_PIN(n)		FIELD("d" #n "_pin", wiring.data_pins[n])
+#define OWN(member)		FIELD(#member, member)
+
+static const struct {
+	const char *name;
+	size_t offset;
+} fields[] = {
+	GLASS(chip), GLASS(width), GLASS(height), GLASS(first_column), GLASS(first_line),
+	GLASS(com_pins), GLASS(external_vcc),
+	WIRING(bus), WIRING(controller), WIRING(address), WIRING(reset_pin), WIRING(dc_pin),
+	WIRING(vdd_pin), WIRING(vcc_pin), WIRING(strobe_pin), WIRING(select_pin), WIRING(read_pin),
+	DATA_PIN(0), DATA_PIN(1), DATA_PIN(2), DATA_PIN(3),
+	DATA_PIN(4), DATA_PIN(5), DATA_PIN(6), DATA_PIN(7),
+	OWN(absent), OWN(never_acks), OWN(break_at), OWN(bytes), OWN(transfers), OWN(longest),
+	OWN(resets), OWN(record), FIELD("faults", emu.faults),
+};
+
+static int glass_show(struct seq_file *file, void *unused)
+{
+	struct rig_socket *socket = file->private;
+	const struct emu_module *module = &socket->emu.module;
+	unsigned int x, y;
+	u8 byte = 0;
+
+	guard(mutex)(&rig.lock);
+
+	seq_printf(file, "P4\n%u %u\n", module->width, module->height);
+	for (y = 0; y < module->height; y++) {
+		for (x = 0; x < round_up(module->width, 8); x++) {
+			byte = byte << 1 | (x < module->width && !emu_lit(&socket->emu, x, y));
+			if (x % 8 == 7)
+				seq_putc(file, byte);
+		}
+	}
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(glass);
+
+static int history_show(struct seq_file *file, void *unused)
+{
+	struct rig_socket *socket = file->private;
+
+	guard(mutex)(&rig.lock);
+
+	seq_write(file, socket->history, socket->recorded * sizeof(u32));
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(history);
+
+static int first_fault_show(struct seq_file *file, void *unused)
+{
+	struct rig_socket *socket = file->private;
+
+	seq_puts(file, socket->emu.first_fault ?: "");
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(first_fault);
+
+static ssize_t action_write(struct file *file, const char __user *from, size_t length, loff_t *pos)
+{
+	struct rig_socket *socket = file->private_data;
+	char action[16] = {};
+
+	if (copy_from_user(action, from, min(length, sizeof(action) - 1)))
+		return -EFAULT;
+
+	if (sysfs_streq(action, "plug")) {
+		rig_plug(socket, &socket->wiring);
+	} else if (sysfs_streq(action, "clear")) {
+		rig_clear_counts(socket);
+	} else if (sysfs_streq(action, "brownout")) {
+		guard(mutex)(&rig.lock);
+		emu_power_cycle(&socket->emu);
+	} else if (sysfs_streq(action, "forgive")) {
+		guard(mutex)(&rig.lock);
+		socket->emu.faults = 0;
+		socket->emu.first_fault = NULL;
+	} else {
+		return -EINVAL;
+	}
+
+	return length;
+}
+
+static const struct file_operations action_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = action_write,
+};
+
+/* A compiled overlay, in one write, replaces the last one. A single byte only removes that. */
+static ssize_t overlay_write(struct file *file, const char __user *from, size_t length, loff_t *pos)
+{
+	void *blob __free(kfree) = memdup_user(from, length);
+	static int applied;
+	int ret;
+
+	if (!IS_ENABLED(CONFIG_OF_OVERLAY))
+		return -EOPNOTSUPP;
+	if (IS_ERR(blob))
+		return PTR_ERR(blob);
+
+	ret = applied ? of_overlay_remove(&applied) : 0;
+	if (!ret && length > 1)
+		ret = of_overlay_fdt_apply(blob, length, &applied, NULL);
+
+	return ret ?: length;
+}
+
+static const struct file_operations overlay_fops = {
+	.owner = THIS_MODULE,
+	.write = overlay_write,
+};
+
+struct dentry *rig_debugfs_init(void)
+{
+	struct dentry *root = debugfs_create_dir("ssdoled-rig", NULL);
+	unsigned int number, i;
+
+	debugfs_create_u32("i2c_hz", 0600, root, &rig.controllers.i2c_hz);
+	debugfs_create_file("overlay", 0200, root, NULL, &overlay_fops);
+
+	for (number = 0; number < RIG_SOCKETS; number++) {
+		struct dentry *folder = debugfs_create_dir((char[]){ '0' + number, 0 }, root);
+		void *socket = &rig.sockets[number];
+
+		for (i = 0; i < ARRAY_SIZE(fields); i++)
+			debugfs_create_u32(fields[i].name, 0600, folder, socket + fields[i].offset);
+		debugfs_create_file("glass", 0400, folder, socket, &glass_fops);
+		debugfs_create_file("history", 0400, folder, socket, &history_fops);
+		debugfs_create_file("first_fault", 0400, folder, socket, &first_fault_fops);
+		debugfs_create_file("action", 0200, folder, socket, &action_fops);
+	}
+
+	return root;
+}
