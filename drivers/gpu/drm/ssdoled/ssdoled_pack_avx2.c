@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* XRGB8888 to page bytes with AVX2. The kernel has no <immintrin.h>, hence the builtins. */
+
+#include <linux/compiler.h>
+
+#include "ssdoled_pack.h"
+
+#define VECTOR(type, bytes)	type __attribute__((__vector_size__(bytes)))
+#define I8X32			VECTOR(char, 32)
+#define I16X16			VECTOR(short, 32)
+#define I32X8			VECTOR(int, 32)
+
+/*
+ * 256 * luma - 32768 of eight pixels. The multiplication takes one unsigned and one signed
+ * operand; green's weight needs the unsigned one, so the pixels are made signed.
+ */
+static __always_inline I32X8 weigh(const unsigned char *pixels)
+{
+	const I32X8 weights = (I32X8){} + (SSDOLED_RED << 16 | SSDOLED_GREEN << 8 | SSDOLED_BLUE);
+	I16X16 halves;
+	I32X8 channels;
+
+	__builtin_memcpy(&channels, pixels, sizeof(channels));
+	halves = __builtin_ia32_pmaddubsw256((I8X32)weights, (I8X32)(channels ^ 0x808080));
+
+	return __builtin_ia32_pmaddwd256(halves, (I16X16){} + 1);
+}
+
+void ssdoled_pack_avx2(unsigned char *out, const unsigned char *const *rows,
+		       unsigned int width, const unsigned char *levels)
+{
+	I16X16 limit[8];
+	unsigned long x;
+	int y;
+
+	/* Narrowing two vectors into one leaves their pixels in the order 0-3, 8-11, 4-7, 12-15. */
+	for (y = 0; y < 8; y++) {
+		VECTOR(int, 16) level = {};
+
+		__builtin_memcpy(&level, levels + y * SSDOLED_LEVELS_PITCH, 8);
+		level = (VECTOR(int, 16)){ level[0], level[0], level[1], level[1] };
+		limit[y] = (__builtin_convertvector((VECTOR(char, 16))level, I16X16) ^ 0x80) << 8;
+	}
+
+	for (x = 0; x < width; x += SSDOLED_VECTOR_WIDTH) {
+		I16X16 dark = {};
+		I32X8 bytes;
+
+#pragma GCC unroll 8
+		for (y = 7; y >= 0; y--) {
+			const unsigned char *pixels = rows[y] + 4 * x;
+			I16X16 luma = __builtin_ia32_packssdw256(weigh(pixels), weigh(pixels + 32));
+
+			dark = dark + dark - (limit[y] > luma);
+		}
+
+		bytes = ~(I32X8)__builtin_ia32_packuswb256(dark, dark);
+		bytes = __builtin_ia32_permvarsi256(bytes, (I32X8){ 0, 4, 1, 5 });
+		__builtin_memcpy(out + x, &bytes, SSDOLED_VECTOR_WIDTH);
+	}
+}
