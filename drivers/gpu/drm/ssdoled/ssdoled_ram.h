@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SSDOLED_RAM_H
+#define SSDOLED_RAM_H
+
+#include <linux/types.h>
+
+#include "ssdoled_plan.h"
+
+#define SSDOLED_PAGE_WORDS	((SSDOLED_MAX_COLUMNS + 7) / 8)
+
+/* One page, or anything else with a byte for each column. */
+union ssdoled_page {
+	u8 bytes[SSDOLED_PAGE_WORDS * 8];
+	u64 words[SSDOLED_PAGE_WORDS];
+};
+
+/**
+ * struct ssdoled_ram - the copy of the controller's RAM
+ * @pages: its content
+ * @start_line: the RAM row that is shown first
+ * @window: the controller's ranges; whoever sends a window keeps this up to date
+ * @costs: of the bus and the controller
+ * @shown: a bit for each row, counted from the start line, whose content matters
+ * @waste: bytes spent because the start line is off a page boundary, since it last moved
+ * @plan: for the last change
+ */
+struct ssdoled_ram {
+	union ssdoled_page pages[SSDOLED_PAGES];
+	unsigned int start_line;
+	struct ssdoled_window window;
+	struct ssdoled_costs costs;
+	u64 shown;
+	unsigned int waste;
+	struct ssdoled_plan plan;
+};
+
+void ssdoled_ram_init(struct ssdoled_ram *ram, unsigned int rows,
+		      const struct ssdoled_costs *costs);
+const struct ssdoled_plan *ssdoled_ram_update(struct ssdoled_ram *ram,
+					      const union ssdoled_page *wanted, bool may_scroll);
+
+#endif
