@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The I2C and SMBus side of ssdoled. */
+
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "ssdoled_bus.h"
+
+#define CONTROL_COMMANDS	0x00
+#define CONTROL_DATA		0x40
+
+/* Each message starts with the address and a control byte. */
+#define FRAMING			2
+
+static unsigned int max_message_length = U16_MAX;
+module_param(max_message_length, uint, 0644);
+MODULE_PARM_DESC(max_message_length, "Default for the property solomon,max-message-length");
+
+static bool ignore_nak;
+module_param(ignore_nak, bool, 0644);
+MODULE_PARM_DESC(ignore_nak, "Default for the property solomon,ignore-nak");
+
+struct ssdoled_i2c {
+	struct ssdoled_bus bus;
+	u16 flags;
+};
+
+static int write_i2c(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	struct i2c_msg message = {
+		.addr = client->addr,
+		.flags = container_of(bus, struct ssdoled_i2c, bus)->flags,
+		.buf = bytes - 1,
+		.len = length + 1,
+	};
+	int ret;
+
+	message.buf[0] = data ? CONTROL_DATA : CONTROL_COMMANDS;
+	ret = i2c_transfer(client->adapter, &message, 1);
+	if (ret != 1)
+		return ret < 0 ? ret : -EIO;
+
+	return FRAMING + length;
+}
+
+/* On the wire, an SMBus command byte is the control byte. */
+static int write_smbus_block(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	return i2c_smbus_write_i2c_block_data(to_i2c_client(bus->dev),
+					      data ? CONTROL_DATA : CONTROL_COMMANDS,
+					      length, bytes) ?: FRAMING + length;
+}
+
+static int write_smbus_byte(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	return i2c_smbus_write_byte_data(to_i2c_client(bus->dev),
+					 data ? CONTROL_DATA : CONTROL_COMMANDS,
+					 bytes[0]) ?: FRAMING + length;
+}
+
+/* Choose the best kind of message that @adapter has, and lower @longest to its limit. */
+static int choose_write(struct ssdoled_bus *bus, struct i2c_adapter *adapter, u32 *longest)
+{
+	if (adapter->quirks && adapter->quirks->max_write_len)
+		*longest = min(*longest, adapter->quirks->max_write_len);
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
+		bus->write = write_i2c;
+	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
+		bus->write = write_smbus_block;
+		*longest = min(*longest, 1 + I2C_SMBUS_BLOCK_MAX);
+	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_BYTE_DATA)) {
+		bus->write = write_smbus_byte;
+		*longest = min(*longest, 2);
+	}
+
+	if (!bus->write || *longest < 2)
+		return dev_err_probe(bus->dev, -EOPNOTSUPP,
+				     "the adapter cannot write a control byte and another\n");
+
+	return 0;
+}
+
+static int ssdoled_i2c_probe(struct i2c_client *client)
+{
+	u32 longest = READ_ONCE(max_message_length);
+	struct device *dev = &client->dev;
+	struct ssdoled_i2c *i2c;
+	int ret;
+
+	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	if (!i2c)
+		return -ENOMEM;
+
+	i2c->bus.dev = dev;
+	ret = ssdoled_read_property(dev, "solomon,max-message-length", &longest, 2, U16_MAX) ?:
+	      choose_write(&i2c->bus, client->adapter, &longest);
+	if (ret)
+		return ret;
+
+	i2c->flags = I2C_M_DMA_SAFE;
+	if (READ_ONCE(ignore_nak) || device_property_read_bool(dev, "solomon,ignore-nak")) {
+		/* Other adapters stop after the address, so there is no error worth hiding. */
+		if (!i2c_check_functionality(client->adapter,
+					     I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING))
+			return dev_err_probe(dev, -EOPNOTSUPP,
+					     "solomon,ignore-nak needs an adapter that can, such as i2c-gpio\n");
+		i2c->flags |= I2C_M_IGNORE_NAK;
+	}
+
+	i2c->bus.transfer_cost = FRAMING;
+	i2c->bus.max_length = longest - 1;
+	snprintf(i2c->bus.name, sizeof(i2c->bus.name), "i2c-%d at 0x%02x",
+		 i2c_adapter_id(client->adapter), client->addr);
+
+	return ssdoled_probe(&i2c->bus, i2c_get_match_data(client));
+}
+
+static void ssdoled_i2c_shutdown(struct i2c_client *client)
+{
+	ssdoled_shutdown(&client->dev);
+}
+
+#define SSDOLED_I2C_IDS(entry)							\
+	SSDOLED_OWN_IDS(entry)							\
+	SSDOLED_STOCK_IDS(entry)						\
+	entry("solomon", "ssd1306fb-i2c", SSDOLED_STOCK_SSD1306)		\
+	entry("solomon", "ssd1309fb-i2c", SSDOLED_STOCK_SSD1309)
+
+static const struct of_device_id ssdoled_i2c_of_ids[] = {
+	SSDOLED_I2C_IDS(SSDOLED_OF_ID)
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssdoled_i2c_of_ids);
+
+static const struct i2c_device_id ssdoled_i2c_ids[] = {
+	SSDOLED_I2C_IDS(SSDOLED_BUS_ID)
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, ssdoled_i2c_ids);
+
+static struct i2c_driver ssdoled_i2c_driver = {
+	.driver = {
+		.name = "ssdoled-i2c",
+		.of_match_table = ssdoled_i2c_of_ids,
+		.dev_groups = ssdoled_groups,
+		.pm = pm_sleep_ptr(&ssdoled_pm_ops),
+	},
+	.id_table = ssdoled_i2c_ids,
+	.probe = ssdoled_i2c_probe,
+	.shutdown = ssdoled_i2c_shutdown,
+};
+module_i2c_driver(ssdoled_i2c_driver);
+
+MODULE_DESCRIPTION("SSD1306 family OLED panels on I2C");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SPI side of ssdoled: 4-wire with a D/C line, else 3-wire with 9-bit words. */
+
+#include <linux/module.h>
+#include <linux/spi/spi.h>
+
+#include "ssdoled_bus.h"
+#include "ssdoled_chip.h"
+#include "ssdoled_compat.h"
+
+#define FASTEST_HZ		10000000
+
+/* A round figure for setting D/C and getting a message through the SPI core. */
+#define TRANSFER_OVERHEAD_US	20
+
+#define WORD_IS_DATA		BIT(8)
+
+/* Eight 9-bit words fill nine bytes. */
+#define GROUP_WORDS		8
+#define GROUP_BYTES		9
+
+/* 3-wire transfers are expanded into a second buffer; this keeps it small. */
+#define MAX_WORDS		256
+
+struct ssdoled_spi {
+	struct ssdoled_bus bus;
+	struct gpio_desc *dc;
+	void *words;
+};
+
+#define to_ssdoled_spi(b)	container_of(b, struct ssdoled_spi, bus)
+
+static int transfer(struct ssdoled_bus *bus, const void *buffer, unsigned int length, u8 bits)
+{
+	struct spi_transfer transfer = { .tx_buf = buffer, .len = length, .bits_per_word = bits };
+
+	return spi_sync_transfer(to_spi_device(bus->dev), &transfer, 1);
+}
+
+static int write_4_wire(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	return ssdoled_gpio_set(to_ssdoled_spi(bus)->dc, data) ?:
+	       transfer(bus, bytes, length, 8) ?: length;
+}
+
+static int write_9_bit(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	u16 *words = to_ssdoled_spi(bus)->words;
+	unsigned int i;
+
+	for (i = 0; i < length; i++)
+		words[i] = (data ? WORD_IS_DATA : 0) | bytes[i];
+
+	return transfer(bus, words, length * sizeof(*words), 9) ?: DIV_ROUND_UP(9 * length, 8);
+}
+
+/*
+ * No-ops fill the last group. They never land inside a command, because the core cuts a sequence
+ * only at max_length, which is a whole number of groups.
+ */
+static int write_packed(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	u8 *packed = to_ssdoled_spi(bus)->words, *out = packed;
+	unsigned int i, bits = 0;
+
+	for (i = 0; i < round_up(length, GROUP_WORDS); i++) {
+		unsigned int left_over = i % GROUP_WORDS + 1;
+
+		bits <<= 9;
+		bits |= i < length ? (data ? WORD_IS_DATA : 0) | bytes[i] : SSDOLED_NOP;
+		*out++ = bits >> left_over;
+		if (left_over == GROUP_WORDS)
+			*out++ = bits;
+	}
+
+	return transfer(bus, packed, out - packed, 8) ?: out - packed;
+}
+
+static int choose_write(struct ssdoled_spi *oled, struct spi_device *spi)
+{
+	size_t longest = spi_max_transfer_size(spi);
+	struct ssdoled_bus *bus = &oled->bus;
+
+	if (oled->dc) {
+		bus->write = write_4_wire;
+		bus->max_length = min(longest, SSDOLED_MAX_TRANSFER);
+		return 0;
+	}
+
+	if (spi_is_bpw_supported(spi, 9)) {
+		bus->write = write_9_bit;
+		bus->max_length = min(longest / sizeof(u16), MAX_WORDS);
+	} else {
+		bus->write = write_packed;
+		bus->max_length = min(longest / GROUP_BYTES * GROUP_WORDS, MAX_WORDS);
+		bus->transfer_cost += GROUP_WORDS / 2;
+	}
+
+	oled->words = devm_kmalloc_array(&spi->dev, MAX_WORDS, sizeof(u16), GFP_KERNEL);
+
+	return oled->words ? 0 : -ENOMEM;
+}
+
+static int ssdoled_spi_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct ssdoled_spi *oled;
+	int ret;
+
+	oled = devm_kzalloc(dev, sizeof(*oled), GFP_KERNEL);
+	if (!oled)
+		return -ENOMEM;
+
+	oled->dc = ssdoled_get_dc(dev);
+	if (IS_ERR(oled->dc))
+		return PTR_ERR(oled->dc);
+
+	if (!spi->max_speed_hz || spi->max_speed_hz > FASTEST_HZ) {
+		if (device_property_present(dev, "spi-max-frequency"))
+			dev_warn(dev, "spi-max-frequency is beyond the controller; using %u\n",
+				 FASTEST_HZ);
+		spi->max_speed_hz = FASTEST_HZ;
+		ret = spi_setup(spi);
+		if (ret)
+			return dev_err_probe(dev, ret, "cannot set the clock\n");
+	}
+
+	oled->bus.dev = dev;
+	oled->bus.transfer_cost = DIV_ROUND_UP(spi->max_speed_hz * TRANSFER_OVERHEAD_US,
+					       BITS_PER_BYTE * USEC_PER_SEC);
+	strscpy(oled->bus.name, dev_name(dev));
+
+	ret = choose_write(oled, spi);
+	if (ret)
+		return ret;
+	if (!oled->bus.max_length)
+		return dev_err_probe(dev, -EOPNOTSUPP, "the controller's transfers are too short\n");
+
+	return ssdoled_probe(&oled->bus, spi_get_device_match_data(spi));
+}
+
+static void ssdoled_spi_shutdown(struct spi_device *spi)
+{
+	ssdoled_shutdown(&spi->dev);
+}
+
+static const struct of_device_id ssdoled_spi_of_ids[] = {
+	SSDOLED_OWN_IDS(SSDOLED_OF_ID)
+	SSDOLED_STOCK_IDS(SSDOLED_OF_ID)
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssdoled_spi_of_ids);
+
+static const struct spi_device_id ssdoled_spi_ids[] = {
+	SSDOLED_OWN_IDS(SSDOLED_BUS_ID)
+	SSDOLED_STOCK_IDS(SSDOLED_BUS_ID)
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ssdoled_spi_ids);
+
+static struct spi_driver ssdoled_spi_driver = {
+	.driver = {
+		.name = "ssdoled-spi",
+		.of_match_table = ssdoled_spi_of_ids,
+		.dev_groups = ssdoled_groups,
+		.pm = pm_sleep_ptr(&ssdoled_pm_ops),
+	},
+	.id_table = ssdoled_spi_ids,
+	.probe = ssdoled_spi_probe,
+	.shutdown = ssdoled_spi_shutdown,
+};
+module_spi_driver(ssdoled_spi_driver);
+
+MODULE_DESCRIPTION("SSD1306 family OLED panels on SPI");
+MODULE_LICENSE("GPL");

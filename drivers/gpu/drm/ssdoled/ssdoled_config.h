@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SSDOLED_CONFIG_H
+#define SSDOLED_CONFIG_H
+
+#include "ssdoled_bus.h"
+#include "ssdoled_chip.h"
+
+/**
+ * struct ssdoled_config - the firmware's description of a panel, validated
+ * @chip: the controller
+ * @regs: its fixed settings, with rotation and mirroring worked in
+ * @width: of the picture that programs see
+ * @height: of that picture
+ * @width_mm: its true width
+ * @height_mm: its true height
+ * @transposed: the picture's rows are the RAM's columns
+ * @first_column: where the picture starts in the RAM
+ * @first_page: likewise
+ * @contrast: at probe
+ * @bits_per_pixel: of the fbdev device
+ * @start_line_scroll: the start line may be moved
+ * @fbtft: the node was written for fbtft
+ */
+struct ssdoled_config {
+	const struct ssdoled_chip *chip;
+	struct ssdoled_registers regs;
+	u32 width;
+	u32 height;
+	u32 width_mm;
+	u32 height_mm;
+	bool transposed;
+	u32 first_column;
+	u32 first_page;
+	u32 contrast;
+	u32 bits_per_pixel;
+	bool start_line_scroll;
+	bool fbtft;
+};
+
+int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
+			const struct ssdoled_model *model);
+
+bool ssdoled_node_is_fbtft(struct device *dev);
+void ssdoled_node_check_names(struct device *dev, bool fbtft);
+
+#endif

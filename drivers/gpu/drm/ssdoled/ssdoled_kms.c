@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The plane, CRTC, encoder and connector. */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_crtc_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+
+#include "ssdoled_compat.h"
+#include "ssdoled_drv.h"
+
+/* With more clips than this the whole picture is converted, which bounds the time taken. */
+#define MAX_CLIPS	16
+
+static const u32 ssdoled_formats[] = {
+	[SSDOLED_XRGB8888] = DRM_FORMAT_XRGB8888,
+	[SSDOLED_RGB565] = DRM_FORMAT_RGB565,
+	[SSDOLED_R8] = DRM_FORMAT_R8,
+	[SSDOLED_R1] = DRM_FORMAT_R1,
+};
+
+static const u64 ssdoled_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
+
+static enum ssdoled_format format_of(const struct drm_framebuffer *fb)
+{
+	enum ssdoled_format format = ARRAY_SIZE(ssdoled_formats) - 1;
+
+	while (format && ssdoled_formats[format] != fb->format->format)
+		format--;
+
+	return format;
+}
+
+/* The damage, in the picture's coordinates. */
+static unsigned int collect_damage(const struct drm_plane_state *old_state,
+				   const struct drm_plane_state *state,
+				   struct ssdoled_rect rects[MAX_CLIPS])
+{
+	struct drm_atomic_helper_damage_iter iter;
+	unsigned int count = 0;
+	struct drm_rect clip;
+
+	if (drm_plane_get_damage_clips_count(state) > MAX_CLIPS) {
+		rects[0] = (struct ssdoled_rect){ 0, 0, state->dst.x2, state->dst.y2 };
+		return 1;
+	}
+
+	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
+	drm_atomic_for_each_plane_damage(&iter, &clip) {
+		drm_rect_translate(&clip, -(state->src.x1 >> 16), -(state->src.y1 >> 16));
+		if (drm_rect_intersect(&clip, &state->dst))
+			rects[count++] = (struct ssdoled_rect){ clip.x1, clip.y1, clip.x2, clip.y2 };
+	}
+
+	return count;
+}
+
+static int ssdoled_plane_atomic_check(struct drm_plane *plane, ssdoled_commit *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+	int ret;
+
+	if (state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
+
+	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	if (!ret && state->fb && !state->visible) {
+		drm_dbg_kms(plane->dev, "the plane lies outside the picture\n");
+		return -EINVAL;
+	}
+
+	return ret;
+}
+
+static int ssdoled_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	int ret = drm_gem_begin_shadow_fb_access(plane, state);
+
+	if (ret || !to_drm_shadow_plane_state(state)->data[0].is_iomem)
+		return ret;
+
+	drm_dbg_kms(plane->dev, "the imported buffer is in I/O memory\n");
+	drm_gem_end_shadow_fb_access(plane, state);
+
+	return -EINVAL;
+}
+
+static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct ssdoled_panel *panel = to_ssdoled(plane->dev)->panel;
+	struct drm_framebuffer *fb = state->fb;
+	struct ssdoled_rect rects[MAX_CLIPS];
+	struct ssdoled_source source;
+	unsigned int count;
+	int ret;
+
+	if (!state->visible)
+		return;
+
+	source = (struct ssdoled_source){
+		.pixels = to_drm_shadow_plane_state(state)->data[0].vaddr,
+		.pitch = fb->pitches[0],
+		.x = state->src.x1 >> 16,
+		.y = state->src.y1 >> 16,
+		.format = format_of(fb),
+	};
+	count = collect_damage(drm_atomic_get_old_plane_state(commit, plane), state, rects);
+
+	ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
+	if (ret) {
+		drm_err_ratelimited(plane->dev, "cannot read the imported buffer: %d\n", ret);
+		return;
+	}
+	ssdoled_panel_draw(panel, &source, rects, count);
+	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+
+	/*
+	 * A flip completes when its frame is on the glass. fbdev has no flips, and the console
+	 * commits under the console lock, which must not be held for as long as the bus takes.
+	 */
+	if (!plane->dev->fb_helper || plane->dev->fb_helper->fb != fb)
+		ssdoled_panel_wait(panel);
+}
+
+static const struct drm_plane_helper_funcs ssdoled_plane_helper_funcs = {
+	.begin_fb_access = ssdoled_plane_begin_fb_access,
+	.end_fb_access = drm_gem_end_shadow_fb_access,
+	.atomic_check = ssdoled_plane_atomic_check,
+	.atomic_update = ssdoled_plane_atomic_update,
+};
+
+static const struct drm_plane_funcs ssdoled_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+static enum drm_mode_status ssdoled_crtc_mode_valid(struct drm_crtc *crtc,
+						    const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ssdoled(crtc->dev)->mode);
+}
+
+static void ssdoled_crtc_atomic_enable(struct drm_crtc *crtc, ssdoled_commit *commit)
+{
+	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, true);
+}
+
+static void ssdoled_crtc_atomic_disable(struct drm_crtc *crtc, ssdoled_commit *commit)
+{
+	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, false);
+}
+
+static const struct drm_crtc_helper_funcs ssdoled_crtc_helper_funcs = {
+	.mode_valid = ssdoled_crtc_mode_valid,
+	.atomic_check = drm_crtc_helper_atomic_check,
+	.atomic_enable = ssdoled_crtc_atomic_enable,
+	.atomic_disable = ssdoled_crtc_atomic_disable,
+};
+
+static const struct drm_crtc_funcs ssdoled_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_encoder_funcs ssdoled_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int ssdoled_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_ssdoled(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs ssdoled_connector_helper_funcs = {
+	.get_modes = ssdoled_connector_get_modes,
+};
+
+static const struct drm_connector_funcs ssdoled_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static const struct drm_mode_config_funcs ssdoled_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config *config)
+{
+	*mode = (struct drm_display_mode){
+		DRM_SIMPLE_MODE(config->width, config->height, config->width_mm, config->height_mm)
+	};
+
+	/* The clock is in whole kHz, so a small glass needs blanking to show its true rate. */
+	mode->htotal = SSDOLED_MAX_COLUMNS;
+	mode->vtotal = SSDOLED_MAX_COLUMNS;
+	mode->clock = DIV_ROUND_CLOSEST(mode->htotal * mode->vtotal * 1000,
+					ssdoled_frame_us(&config->regs));
+}
+
+static int init_mode_config(struct ssdoled_device *oled)
+{
+	struct drm_mode_config *config = &oled->drm.mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(&oled->drm);
+	if (ret)
+		return ret;
+
+	config->min_width = oled->mode.hdisplay;
+	config->min_height = oled->mode.vdisplay;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 24;
+	config->funcs = &ssdoled_mode_config_funcs;
+
+	return 0;
+}
+
+static int init_plane(struct ssdoled_device *oled)
+{
+	int ret;
+
+	ret = drm_universal_plane_init(&oled->drm, &oled->plane, 0, &ssdoled_plane_funcs,
+				       ssdoled_formats, ARRAY_SIZE(ssdoled_formats),
+				       ssdoled_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&oled->plane, &ssdoled_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&oled->plane);
+
+	return 0;
+}
+
+static int init_crtc(struct ssdoled_device *oled)
+{
+	int ret;
+
+	ret = drm_crtc_init_with_planes(&oled->drm, &oled->crtc, &oled->plane, NULL,
+					&ssdoled_crtc_funcs, NULL);
+	if (ret)
+		return ret;
+
+	drm_crtc_helper_add(&oled->crtc, &ssdoled_crtc_helper_funcs);
+
+	return 0;
+}
+
+static int init_output(struct ssdoled_device *oled)
+{
+	int ret;
+
+	ret = drm_encoder_init(&oled->drm, &oled->encoder, &ssdoled_encoder_funcs,
+			       DRM_MODE_ENCODER_NONE, NULL) ?:
+	      drm_connector_init(&oled->drm, &oled->connector, &ssdoled_connector_funcs,
+				 DRM_MODE_CONNECTOR_Unknown);
+	if (ret)
+		return ret;
+
+	oled->encoder.possible_crtcs = drm_crtc_mask(&oled->crtc);
+	drm_connector_helper_add(&oled->connector, &ssdoled_connector_helper_funcs);
+
+	return drm_connector_attach_encoder(&oled->connector, &oled->encoder);
+}
+
+int ssdoled_kms_init(struct ssdoled_device *oled)
+{
+	int ret;
+
+	init_mode(&oled->mode, &oled->panel->config);
+	ret = init_mode_config(oled) ?: init_plane(oled) ?: init_crtc(oled) ?: init_output(oled);
+	if (ret)
+		return dev_err_probe(oled->drm.dev, ret, "cannot set up mode setting\n");
+
+	drm_mode_config_reset(&oled->drm);
+
+	return 0;
+}
+
+/* Convert the current framebuffer again, after the rule for what is lit has changed. */
+int ssdoled_kms_redraw(struct ssdoled_device *oled)
+{
+	struct drm_framebuffer *fb;
+	int ret;
+
+	ret = drm_modeset_lock_single_interruptible(&oled->plane.mutex);
+	if (ret)
+		return ret;
+	fb = oled->plane.state->fb;
+	if (fb)
+		drm_framebuffer_get(fb);
+	drm_modeset_unlock(&oled->plane.mutex);
+	if (!fb)
+		return 0;
+
+	ret = drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, NULL, 0);
+	drm_framebuffer_put(fb);
+	ssdoled_panel_wait(oled->panel);
+
+	return ret;
+}

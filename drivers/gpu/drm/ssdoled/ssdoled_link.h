@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SSDOLED_LINK_H
+#define SSDOLED_LINK_H
+
+#include <linux/cache.h>
+#include <linux/ktime.h>
+#include <linux/ratelimit_types.h>
+
+#include "ssdoled_bus.h"
+#include "ssdoled_chip.h"
+#include "ssdoled_ram.h"
+
+struct ssdoled_counters {
+	unsigned long frames;
+	unsigned long bytes;
+	unsigned long transfers;
+	unsigned long scrolls;
+	unsigned long errors;
+	unsigned long recoveries;
+};
+
+/**
+ * struct ssdoled_link - the bus, and how well it has been working
+ * @bus: valid while the device is bound
+ * @buffer: for the bus driver's spare byte and one transfer; safe for DMA
+ * @failures: attempts that failed in a row
+ * @retry_at: when to try again after them
+ * @reported: the loss is in the log
+ * @log_limit: for that report
+ * @counters: shown in debugfs
+ */
+struct ssdoled_link {
+	struct ssdoled_bus *bus;
+	u8 *buffer;
+	unsigned int failures;
+	ktime_t retry_at;
+	bool reported;
+	struct ratelimit_state log_limit;
+	struct ssdoled_counters counters;
+};
+
+int ssdoled_link_init(struct ssdoled_link *link, struct ssdoled_bus *bus);
+int ssdoled_link_send_commands(struct ssdoled_link *link, struct ssdoled_commands *commands);
+int ssdoled_link_send_window(struct ssdoled_link *link, const union ssdoled_page *pages,
+			     const struct ssdoled_window *window);
+void ssdoled_link_succeeded(struct ssdoled_link *link);
+void ssdoled_link_failed(struct ssdoled_link *link, int error);
+
+/* One failure is a glitch. The panel is lost when the immediate retry fails too. */
+static inline bool ssdoled_link_lost(const struct ssdoled_link *link)
+{
+	return READ_ONCE(link->failures) > 1;
+}
+
+#endif

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Looks over a device-tree node's property names, for its dialect and for mistakes. */
+
+#include <linux/device.h>
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "ssdoled_config.h"
+
+#define VENDOR "solomon,"
+
+static const char * const vendor_names[] = {
+	"width", "height", "col-offset", "page-offset", "com-offset", "com-seq", "com-alt",
+	"com-lrremap", "com-invdir", "segment-no-remap", "prechargep1", "prechargep2", "dclk-div",
+	"dclk-frq", "vcomh", "iref", "external-vcc", "no-start-line-scroll", "max-message-length",
+	"ignore-nak", NULL
+};
+
+static const char * const plain_names[] = {
+	"compatible", "reg", "name", "status", "phandle", "linux,phandle", "label", "power-domains",
+	"rotation", "flip-horizontal", "flip-vertical", "width-mm", "height-mm",
+	"default-brightness", "bits-per-pixel", "vdd-supply", "vcc-supply", "vbat-supply",
+	"reset-gpios", "reset-gpio", "dc-gpios", "dc-gpio", "data-gpios", "cs-gpios", "wr-gpios",
+	"rd-gpios", "enable-gpios", "rw-gpios",
+	/* Raspberry Pi's own overlay carries these for fbtft. */
+	"buswidth", "rotate", "fps", "bgr", "bpp", "debug", NULL
+};
+
+/* Families of properties that the kernel's other parts read. */
+static const char * const foreign_prefixes[] = { "spi-", "pinctrl-", "bootph-", "#" };
+
+static bool listed(const char * const *names, const char *name)
+{
+	return match_string(names, -1, name) >= 0;
+}
+
+static bool known(const char *name, bool fbtft)
+{
+	unsigned int i;
+
+	if (strstarts(name, VENDOR))
+		return listed(vendor_names, name + strlen(VENDOR));
+	if (fbtft && (!strcmp(name, "width") || !strcmp(name, "height")))
+		return true;
+	for (i = 0; i < ARRAY_SIZE(foreign_prefixes); i++)
+		if (strstarts(name, foreign_prefixes[i]))
+			return true;
+
+	return listed(plain_names, name);
+}
+
+/* fbtft requires "buswidth" and reads no vendor property. */
+bool ssdoled_node_is_fbtft(struct device *dev)
+{
+	struct device_node *node = dev_of_node(dev);
+	struct property *property;
+
+	if (!of_property_present(node, "buswidth"))
+		return false;
+
+	for_each_property_of_node(node, property)
+		if (strstarts(property->name, VENDOR))
+			return false;
+
+	return true;
+}
+
+void ssdoled_node_check_names(struct device *dev, bool fbtft)
+{
+	struct device_node *node = dev_of_node(dev);
+	struct property *property;
+	u32 rotate;
+
+	if (!node)
+		return;
+
+	for_each_property_of_node(node, property) {
+		const char *name = property->name;
+
+		if (known(name, fbtft))
+			continue;
+		if (listed(vendor_names, name))
+			dev_warn(dev, "property %s is ignored: it needs the prefix \"" VENDOR "\"\n",
+				 name);
+		else
+			dev_warn(dev, "property %s is ignored: unknown, or misspelt\n", name);
+	}
+
+	if (!of_property_read_u32(node, "rotate", &rotate) && rotate)
+		dev_warn(dev, "property rotate is ignored: use rotation\n");
+}

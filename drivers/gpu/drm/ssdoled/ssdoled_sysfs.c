@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The attributes of Documentation/ABI/testing/sysfs-driver-ssdoled. */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/kstrtox.h>
+#include <linux/string_choices.h>
+#include <linux/sysfs.h>
+
+#include "ssdoled_drv.h"
+
+#define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
+
+struct setting_attribute {
+	struct device_attribute attr;
+	size_t setting;
+	u32 min;
+	u32 max;
+};
+
+#define to_setting(attribute)	container_of(attribute, struct setting_attribute, attr)
+
+static struct ssdoled_panel *panel_of(struct device *dev)
+{
+	struct ssdoled_device *oled = dev_get_drvdata(dev);
+
+	return oled->panel;
+}
+
+static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", ssdoled_panel_get(panel_of(dev), to_setting(attr)->setting));
+}
+
+static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	const struct setting_attribute *limits = to_setting(attr);
+	u32 value;
+	int ret;
+
+	if (kstrtou32(buf, 10, &value) || value < limits->min || value > limits->max)
+		return -EINVAL;
+
+	ret = ssdoled_panel_set(panel_of(dev), limits->setting, value);
+	if (!ret && (limits->setting == SSDOLED_SETTING(threshold) ||
+		     limits->setting == SSDOLED_SETTING(dither)))
+		ret = ssdoled_kms_redraw(dev_get_drvdata(dev));
+
+	return ret ?: count;
+}
+
+#define SETTING(name, member, least, most)					\
+	static struct setting_attribute setting_##name = {			\
+		__ATTR(name, 0644, setting_show, setting_store),		\
+		SSDOLED_SETTING(member), least, most,				\
+	}
+
+SETTING(inverse, look.inverse, 0, 1);
+SETTING(all_lit, look.all_lit, 0, 1);
+SETTING(threshold, threshold, 1, U8_MAX);
+SETTING(dither, dither, 0, 1);
+SETTING(start_line_scroll, start_line_scroll, 0, 1);
+SETTING(refresh_ms, refresh_ms, 0, DAY_MS);
+SETTING(idle_dim_ms, idle_dim_ms, 0, DAY_MS);
+SETTING(idle_contrast, idle_contrast, 0, U8_MAX);
+SETTING(idle_off_ms, idle_off_ms, 0, DAY_MS);
+SETTING(keep_lit_at_halt, keep_lit_at_halt, 0, 1);
+
+/* These limit each other, so ssdoled_scroll_valid() checks them. */
+SETTING(first_page, scroll.first_page, 0, U32_MAX);
+SETTING(last_page, scroll.last_page, 0, U32_MAX);
+SETTING(first_column, scroll.first_column, 0, U32_MAX);
+SETTING(last_column, scroll.last_column, 0, U32_MAX);
+SETTING(frames, scroll.frames, 0, U32_MAX);
+SETTING(vertical_step, scroll.vertical_step, 0, U32_MAX);
+SETTING(fixed_rows, scroll.fixed_rows, 0, U32_MAX);
+SETTING(rows, scroll.rows, 0, U32_MAX);
+
+static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", panel_of(dev)->config.chip->name);
+}
+static DEVICE_ATTR_RO(chip);
+
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ssdoled_panel *panel = panel_of(dev);
+	bool on = READ_ONCE(panel->known.display) == SSDOLED_DISPLAY_ON;
+
+	return sysfs_emit(buf, "%s\n", ssdoled_link_lost(&panel->link) ? "lost" : str_on_off(on));
+}
+static DEVICE_ATTR_RO(state);
+
+static const char * const directions[] = {
+	[SSDOLED_SCROLL_OFF] = "off",
+	[SSDOLED_SCROLL_LEFT] = "left",
+	[SSDOLED_SCROLL_RIGHT] = "right",
+	[SSDOLED_SCROLL_VERTICAL] = "vertical",
+};
+
+static ssize_t direction_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	u32 direction = ssdoled_panel_get(panel_of(dev), SSDOLED_SETTING(scroll.direction));
+
+	return sysfs_emit(buf, "%s\n", directions[direction]);
+}
+
+static ssize_t direction_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	int direction = sysfs_match_string(directions, buf);
+
+	if (direction < 0)
+		return direction;
+
+	return ssdoled_panel_set(panel_of(dev), SSDOLED_SETTING(scroll.direction), direction) ?: count;
+}
+static DEVICE_ATTR_RW(direction);
+
+static struct attribute *panel_attrs[] = {
+	&dev_attr_chip.attr,
+	&dev_attr_state.attr,
+	&setting_inverse.attr.attr,
+	&setting_all_lit.attr.attr,
+	&setting_threshold.attr.attr,
+	&setting_dither.attr.attr,
+	&setting_start_line_scroll.attr.attr,
+	&setting_refresh_ms.attr.attr,
+	&setting_idle_dim_ms.attr.attr,
+	&setting_idle_contrast.attr.attr,
+	&setting_idle_off_ms.attr.attr,
+	&setting_keep_lit_at_halt.attr.attr,
+	NULL
+};
+
+static const struct attribute_group panel_group = {
+	.attrs = panel_attrs,
+};
+
+static struct attribute *scroll_attrs[] = {
+	&dev_attr_direction.attr,
+	&setting_first_page.attr.attr,
+	&setting_last_page.attr.attr,
+	&setting_first_column.attr.attr,
+	&setting_last_column.attr.attr,
+	&setting_frames.attr.attr,
+	&setting_vertical_step.attr.attr,
+	&setting_fixed_rows.attr.attr,
+	&setting_rows.attr.attr,
+	NULL
+};
+
+static umode_t scroll_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
+
+	if (!chip->scroll_frames)
+		return SYSFS_GROUP_INVISIBLE;
+	if (attr == &setting_first_column.attr.attr || attr == &setting_last_column.attr.attr)
+		return chip->scroll_has_columns ? attr->mode : 0;
+
+	return attr->mode;
+}
+
+static const struct attribute_group scroll_group = {
+	.name = "scroll",
+	.attrs = scroll_attrs,
+	.is_visible = scroll_is_visible,
+};
+
+const struct attribute_group *ssdoled_groups[] = { &panel_group, &scroll_group, NULL };
+EXPORT_SYMBOL_GPL(ssdoled_groups);
