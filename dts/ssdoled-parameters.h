@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The parameters that all of the Raspberry Pi overlays have. Each calls its node "panel". */
+
+#define ACTIVE_HIGH	0
+#define ACTIVE_LOW	1
+
+/* A parameter that creates a GPIO property, or changes its pin. */
+#define PIN(property, flag) \
+	<&panel>, QUOTE(property:0=), <&gpio>, \
+	<&panel>, QUOTE(property:4), \
+	<&panel>, QUOTE(property:8=), <flag>
+#define QUOTE(text)	#text
+
+#define COMMON_PARAMETERS \
+	ssd1306 = <&panel>, "compatible=solomon,ssd1306-oled"; \
+	ssd1309 = <&panel>, "compatible=solomon,ssd1309-oled"; \
+	ssd1315 = <&panel>, "compatible=solomon,ssd1315-oled"; \
+	sh1106 = <&panel>, "compatible=sinowealth,sh1106-oled"; \
+	width = <&panel>, "solomon,width:0"; \
+	height = <&panel>, "solomon,height:0"; \
+	rotate = <&panel>, "rotation:0"; \
+	rotation = <&panel>, "rotation:0"; \
+	flip_x = <&panel>, "flip-horizontal?"; \
+	flip_y = <&panel>, "flip-vertical?"; \
+	col_offset = <&panel>, "solomon,col-offset:0"; \
+	com_offset = <&panel>, "solomon,com-offset:0"; \
+	offset = <&panel>, "solomon,page-offset:0"; \
+	normal = <&panel>, "solomon,segment-no-remap?"; \
+	sequential = <&panel>, "solomon,com-seq?"; \
+	alternating = <&panel>, "solomon,com-alt?"; \
+	remapped = <&panel>, "solomon,com-lrremap?"; \
+	external_vcc = <&panel>, "solomon,external-vcc?"; \
+	contrast = <&panel>, "default-brightness:0"; \
+	bpp = <&panel>, "bits-per-pixel:0"; \
+	no_scroll = <&panel>, "solomon,no-start-line-scroll?"; \
+	reset_pin = PIN(reset-gpios, ACTIVE_LOW); \
+	no_reset = <&panel>, "reset-gpios!"
