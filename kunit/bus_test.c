@@ -1,0 +1,284 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The whole driver on every bus, behind the real bus cores, and on awkward adapters. */
+
+#include <kunit/of.h>
+#include <linux/platform_device.h>
+#include <linux/spi/spi.h>
+
+#include "fixture.h"
+
+#define ON_EVERY_BUS(chip)							\
+	{ #chip " I2C", EMU_##chip, RIG_I2C },					\
+	{ #chip " 4-wire", EMU_##chip, RIG_SPI_4_WIRE },			\
+	{ #chip " 3-wire packed", EMU_##chip, RIG_SPI_3_WIRE },			\
+	{ #chip " 3-wire 9-bit", EMU_##chip, RIG_SPI_3_WIRE, true },		\
+	{ #chip " 8080", EMU_##chip, RIG_8080 },				\
+	{ #chip " 6800", EMU_##chip, RIG_6800 }
+
+static const struct pairing {
+	const char *name;
+	enum emu_chip chip;
+	enum rig_bus bus;
+	bool nine_bits;
+} pairings[] = {
+	ON_EVERY_BUS(SSD1306), ON_EVERY_BUS(SSD1309), ON_EVERY_BUS(SSD1315), ON_EVERY_BUS(SH1106),
+};
+
+KUNIT_ARRAY_PARAM_DESC(pairing, pairings, name);
+
+static void exercise(struct fixture *f)
+{
+	unsigned int i;
+
+	fixture_expect(f);
+	fixture_draw_noise(f);
+	fixture_expect(f);
+
+	for (i = 0; i < 8; i++) {
+		fixture_shift_up(f, i % 2 * i);
+		fixture_scribble(f, fixture_random(f, 128), fixture_random(f, 64), 20, 10);
+		fixture_draw(f);
+		fixture_expect(f);
+	}
+}
+
+static void every_chip_works_on_every_bus(struct kunit *test)
+{
+	const struct pairing *pairing = test->param_value;
+	struct fixture *f;
+
+	if (pairing->nine_bits)
+		rig.first_spi->bits_per_word_mask |= SPI_BPW_MASK(9);
+	f = fixture_usual(test, pairing->chip, pairing->bus);
+	exercise(f);
+
+	rig_clear_counts(f->socket);
+	fixture_draw(f);
+	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+
+	fixture_blank(f, true);
+	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
+	fixture_blank(f, false);
+	fixture_expect(f);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "inverter") + fixture_log_lines(test, "ignored"),
+			0);
+}
+
+static void init_is_spelled_out(struct kunit *test)
+{
+	static const u8 before_ram[] = {
+		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xae, 0x8d, 0x10,
+		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0x2e, 0xa3, 0x00, 0x40,
+		0xd5, 0x80, 0xa8, 0x3f, 0xd3, 0x00, 0xa1, 0xc8, 0xda, 0x12, 0xd9, 0x22, 0xdb, 0x20,
+		0x20, 0x00, 0x81, 0x7f, 0xa6, 0xa4, 0x40, 0x21, 0x00, 0x7f, 0x22, 0x00, 0x07,
+		0x40,
+	};
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_probe(test, &wiring, "");
+	const u8 *ram = f->socket->log + sizeof(before_ram);
+
+	KUNIT_EXPECT_EQ(test, f->socket->transfers, 4);
+	KUNIT_EXPECT_EQ(test, f->socket->logged, sizeof(before_ram) + 1024 + 4);
+	KUNIT_EXPECT_MEMEQ(test, f->socket->log, before_ram, sizeof(before_ram));
+	KUNIT_EXPECT_NULL(test, memchr_inv(ram, 0, 1024));
+	KUNIT_EXPECT_MEMEQ(test, ram + 1024, ((u8[]){ 0x00, 0x8d, 0x14, 0xaf }), 4);
+}
+
+/* Lit, inverted, scrolling, in vertical mode, locked, and in the middle of a command. */
+static void nothing_is_inherited_from_a_boot_loader(struct kunit *test)
+{
+	static const u8 boot_loader[] = {
+		0x00, 0x20, 0x01, 0xa8, 0x1f, 0xd3, 0x05, 0xda, 0x22, 0xa7, 0xa5, 0xa3, 0x02, 0x10,
+		0x45, 0x29, 1, 0, 0, 7, 1, 0, 127, 0x2f, 0xaf, 0xfd, 0x16, 0xfd,
+	};
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1309, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	emu_i2c_message(&f->socket->emu, boot_loader, sizeof(boot_loader));
+	f->socket->emu.faults = 0;
+
+	fixture_add_node(f, SSD1309, "");
+	exercise(f);
+	KUNIT_EXPECT_FALSE(test, f->socket->emu.regs.scroll.running);
+}
+
+static void three_wire_words_are_packed_and_padded(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_SPI_3_WIRE);
+
+	/* 081h 07Fh 0A7h 0A4h, and 0E3h four times. */
+	fixture_set(f, "inverse", "1");
+	fixture_expect_sent(f, 0x40, 0x9f, 0xd4, 0xea, 0x47, 0x1b, 0x8d, 0xc6, 0xe3);
+}
+
+#define NOT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
+
+static const struct adapter {
+	const char *name;
+	enum rig_bus bus;
+	struct rig_controllers how;
+	const char *properties;
+	unsigned int longest;
+} adapters[] = {
+	{ "declared limit", RIG_I2C, { .i2c_quirks.max_write_len = 32 }, "", 32 },
+	{ "two bytes", RIG_I2C, { .i2c_quirks.max_write_len = 2 }, "", 2 },
+	{ "undeclared limit", RIG_I2C, { .i2c_secret_limit = 25 },
+	  "solomon,max-message-length=25", 25 },
+	{ "SMBus blocks", RIG_I2C, { .i2c_lacks = NOT_SMBUS }, "", 33 },
+	{ "SMBus bytes", RIG_I2C, { .i2c_lacks = NOT_SMBUS | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK }, "", 2 },
+	{ "short SPI", RIG_SPI_4_WIRE, { .spi_longest = 5 }, "", 5 },
+	{ "short 3-wire SPI", RIG_SPI_3_WIRE, { .spi_longest = 20 }, "", 18 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(adapter, adapters, name);
+
+static void adapter_limits_are_obeyed(struct kunit *test)
+{
+	const struct adapter *adapter = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1309, adapter->bus);
+	struct fixture *f;
+
+	rig.controllers = adapter->how;
+	f = fixture_probe(test, &wiring, adapter->properties);
+	exercise(f);
+
+	KUNIT_EXPECT_EQ(test, f->socket->longest, adapter->longest);
+	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.errors, 0);
+	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.bytes, f->socket->bytes);
+	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.transfers, f->socket->transfers);
+}
+
+static const struct adapter useless_adapters[] = {
+	{ "cannot write a control byte", RIG_I2C, { .i2c_lacks = ~0 }, "" },
+	{ "ignore-nak needs an adapter", RIG_I2C, { .i2c_lacks = I2C_FUNC_PROTOCOL_MANGLING },
+	  "solomon,ignore-nak" },
+	{ "transfers are too short", RIG_SPI_3_WIRE, { .spi_longest = 8 }, "" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(useless, useless_adapters, name);
+
+static void a_useless_adapter_is_named(struct kunit *test)
+{
+	const struct adapter *adapter = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, adapter->bus);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	rig.controllers = adapter->how;
+	fixture_add_node(f, SSD1306, adapter->properties);
+	KUNIT_EXPECT_NULL(test, f->oled);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, adapter->name), 1);
+}
+
+static void a_module_that_never_acknowledges_works(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1309, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	f->socket->never_acks = true;
+	fixture_add_node(f, SSD1309, "solomon,ignore-nak");
+	exercise(f);
+}
+
+static void alternate_between(struct fixture *first, struct fixture *second)
+{
+	unsigned int i;
+
+	fixture_random(second, 2);
+	for (i = 0; i < 3; i++) {
+		exercise(first);
+		exercise(second);
+	}
+	fixture_expect(first);
+}
+
+static void two_panels_share_a_bus(struct kunit *test)
+{
+	struct rig_wiring other = fixture_wiring(EMU_SH1106, RIG_I2C);
+	struct fixture *first = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+
+	other.address = 0x3d;
+	alternate_between(first, fixture_probe(test, &other, ""));
+}
+
+static void two_panels_share_an_address_behind_a_mux(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *first;
+
+	wiring.controller = 3;
+	wiring.mux_pin = 29;
+	first = fixture_probe(test, &wiring, "");
+	wiring.mux_level = 1;
+	alternate_between(first, fixture_probe(test, &wiring, ""));
+}
+
+KUNIT_DEFINE_ACTION_WRAPPER(unregister_client, i2c_unregister_device, struct i2c_client *);
+
+/* As writing to the adapter's new_device does. */
+static void a_panel_needs_no_device_tree(struct kunit *test)
+{
+	const struct i2c_board_info board = { I2C_BOARD_INFO("sh1106-oled", 0x3c) };
+	struct rig_wiring wiring = fixture_wiring(EMU_SH1106, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+	struct i2c_client *client = i2c_new_client_device(rig.first_i2c, &board);
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, client);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, unregister_client, client), 0);
+	fixture_find(f, get_device(&client->dev));
+	KUNIT_ASSERT_NOT_NULL(test, f->oled);
+	exercise(f);
+}
+
+static void probe_from_overlay(struct fixture *f, const char *path, const struct bus_type *bus)
+{
+	struct device_node *node __free(device_node) = of_find_node_by_path(path);
+
+	KUNIT_ASSERT_NOT_NULL(f->test, node);
+	fixture_find(f, bus_find_device_by_of_node(bus, node));
+	KUNIT_ASSERT_NOT_NULL(f->test, f->oled);
+	exercise(f);
+
+	/* The overlay goes before the fixture does. */
+	put_device(f->dev);
+	f->dev = NULL;
+}
+
+static void the_i2c_overlay_gives_an_upright_picture(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	KUNIT_ASSERT_EQ(test, of_overlay_apply_kunit(test, ssdoled_i2c), 0);
+	probe_from_overlay(f, "i2c1/oled@3c", &i2c_bus_type);
+}
+
+static void the_spi_overlay_gives_an_upright_picture(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_SPI_4_WIRE);
+	struct fixture *f;
+
+	wiring.address = 0;
+	f = fixture_plug(test, &wiring);
+	KUNIT_ASSERT_EQ(test, of_overlay_apply_kunit(test, ssdoled_spi), 0);
+	probe_from_overlay(f, "spi0/oled@0", &spi_bus_type);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(every_chip_works_on_every_bus, pairing_gen_params),
+	KUNIT_CASE(init_is_spelled_out),
+	KUNIT_CASE(nothing_is_inherited_from_a_boot_loader),
+	KUNIT_CASE(three_wire_words_are_packed_and_padded),
+	KUNIT_CASE_PARAM(adapter_limits_are_obeyed, adapter_gen_params),
+	KUNIT_CASE_PARAM(a_useless_adapter_is_named, useless_gen_params),
+	KUNIT_CASE(a_module_that_never_acknowledges_works),
+	KUNIT_CASE(two_panels_share_a_bus),
+	KUNIT_CASE(two_panels_share_an_address_behind_a_mux),
+	KUNIT_CASE(a_panel_needs_no_device_tree),
+	KUNIT_CASE(the_i2c_overlay_gives_an_upright_picture),
+	KUNIT_CASE(the_spi_overlay_gives_an_upright_picture),
+	{ }
+};
+
+static struct kunit_suite suite = { .name = "ssdoled_bus", .init = fixture_init, .test_cases = cases };
+
+kunit_test_suite(suite);

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The drawing operations that fbcon calls. fbcon itself is in the system tests. */
+
+#include <linux/console.h>
+
+#include "fixture.h"
+
+static const u8 glyph[8] = { 0x18, 0x24, 0x42, 0x7e, 0x42, 0x42, 0x42, 0x00 };
+
+static const char * const depths[] = { "bits-per-pixel=32", "bits-per-pixel=16" };
+
+static void depth_name(const char * const *depth, char *name)
+{
+	strscpy(name, *depth, KUNIT_PARAM_DESC_SIZE);
+}
+
+KUNIT_ARRAY_PARAM(depth, depths, depth_name);
+
+static void draw_cell(struct fixture *f, unsigned int column, u32 foreground, u32 background)
+{
+	const struct fb_image image = {
+		8 * column, 8, 8, 8, foreground, background, 1, (const char *)glyph
+	};
+
+	console_lock();
+	f->info->fbops->fb_imageblit(f->info, &image);
+	console_unlock();
+}
+
+static void every_pair_of_colours_is_legible(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_probe(test, &wiring, *(const char **)test->param_value);
+	unsigned int foreground, background, x, y;
+
+	/* Neither of these may touch the console. */
+	fixture_set(f, "threshold", "250");
+	fixture_set(f, "dither", "1");
+
+	for (background = 0; background < 16; background++) {
+		for (foreground = 0; foreground < 16; foreground++)
+			draw_cell(f, foreground, foreground, background);
+		fixture_settle(f);
+
+		for (y = 0; y < 8; y++) {
+			for (x = 0; x < 128; x++) {
+				bool ink = x / 8 != background && glyph[y] & (0x80 >> x % 8);
+
+				f->picture[8 + y][x] = ink != emu_lit(&f->socket->emu, 0, 8);
+			}
+		}
+		fixture_expect(f);
+		if (background == 0 || background == 7 || background == 15)
+			KUNIT_EXPECT_EQ(test, f->picture[8][0], background != 0);
+	}
+}
+
+static void filling_and_copying_reach_the_glass_together(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_probe(test, &wiring, "");
+	const struct fb_ops *ops = f->info->fbops;
+	unsigned int y;
+
+	/* However long the console takes over it, nothing goes out before it has finished. */
+	rig_clear_counts(f->socket);
+	console_lock();
+	ops->fb_fillrect(f->info, &(struct fb_fillrect){ 0, 0, 16, 8, 7, ROP_COPY });
+	msleep(100);
+	ops->fb_fillrect(f->info, &(struct fb_fillrect){ 8, 0, 8, 8, 4, ROP_COPY });
+	ops->fb_copyarea(f->info, &(struct fb_copyarea){ 64, 32, 16, 8, 0, 0 });
+	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+	console_unlock();
+	fixture_settle(f);
+
+	for (y = 0; y < 8; y++) {
+		memset(f->picture[y], true, 8);
+		memset(f->picture[32 + y] + 64, true, 8);
+	}
+	fixture_expect(f);
+	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.frames, 1);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(every_pair_of_colours_is_legible, depth_gen_params),
+	KUNIT_CASE(filling_and_copying_reach_the_glass_together),
+	{ }
+};
+
+static struct kunit_suite suite = {
+	.name = "ssdoled_console", .init = fixture_init, .test_cases = cases,
+};
+
+kunit_test_suite(suite);

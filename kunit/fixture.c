@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Uses a bound panel as a program would, and looks at its glass and the kernel's log. */
+
+#include <linux/console.h>
+#include <linux/kmsg_dump.h>
+#include <linux/spi/spi.h>
+
+#include <drm/drm_fb_helper.h>
+
+#include "fixture.h"
+
+/* Every suite that uses the rig starts with this. test->priv marks the place in the log. */
+int fixture_init(struct kunit *test)
+{
+	struct kmsg_dump_iter *start = kunit_kzalloc(test, sizeof(*start), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, start);
+	KUNIT_ASSERT_NOT_NULL_MSG(test, rig.first_i2c, "the device tree has no rig");
+	rig.controllers = (struct rig_controllers){};
+	rig.first_spi->bits_per_word_mask = SPI_BPW_MASK(8);
+
+	kmsg_dump_rewind(start);
+	start->cur_seq = start->next_seq;
+	test->priv = start;
+
+	return 0;
+}
+
+/* How many lines that hold @text have been logged during this test. */
+unsigned int fixture_log_lines(struct kunit *test, const char *text)
+{
+	struct kmsg_dump_iter iter = *(struct kmsg_dump_iter *)test->priv;
+	unsigned int count = 0;
+	char line[256];
+	size_t length;
+
+	while (kmsg_dump_get_line(&iter, true, line, sizeof(line) - 1, &length)) {
+		line[length] = 0;
+		count += !!strstr(line, text);
+	}
+
+	return count;
+}
+
+u32 fixture_random(struct fixture *f, u32 below)
+{
+	return prandom_u32_state(&f->random) % below;
+}
+
+/* Noise in a rectangle, clipped to the picture. */
+void fixture_scribble(struct fixture *f, unsigned int x, unsigned int y, unsigned int width,
+		      unsigned int height)
+{
+	unsigned int i, j;
+
+	for (j = y; j < min(y + height, f->height); j++)
+		for (i = x; i < min(x + width, f->width); i++)
+			f->picture[j][i] = fixture_random(f, 2);
+}
+
+/* Down if @rows is negative. The rows that come in are dark. */
+void fixture_shift_up(struct fixture *f, int rows)
+{
+	size_t moved = abs(rows), kept = f->height - moved, row = sizeof(f->picture[0]);
+
+	memmove(f->picture[rows < 0 ? moved : 0], f->picture[rows < 0 ? 0 : moved], kept * row);
+	memset(f->picture[rows < 0 ? 0 : kept], 0, moved * row);
+}
+
+void fixture_settle(struct fixture *f)
+{
+	ssdoled_fbdev_flush(f->oled);
+	flush_work(&f->oled->panel->work.work);
+}
+
+/* Redraw the whole picture, as most programs do. */
+void fixture_draw(struct fixture *f)
+{
+	unsigned int x, y, size = f->info->var.bits_per_pixel / 8;
+
+	for (y = 0; y < f->height; y++)
+		for (x = 0; x < f->width; x++)
+			memset(f->info->screen_buffer + y * f->info->fix.line_length + x * size,
+			       f->picture[y][x] ? 0xff : 0, size);
+
+	drm_fb_helper_damage_area(f->info, 0, 0, f->width, f->height);
+	fixture_settle(f);
+}
+
+void fixture_draw_noise(struct fixture *f)
+{
+	fixture_scribble(f, 0, 0, f->width, f->height);
+	fixture_draw(f);
+}
+
+void fixture_blank(struct fixture *f, bool blank)
+{
+	int ret;
+
+	console_lock();
+	lock_fb_info(f->info);
+	ret = fb_blank(f->info, blank ? FB_BLANK_POWERDOWN : FB_BLANK_UNBLANK);
+	unlock_fb_info(f->info);
+	console_unlock();
+	KUNIT_ASSERT_EQ(f->test, ret, 0);
+	fixture_settle(f);
+}
+
+/* NULL unless sysfs really has the file. */
+static struct device_attribute *attribute_of(struct fixture *f, const char *name)
+{
+	const struct attribute_group * const *group;
+	struct attribute * const *attr;
+
+	for (group = f->dev->driver->dev_groups; *group; group++) {
+		struct kernfs_node *folder, *file;
+
+		folder = (*group)->name ? sysfs_get_dirent(f->dev->kobj.sd, (*group)->name) :
+					  sysfs_get(f->dev->kobj.sd);
+		file = folder ? sysfs_get_dirent(folder, name) : NULL;
+		sysfs_put(folder);
+		sysfs_put(file);
+
+		for (attr = (*group)->attrs; file && *attr; attr++)
+			if (!strcmp((*attr)->name, name))
+				return container_of(*attr, struct device_attribute, attr);
+	}
+
+	return NULL;
+}
+
+ssize_t fixture_store(struct fixture *f, const char *name, const char *value)
+{
+	struct device_attribute *attr = attribute_of(f, name);
+
+	return attr ? attr->store(f->dev, attr, value, strlen(value)) : -ENOENT;
+}
+
+const char *fixture_show(struct fixture *f, const char *name)
+{
+	struct device_attribute *attr = attribute_of(f, name);
+	char *page = kunit_kzalloc(f->test, PAGE_SIZE, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(f->test, attr);
+	KUNIT_ASSERT_NOT_NULL(f->test, page);
+	KUNIT_ASSERT_GT(f->test, attr->show(f->dev, attr, page), 0);
+
+	return strim(page);
+}
+
+unsigned int fixture_wrong_pixels(struct fixture *f)
+{
+	const struct emu_module *module = &f->socket->emu.module;
+	bool transposed = f->view & TRANSPOSED;
+	unsigned int x, y, wrong = 0;
+
+	KUNIT_ASSERT_EQ(f->test, f->width, transposed ? module->height : module->width);
+	KUNIT_ASSERT_EQ(f->test, f->height, transposed ? module->width : module->height);
+
+	guard(mutex)(&rig.lock);
+
+	for (y = 0; y < module->height; y++) {
+		for (x = 0; x < module->width; x++) {
+			bool lit = emu_lit(&f->socket->emu,
+					   f->view & MIRROR_X ? module->width - 1 - x : x,
+					   f->view & MIRROR_Y ? module->height - 1 - y : y);
+
+			wrong += lit != (transposed ? f->picture[x][y] : f->picture[y][x]);
+		}
+	}
+
+	return wrong;
+}
+
+unsigned int fixture_lit_pixels(struct fixture *f)
+{
+	const struct emu *emu = &f->socket->emu;
+	unsigned int x, y, lit = 0;
+
+	guard(mutex)(&rig.lock);
+
+	for (y = 0; y < emu->module.height; y++)
+		for (x = 0; x < emu->module.width; x++)
+			lit += emu_lit(emu, x, y);
+
+	return lit;
+}

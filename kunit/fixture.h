@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* An emulated panel with the whole driver bound to it, for the length of one test. */
+
+#ifndef FIXTURE_H
+#define FIXTURE_H
+
+#include <kunit/test.h>
+#include <linux/delay.h>
+#include <linux/fb.h>
+#include <linux/of.h>
+#include <linux/prandom.h>
+
+#include "rig.h"
+#include "ssdoled_drv.h"
+
+#define SSD1306		"solomon,ssd1306-oled"
+#define SSD1309		"solomon,ssd1309-oled"
+
+/* The pins that fixture_wiring() uses, and those of the board's two regulators. */
+enum { PIN_CS = 22, PIN_STROBE, PIN_DC, PIN_RESET, PIN_READ, PIN_VDD = 30, PIN_VCC };
+
+/* How the picture lies on the upright glass. The mirrors apply after the transposition. */
+enum { UPRIGHT, MIRROR_X = 1, MIRROR_Y = 2, TRANSPOSED = 4 };
+
+/**
+ * struct fixture - one panel under test
+ * @test: the test
+ * @socket: the emulated panel
+ * @changeset: that added its node
+ * @dev: the node's device
+ * @oled: the driver's state, or NULL if it is not bound
+ * @info: its fbdev device
+ * @width: of the picture
+ * @height: of the picture
+ * @view: how the picture is expected on the glass
+ * @random: seeded alike in every test
+ * @picture: what fixture_draw() draws and fixture_expect() expects, as [y][x]
+ */
+struct fixture {
+	struct kunit *test;
+	struct rig_socket *socket;
+	struct of_changeset changeset;
+	struct device *dev;
+	struct ssdoled_device *oled;
+	struct fb_info *info;
+	unsigned int width, height;
+	unsigned int view;
+	struct rnd_state random;
+	bool picture[EMU_SEGMENTS][EMU_SEGMENTS];
+};
+
+int fixture_init(struct kunit *test);
+struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus);
+struct fixture *fixture_plug(struct kunit *test, const struct rig_wiring *wiring);
+void fixture_add_node(struct fixture *f, const char *compatible, const char *properties);
+void fixture_find(struct fixture *f, struct device *dev);
+struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wiring,
+			      const char *properties);
+struct fixture *fixture_usual(struct kunit *test, enum emu_chip chip, enum rig_bus bus);
+void fixture_remove(struct fixture *f);
+
+u32 fixture_random(struct fixture *f, u32 below);
+void fixture_scribble(struct fixture *f, unsigned int x, unsigned int y, unsigned int width,
+		      unsigned int height);
+void fixture_shift_up(struct fixture *f, int rows);
+void fixture_settle(struct fixture *f);
+void fixture_draw(struct fixture *f);
+void fixture_draw_noise(struct fixture *f);
+void fixture_blank(struct fixture *f, bool blank);
+ssize_t fixture_store(struct fixture *f, const char *name, const char *value);
+const char *fixture_show(struct fixture *f, const char *name);
+
+unsigned int fixture_wrong_pixels(struct fixture *f);
+unsigned int fixture_lit_pixels(struct fixture *f);
+unsigned int fixture_log_lines(struct kunit *test, const char *text);
+
+#define fixture_set(f, name, value) \
+	KUNIT_ASSERT_GT((f)->test, fixture_store(f, name, value), 0)
+
+#define fixture_expect_no_fault(f) \
+	KUNIT_ASSERT_EQ_MSG((f)->test, (f)->socket->emu.faults, 0, "%s", (f)->socket->emu.first_fault)
+
+/* The glass shows the picture, and nothing forbidden has happened. */
+#define fixture_expect(f) do {							\
+	fixture_expect_no_fault(f);						\
+	KUNIT_ASSERT_EQ((f)->test, fixture_wrong_pixels(f), 0);			\
+} while (0)
+
+/* Exactly these bytes were sent since the counts were cleared. */
+#define fixture_expect_sent(f, ...) do {					\
+	static const u8 expected[] = { __VA_ARGS__ };				\
+	KUNIT_EXPECT_EQ((f)->test, (f)->socket->logged, sizeof(expected));	\
+	KUNIT_EXPECT_MEMEQ((f)->test, (f)->socket->log, expected, sizeof(expected)); \
+} while (0)
+
+#endif
