@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef CANVAS_H
+#define CANVAS_H
+
+#include <stdint.h>
+
+/* No panel is larger in either direction. */
+#define CANVAS_MAX	132
+
+#define BLACK		0x000000
+#define WHITE		0xffffff
+
+/* The advance of canvas_text(), at a scale of 1. */
+#define GLYPH_WIDTH	4
+#define GLYPH_HEIGHT	6
+
+struct canvas {
+	int width;
+	int height;
+	uint32_t rgb[CANVAS_MAX][CANVAS_MAX];
+};
+
+void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uint32_t rgb);
+void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, const char *text);
+void canvas_pattern(struct canvas *canvas);
+
+#endif

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef FILES_H
+#define FILES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define FORMATTED(at)	__attribute__((format(printf, at, (at) + 1)))
+
+/* Each takes its path as a format and arguments. */
+FORMATTED(3) long read_file(void *buffer, size_t size, const char *path, ...);
+FORMATTED(2) bool try_write_file(const char *text, const char *path, ...);
+FORMATTED(2) void write_file(const char *text, const char *path, ...);
+FORMATTED(1) int first_number(const char *pattern, ...);
+
+#endif

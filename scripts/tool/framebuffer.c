@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finds a panel's fbdev device and draws on it. Errors end the program. */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include <linux/fb.h>
+
+#include "files.h"
+#include "framebuffer.h"
+
+/* The first framebuffer that is this driver's, or the first that is not; else -1. */
+int framebuffer_find(bool panel)
+{
+	char name[32];
+
+	for (int number = 0; number < FB_MAX; number++)
+		if (read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number) > 0 &&
+		    (strstr(name, "ssdoled") == name) == panel)
+			return number;
+
+	return -1;
+}
+
+/* A @path of NULL is the first panel. */
+struct framebuffer framebuffer_open(const char *path)
+{
+	struct fb_var_screeninfo var;
+	struct fb_fix_screeninfo fix;
+	struct stat node;
+	char first[32];
+	int fd;
+
+	if (!path) {
+		int number = framebuffer_find(true);
+
+		if (number < 0)
+			errx(1, "no panel found; \"ssdoled status\" says why");
+		snprintf(first, sizeof(first), "/dev/fb%d", number);
+		path = first;
+	}
+
+	fd = open(path, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
+		err(1, "%s%s", path, errno == EACCES ? " (join the group \"video\", or use sudo)" : "");
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix) ||
+	    fstat(fd, &node))
+		err(1, "%s is not a framebuffer", path);
+	if (var.xres > CANVAS_MAX || var.yres > CANVAS_MAX || fix.line_length > 4 * CANVAS_MAX ||
+	    (var.bits_per_pixel != 32 && var.bits_per_pixel != 16))
+		errx(1, "%s is not one of these panels: it is %ux%u at %u bpp",
+		     path, var.xres, var.yres, var.bits_per_pixel);
+
+	return (struct framebuffer){
+		.fd = fd,
+		.number = minor(node.st_rdev),
+		.width = var.xres,
+		.height = var.yres,
+		.pixel_size = var.bits_per_pixel / 8,
+		.pitch = fix.line_length,
+		.size = fix.line_length * var.yres,
+	};
+}
+
+void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels)
+{
+	for (int y = 0; y < fb->height; y++) {
+		uint8_t *out = (uint8_t *)pixels + y * fb->pitch;
+
+		for (int x = 0; x < fb->width; x++) {
+			uint32_t pixel = canvas->rgb[y][x];
+
+			if (fb->pixel_size == 2)
+				pixel = (pixel >> 8 & 0xf800) | (pixel >> 5 & 0x07e0) |
+					(pixel >> 3 & 0x001f);
+			for (size_t i = 0; i < fb->pixel_size; i++)
+				*out++ = pixel >> 8 * i;
+		}
+	}
+}
+
+/* In one write, so that the panel never shows half of it. */
+void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas)
+{
+	static uint8_t pixels[FRAMEBUFFER_MAX_SIZE];
+
+	framebuffer_render(fb, canvas, pixels);
+	if (pwrite(fb->fd, pixels, fb->size, 0) != (ssize_t)fb->size)
+		err(1, "cannot write to /dev/fb%d", fb->number);
+}
+
+void *framebuffer_map(const struct framebuffer *fb)
+{
+	void *pixels = mmap(NULL, fb->size, PROT_READ | PROT_WRITE, MAP_SHARED, fb->fd, 0);
+
+	if (pixels == MAP_FAILED)
+		err(1, "cannot map /dev/fb%d", fb->number);
+
+	return pixels;
+}

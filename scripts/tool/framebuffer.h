@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef FRAMEBUFFER_H
+#define FRAMEBUFFER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "canvas.h"
+
+#define FRAMEBUFFER_MAX_SIZE	(4 * CANVAS_MAX * CANVAS_MAX)
+
+struct framebuffer {
+	int fd;
+	int number;
+	int width;
+	int height;
+	size_t pixel_size;
+	size_t pitch;
+	size_t size;
+};
+
+int framebuffer_find(bool panel);
+struct framebuffer framebuffer_open(const char *path);
+void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
+void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);
+void *framebuffer_map(const struct framebuffer *fb);
+
+#endif

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads streams of PBM, PGM and PPM pictures, plain or binary. Bad input ends the program. */
+
+#include <ctype.h>
+#include <err.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "pnm.h"
+
+#define LARGEST_NUMBER	1000000
+
+struct header {
+	bool plain;
+	bool bitmap;
+	int channels;
+	int width;
+	int height;
+	unsigned int white;
+};
+
+static _Noreturn void fail(const struct pnm_stream *stream, const char *format, ...)
+{
+	char cause[200];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(cause, sizeof(cause), format, arguments);
+	va_end(arguments);
+
+	if (stream->pictures)
+		errx(1, "%s: picture %u: %s", stream->name, stream->pictures + 1, cause);
+	errx(1, "%s: %s", stream->name, cause);
+}
+
+/* "-" is standard input. */
+struct pnm_stream pnm_open(const char *path)
+{
+	struct pnm_stream stream = { stdin, "standard input" };
+
+	if (strcmp(path, "-"))
+		stream = (struct pnm_stream){ fopen(path, "rb"), path };
+	if (!stream.file)
+		err(1, "%s", path);
+
+	return stream;
+}
+
+static int next(struct pnm_stream *stream)
+{
+	int c = getc(stream->file);
+
+	if (c == EOF && ferror(stream->file))
+		err(1, "%s", stream->name);
+
+	return c;
+}
+
+/* A comment reads as the line end that closes it. */
+static int next_in_text(struct pnm_stream *stream)
+{
+	int c = next(stream);
+
+	if (c == '#')
+		while (c != '\n' && c != '\r' && c != EOF)
+			c = next(stream);
+
+	return c;
+}
+
+static int next_visible(struct pnm_stream *stream)
+{
+	int c;
+
+	do {
+		c = next_in_text(stream);
+	} while (isspace(c));
+
+	return c;
+}
+
+/* Also takes the one space or line end after the number, since binary pixels may follow. */
+static unsigned int read_number(struct pnm_stream *stream, const char *what)
+{
+	int c = next_visible(stream);
+	unsigned int number = 0;
+
+	if (c == EOF)
+		fail(stream, "truncated: %s is missing", what);
+
+	for (; isdigit(c); c = next_in_text(stream)) {
+		number = 10 * number + c - '0';
+		if (number > LARGEST_NUMBER)
+			fail(stream, "%s is far too large", what);
+	}
+	if (c != EOF && !isspace(c))
+		fail(stream, "%s is not a whole number", what);
+
+	if (c == '\r') {
+		c = next(stream);
+		if (c != '\n')
+			ungetc(c, stream->file);
+	}
+
+	return number;
+}
+
+static _Noreturn void fail_foreign(const struct pnm_stream *stream, int first, int second)
+{
+	static const char * const formats[][2] = {
+		{ "\x89P", "PNG" }, { "\xff\xd8", "JPEG" }, { "GI", "GIF" }, { "BM", "BMP" },
+		{ "P7", "PAM" }, { "\xff\xfe", "UTF-16 text" }, { "\xfe\xff", "UTF-16 text" },
+	};
+
+	if (stream->pictures)
+		fail(stream, "no header where one should start; is the size in the last one right?");
+
+	for (size_t i = 0; i < sizeof(formats) / sizeof(formats[0]); i++)
+		if (formats[i][0][0] == (char)first && formats[i][0][1] == (char)second)
+			fail(stream, "this is %s, not PBM, PGM or PPM; convert it first",
+			     formats[i][1]);
+
+	fail(stream, "not a PBM, PGM or PPM picture");
+}
+
+static bool read_header(struct pnm_stream *stream, struct header *header)
+{
+	int first = next_visible(stream), kind;
+
+	/* The byte-order mark that some editors put before a plain file. */
+	if (first == 0xef && next(stream) == 0xbb && next(stream) == 0xbf)
+		first = next_visible(stream);
+	if (first == EOF && !stream->pictures)
+		fail(stream, "empty: there is no picture");
+	if (first == EOF)
+		return false;
+
+	kind = next(stream);
+	if (first != 'P' || kind < '1' || kind > '6')
+		fail_foreign(stream, first, kind);
+
+	header->plain = kind <= '3';
+	header->bitmap = kind == '1' || kind == '4';
+	header->channels = kind == '3' || kind == '6' ? 3 : 1;
+	header->width = read_number(stream, "the width");
+	header->height = read_number(stream, "the height");
+	header->white = header->bitmap ? 1 : read_number(stream, "the maximum value");
+
+	if (!header->width || !header->height)
+		fail(stream, "the size is %dx%d", header->width, header->height);
+	if (!header->white || header->white > 65535)
+		fail(stream, "the maximum value is %u, but must be from 1 to 65535", header->white);
+
+	return true;
+}
+
+static int pixel_byte(struct pnm_stream *stream, int c)
+{
+	if (c == EOF)
+		fail(stream, "truncated: pixels are missing");
+
+	return c;
+}
+
+/* From 0 for black to 255 for white. @bits carries a binary bitmap's byte from call to call. */
+static unsigned int read_sample(struct pnm_stream *stream, const struct header *header, int x,
+				int *bits)
+{
+	unsigned int value;
+
+	if (header->bitmap && header->plain) {
+		value = '1' - pixel_byte(stream, next_visible(stream));
+		if (value > 1)
+			fail(stream, "a pixel is neither 0 nor 1");
+	} else if (header->bitmap) {
+		if (x % 8 == 0)
+			*bits = pixel_byte(stream, next(stream));
+		value = ~*bits >> (7 - x % 8) & 1;
+	} else if (header->plain) {
+		value = read_number(stream, "a pixel");
+	} else {
+		value = pixel_byte(stream, next(stream));
+		if (header->white > 255)
+			value = value << 8 | pixel_byte(stream, next(stream));
+	}
+
+	if (value > header->white)
+		fail(stream, "a pixel is %u, above the maximum value of %u", value, header->white);
+
+	return (255 * value + header->white / 2) / header->white;
+}
+
+/* Put the next picture in the middle of @canvas, on black. Returns false at the end. */
+bool pnm_read(struct pnm_stream *stream, struct canvas *canvas)
+{
+	struct header header;
+	int left, top, bits = 0;
+
+	if (!read_header(stream, &header))
+		return false;
+	if (header.width > canvas->width || header.height > canvas->height)
+		fail(stream, "too large: the picture is %dx%d and the panel %dx%d",
+		     header.width, header.height, canvas->width, canvas->height);
+
+	memset(canvas->rgb, 0, sizeof(canvas->rgb));
+	left = (canvas->width - header.width) / 2;
+	top = (canvas->height - header.height) / 2;
+
+	for (int y = 0; y < header.height; y++) {
+		for (int x = 0; x < header.width; x++) {
+			uint32_t rgb = 0;
+
+			for (int channel = 0; channel < header.channels; channel++)
+				rgb = rgb << 8 | read_sample(stream, &header, x, &bits);
+			canvas->rgb[top + y][left + x] = header.channels == 1 ? rgb * 0x010101 : rgb;
+		}
+	}
+	stream->pictures++;
+
+	return true;
+}

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ssdoled status: what there is, and what to do about what is wrong. */
+
+#include <endian.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "files.h"
+
+#define STANDARD_I2C_HZ	100000
+
+/* By the device's name and compatible, so that it is found whoever is bound to it. */
+static bool is_panel(const char *device)
+{
+	static const char * const chips[] = { "ssd1306", "ssd1309", "ssd1315", "sh1106" };
+	char alias[256];
+
+	read_file(alias, sizeof(alias), "%s/modalias", device);
+	for (size_t i = 0; i < sizeof(chips) / sizeof(chips[0]); i++)
+		if (strstr(alias, chips[i]))
+			return true;
+
+	return false;
+}
+
+static bool driver_of(const char *device, char name[NAME_MAX])
+{
+	char link[PATH_MAX], target[PATH_MAX] = "";
+
+	snprintf(link, sizeof(link), "%s/driver", device);
+	if (readlink(link, target, sizeof(target) - 1) < 0)
+		return false;
+	snprintf(name, NAME_MAX, "%s", basename(target));
+
+	return true;
+}
+
+static const char *one_line(char *text)
+{
+	text[strcspn(text, "\n")] = 0;
+
+	return text;
+}
+
+static void print_counters(int card)
+{
+	static const char * const names[] = {
+		"frames", "bytes", "transfers", "scrolls", "errors", "recoveries",
+	};
+	char value[32];
+
+	printf("  counters:");
+	for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++) {
+		if (read_file(value, sizeof(value), "/sys/kernel/debug/dri/%d/%s", card, names[i]) < 0) {
+			printf(" in debugfs, which only root can read");
+			break;
+		}
+		printf("%s %s %s", i ? "," : "", one_line(value), names[i]);
+	}
+	putchar('\n');
+}
+
+static void advise_on_clock(const char *device)
+{
+	uint32_t cells[2];
+
+	if (read_file(cells, sizeof(cells), "%s/../of_node/clock-frequency", device) == 4 &&
+	    be32toh(cells[0]) <= STANDARD_I2C_HZ)
+		printf("  hint:     the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
+		       "            add \",speed=400000\" to the dtoverlay line.\n",
+		       be32toh(cells[0]) / 1000);
+}
+
+static bool report_own(const char *device, const char *bus)
+{
+	int fb = first_number("%s/graphics/fb*", device), card = first_number("%s/drm/card*", device);
+	char chip[32], state[32], size[32];
+
+	read_file(chip, sizeof(chip), "%s/chip", device);
+	read_file(state, sizeof(state), "%s/state", device);
+	printf("  chip:     %s\n  state:    %s\n", one_line(chip), one_line(state));
+
+	if (read_file(size, sizeof(size), "%s/graphics/fb%d/virtual_size", device, fb) > 0) {
+		size[strcspn(size, ",")] = 'x';
+		printf("  fbdev:    /dev/fb%d, %s\n", fb, one_line(size));
+	}
+	printf("  DRM:      /dev/dri/card%d\n", card);
+	print_counters(card);
+	advise_on_clock(device);
+
+	if (strcmp(state, "lost"))
+		return true;
+
+	if (strcmp(bus, "i2c"))
+		printf("  problem:  transfers fail. \"dmesg | grep ssdoled\" says how.\n");
+	else
+		printf("  problem:  no answer at this address. Check power, SDA and SCL, and try the\n"
+		       "            other of address=0x3c and address=0x3d on the dtoverlay line.\n");
+
+	return false;
+}
+
+static bool report(const char *device, const char *bus)
+{
+	char driver[NAME_MAX] = "none";
+	bool bound = driver_of(device, driver);
+
+	printf("%s\n  bus:      %s\n  driver:   %s\n", basename(device), bus, driver);
+	if (strstr(driver, "ssdoled") == driver)
+		return report_own(device, bus);
+
+	if (bound)
+		printf("  problem:  another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
+		       "            modprobe.d/ssdoled.conf is installed, and reboot.\n", bus);
+	else if (access("/sys/module/ssdoled", F_OK))
+		printf("  problem:  the module is not loaded. \"dkms status\" says whether it was built\n"
+		       "            for this kernel, which needs the kernel's headers.\n");
+	else
+		printf("  problem:  no driver took the panel. \"dmesg | grep ssdoled\" says why.\n");
+
+	return false;
+}
+
+/* Returns whether all is well. */
+bool status(void)
+{
+	static const char * const buses[][2] = {
+		{ "i2c", "/sys/bus/i2c/devices/*" },
+		{ "spi", "/sys/bus/spi/devices/*" },
+		{ "parallel", "/sys/bus/platform/devices/*" },
+	};
+	unsigned int panels = 0;
+	bool well = true;
+
+	for (size_t bus = 0; bus < sizeof(buses) / sizeof(buses[0]); bus++) {
+		glob_t found;
+
+		if (glob(buses[bus][1], 0, NULL, &found))
+			continue;
+		for (size_t i = 0; i < found.gl_pathc; i++) {
+			if (!is_panel(found.gl_pathv[i]))
+				continue;
+			well &= report(found.gl_pathv[i], buses[bus][0]);
+			panels++;
+		}
+		globfree(&found);
+	}
+
+	if (!panels)
+		printf("No panel is described to the kernel: the overlay is missing.\n"
+		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
+
+	return panels && well;
+}
