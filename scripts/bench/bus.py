@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Either driver on the rig under UML, where the bus takes its real time and the CPU none."""
+
+import shlex
+from pathlib import Path
+
+from lab import build, rig, uml
+
+LOAD = {
+    "ssdoled": "insmod $MODULES/ssdoled.ko; insmod $MODULES/ssdoled-{bus}.ko",
+    "ssd130x": "insmod $KERNEL/drivers/base/regmap/regmap-i2c.ko; "
+               "insmod $KERNEL/drivers/gpu/drm/solomon/ssd130x.ko; "
+               "insmod $KERNEL/drivers/gpu/drm/solomon/ssd130x-{bus}.ko",
+}
+
+# A node that means the same to both drivers.
+STOCK = ("solomon,ssd1306", "solomon,page-offset = <0>; solomon,com-invdir;")
+
+
+def own_scenes() -> list[Path]:
+    folder = build.BUILD / "scenes"
+    folder.mkdir(parents=True, exist_ok=True)
+    build.run(build.program("bench-scenes"), folder)
+    return sorted(folder.glob("*.pbm"))
+
+
+def play(driver: str, bus: str, runs: list[tuple[int, str, Path]]) -> list[tuple[float, float]]:
+    """Each run is a bus clock, a mode of bench-bus and a scene."""
+    plug = rig.plug(bus="spi", address=2) if bus == "spi" else rig.plug()
+    program = shlex.quote(str(build.program("bench-bus")))
+    script = [LOAD[driver].format(bus=bus), f"cd /sys/bus/{bus}/drivers/{driver}-{bus}",
+              "device=$(echo *[0-9c])"]
+    for hz, mode, scene in runs:
+        # Only for traffic, since mainline hangs when it is unbound after an mmap().
+        if mode == "traffic":
+            script += ["echo $device >unbind", plug, "echo $device >bind"]
+        script += [f"echo {hz} >{rig.FOLDER}/i2c_hz",
+                   "[[ ! -e $device/refresh_ms ]] || echo 0 >$device/refresh_ms",
+                   f"{program} {mode} {shlex.quote(str(scene))}"]
+
+    node = rig.spi_node(*STOCK) if bus == "spi" else rig.i2c_node(*STOCK)
+    output, _ = uml.run("\n".join([plug, *script]), load="", extra_tree=node)
+    return [(float(first), float(second)) for first, second in map(str.split, output.splitlines())]
+
+
+def traffic(driver: str, bus: str, scenes: list[Path]) -> dict[str, tuple[float, float]]:
+    """The mean bytes and transfers a frame, by scene."""
+    results = play(driver, bus, [(0, "traffic", scene) for scene in scenes])
+    return {scene.stem: result for scene, result in zip(scenes, results)}

@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""QEMU guests with a shell on their serial port."""
+
+import os
+import re
+import select
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from . import build, kernel_log
+
+INIT = """#!/bin/busybox sh
+/bin/busybox --install -s /bin
+export PATH=/usr/bin:/bin:/sbin
+mkdir -p /proc /sys /dev /tmp /run
+mount -t proc proc /proc
+mount -t sysfs sysfs /sys
+mount -t debugfs debugfs /sys/kernel/debug
+mount -t devtmpfs devtmpfs /dev
+stty -echo
+echo "@@ 0 @@"
+PS1= PS2= exec sh +i -s
+"""
+DONE = re.compile(r"@@ (\d+) @@\n")
+
+# For each test kernel: the emulator, its machine, the image and the serial console.
+MACHINES = {
+    "x86-64": ("x86_64", "q35", "arch/x86/boot/bzImage", "ttyS0"),
+    "arm64": ("aarch64", "virt", "arch/arm64/boot/Image", "ttyAMA0"),
+    "armv7": ("arm", "virt,highmem=off", "arch/arm/boot/zImage", "ttyAMA0"),
+}
+
+
+def qemu(system: str) -> list[str]:
+    root = build.get("qemu")
+    return ["env", f"QEMU_MODULE_DIR={root}/usr/lib/x86_64-linux-gnu/qemu",
+            f"{root}/usr/bin/qemu-system-{system}", "-L", f"{root}/usr/share/qemu",
+            "-L", "/usr/share/seabios", "-display", "none", "-monitor", "none", "-nic", "none"]
+
+
+class Guest:
+    """Fill its root, boot it, run commands, and close it."""
+
+    def __init__(self, machine: str) -> None:
+        self.scratch = Path(tempfile.mkdtemp(prefix="ssdoled-"))
+        self.root = self.scratch / "root"
+        self.process: subprocess.Popen[bytes] | None = None
+        self.userland = build.get("userland", build.ARCHITECTURES[machine][1])
+        self.add(self.userland / "bin/busybox", "bin")
+        (self.root / "init").write_text(INIT)
+        (self.root / "init").chmod(0o755)
+
+    def add(self, file: Path, folder: str = ".") -> None:
+        (self.root / folder).mkdir(parents=True, exist_ok=True)
+        shutil.copy(file, self.root / folder)
+
+    def start(self, command: list[str], tree: bytes, cmdline: str, seconds: int) -> None:
+        build.need("cpio")
+        names = "\n".join(str(path.relative_to(self.root)) for path in self.root.rglob("*"))
+        (self.scratch / "initrd").write_bytes(
+            build.run("cpio", "-o", "-H", "newc", "-R", "0:0", stdin=names.encode(), cwd=self.root))
+        (self.scratch / "tree").write_bytes(tree)
+
+        with open(self.scratch / "errors", "wb") as errors:
+            self.process = subprocess.Popen(
+                ["timeout", "-k", "5", str(seconds), *command, "-serial", "stdio", "-no-reboot",
+                 "-initrd", f"{self.scratch}/initrd", "-dtb", f"{self.scratch}/tree",
+                 "-append", f"{cmdline} loglevel=1 log_buf_len=4M panic=-1"],
+                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, bufsize=0)
+        self.await_prompt(240)
+
+    def await_prompt(self, seconds: float) -> tuple[int, str]:
+        assert self.process and self.process.stdout
+        deadline = time.monotonic() + seconds
+        output = ""
+        while not (done := DONE.search(output)):
+            wait = max(deadline - time.monotonic(), 0)
+            ready = select.select([self.process.stdout], [], [], wait)[0]
+            more = os.read(self.process.stdout.fileno(), 65536) if ready else b""
+            if not more:
+                errors = (self.scratch / "errors").read_text()[-300:]
+                raise build.Failure(f"the guest stopped answering:\n{output[-6000:]}\n{errors}")
+            output += more.decode(errors="replace").replace("\r", "")
+        return int(done[1]), output[:done.start()]
+
+    def send(self, text: str) -> None:
+        assert self.process and self.process.stdin
+        self.process.stdin.write(text.encode())
+
+    def run(self, command: str, seconds: float = 120, status: int = 0) -> str:
+        self.send(f'{{ {command}\n}} </dev/null; echo "@@ $? @@"\n')
+        result, output = self.await_prompt(seconds)
+        if result != status:
+            raise build.Failure(f"{command} ended with {result}:\n{output[-6000:]}")
+        return output
+
+    def checked_log(self) -> str:
+        """The kernel's log, which must hold no warning or sanitizer report."""
+        log = self.run("dmesg -s 4194304")
+        if kernel_log.reports(log):
+            (build.BUILD / "guest.log").write_text(log)
+            raise build.Failure("\n".join(["see build/guest.log", *kernel_log.reports(log)]))
+        return log
+
+    def close(self) -> None:
+        if self.process:
+            self.process.terminate()
+            self.process.communicate()
+        shutil.rmtree(self.scratch)
+
+
+class TestKernel(Guest):
+    """One of the kernels built for testing, with the rig and the driver's modules in /."""
+
+    def __init__(self, machine: str) -> None:
+        self.machine = machine
+        self.kernel = build.get("kernel", "6.12", machine)
+        modules = build.modules(f"{machine}-kunit", self.kernel, machine, "tests")
+        super().__init__(machine)
+        for module in [*modules.glob("*.ko"), *self.kernel.glob("drivers/gpu/drm/drm_*.ko")]:
+            self.add(module)
+
+    def boot(self, extra_tree: str = "", cmdline: str = "") -> None:
+        system, board, image, console = MACHINES[self.machine]
+        command = [*qemu(system), "-m", "1G", "-smp", "2", "-kernel", str(self.kernel / image)]
+        if self.machine == "x86-64":
+            command += ["-M", board, "-cpu", "max", "-accel", "tcg"]
+            tree = build.test_board(extra_tree)
+        else:
+            command += ["-M", board, "-cpu", "cortex-a53" if system == "aarch64" else "cortex-a15"]
+            build.run("timeout", "-k", "5", "60", *command, "-M", f"dumpdtb={self.scratch}/own")
+            tree = build.compile_tree(build.decompile_tree(self.scratch / "own")
+                                      + f'#include "board.dtsi"\n{extra_tree}')
+
+        self.start(command, tree, f"console={console} {cmdline}", 3600)
+        self.run("for name in drm_kms_helper drm_shmem_helper ssdoled-rig; do insmod $name.ko; done")

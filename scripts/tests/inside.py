@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""For the uml_*.py tests, which run inside UML with the rig and the driver loaded."""
+
+import random
+import subprocess
+import time
+import unittest
+from pathlib import Path
+
+from lab import build, rig
+from lab.picture import Picture
+
+PROGRAMS = build.BUILD / "programs/amd64"
+SOCKET = Path(rig.FOLDER) / "0"
+NO_OVERLAY = b"-"
+
+
+def noise(seed, width=128, height=64):
+    """Random colours, and the picture that they make."""
+    pixels = random.Random(seed).randbytes(4 * width * height)
+    return pixels, Picture.from_xrgb8888(pixels, width, height)
+
+
+def shell(command):
+    return build.run("bash", "-c", command).decode()
+
+
+def apply_overlay(blob):
+    with open(f"{rig.FOLDER}/overlay", "wb", buffering=0) as file:
+        file.write(blob)
+
+
+def glass(wait=0.2):
+    time.sleep(wait)
+    return Picture.from_pbm((SOCKET / "glass").read_bytes())
+
+
+class WithPanel(unittest.TestCase):
+    def add_panel(self, node=rig.i2c_node(), **wiring):
+        apply_overlay(NO_OVERLAY)
+        shell(rig.plug(**wiring))
+        apply_overlay(build.compile_tree(f"/dts-v1/; /plugin/; {node}"))
+
+    def tearDown(self):
+        apply_overlay(NO_OVERLAY)
+
+    def assert_glass(self, expected, wait=0.2):
+        self.assertEqual(glass(wait), expected)
+        self.assertEqual((SOCKET / "first_fault").read_text(), "")
+
+    def tool(self, *arguments, stdin=b"", status=0):
+        result = subprocess.run([PROGRAMS / "ssdoled", *arguments], input=stdin,
+                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertEqual(result.returncode, status, result.stdout)
+        return result.stdout.decode()

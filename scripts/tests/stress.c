@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * stress SEED OPERATIONS DEVICE DEVICE
+ *
+ * Several threads draw on, control, blank, break and rebind the panels in the rig's two sockets,
+ * which are given as their sysfs folders. After each round the faults end, and each glass must
+ * come to equal its framebuffer by itself.
+ */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <drm.h>
+#include <linux/fb.h>
+
+#include "files.h"
+
+#define THREADS		4
+#define ROUND		(THREADS * 50)
+#define SIZE		(128 * 64 * 4)
+#define SOCKET		"/sys/kernel/debug/ssdoled-rig/%d/"
+#define PBM_HEADER	(sizeof("P4\n128 64\n") - 1)
+#define ARRAY_SIZE(a)	(sizeof(a) / sizeof((a)[0]))
+
+static struct panel {
+	const char *device;
+	char driver[PATH_MAX];
+	pthread_mutex_t rebinding;
+} panels[2];
+
+/* A thread keeps its file and its mapping, whatever happens to the device behind them. */
+struct worker {
+	pthread_t thread;
+	unsigned int seed;
+	struct { int fd; unsigned char *pixels; } held[2];
+};
+
+/* The first value of each is the one that shows the picture plainly. */
+static const char * const controls[][4] = {
+	{ "inverse", "0", "1", "x" }, { "all_lit", "0", "1", "2" }, { "dither", "0", "1", "1" },
+	{ "threshold", "128", "1", "255" }, { "start_line_scroll", "1", "0", "1" },
+	{ "refresh_ms", "0", "20", "500" }, { "idle_dim_ms", "0", "5", "50" },
+	{ "idle_off_ms", "0", "5", "50" }, { "scroll/direction", "off", "left", "right" },
+	{ "scroll/vertical_step", "0", "1", "99" },
+};
+
+static bool silent_faults;
+static __thread sigjmp_buf after_bus_error;
+
+static void on_bus_error(int signal)
+{
+	siglongjmp(after_bus_error, signal);
+}
+
+static unsigned int pick(struct worker *worker, unsigned int below)
+{
+	return rand_r(&worker->seed) % below;
+}
+
+/* Only what another thread's rebinding, mode setting or bad value explains may go wrong. */
+static bool tolerate(bool succeeded, const char *what)
+{
+	if (!succeeded && errno != ENOENT && errno != ENODEV && errno != ENXIO && errno != EINVAL &&
+	    errno != EACCES && errno != EBUSY && errno != EPERM)
+		err(1, "%s", what);
+
+	return succeeded;
+}
+
+static int open_node(int panel, const char *folder, const char *prefix)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "%s%d", prefix,
+		 first_number("%s/%s*", panels[panel].device, folder));
+
+	return open(path, O_RDWR);
+}
+
+static void let_go(struct worker *worker, int panel)
+{
+	if (!worker->held[panel].pixels)
+		return;
+
+	munmap(worker->held[panel].pixels, SIZE);
+	close(worker->held[panel].fd);
+	worker->held[panel].pixels = NULL;
+}
+
+static bool hold(struct worker *worker, int panel)
+{
+	void *pixels;
+	int fd;
+
+	if (!pick(worker, 20))
+		let_go(worker, panel);
+	if (worker->held[panel].pixels)
+		return true;
+
+	fd = open_node(panel, "graphics/fb", "/dev/fb");
+	if (!tolerate(fd >= 0, "open"))
+		return false;
+	pixels = mmap(NULL, SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	if (!tolerate(pixels != MAP_FAILED, "mmap")) {
+		close(fd);
+		return false;
+	}
+
+	worker->held[panel].fd = fd;
+	worker->held[panel].pixels = pixels;
+
+	return true;
+}
+
+static void draw_by_write(struct worker *worker, int panel)
+{
+	unsigned char pixels[2048];
+
+	for (size_t i = 0; i < sizeof(pixels); i += 4)
+		memset(pixels + i, pick(worker, 2) ? 0xff : 0, 4);
+	if (hold(worker, panel) &&
+	    !tolerate(pwrite(worker->held[panel].fd, pixels, 4 + 4 * pick(worker, 512),
+			     4 * pick(worker, SIZE / 4 - 512)) > 0, "write"))
+		let_go(worker, panel);
+}
+
+static void scroll_by_mmap(struct worker *worker, int panel)
+{
+	size_t by = 512 * (1 + pick(worker, 16));
+
+	if (!hold(worker, panel))
+		return;
+
+	if (sigsetjmp(after_bus_error, 1))
+		let_go(worker, panel);
+	else
+		memmove(worker->held[panel].pixels, worker->held[panel].pixels + by, SIZE - by);
+}
+
+static void blank(struct worker *worker, int panel)
+{
+	if (hold(worker, panel))
+		tolerate(!ioctl(worker->held[panel].fd, FBIOBLANK,
+				pick(worker, 3) ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN), "blank");
+}
+
+static void print(struct worker *worker, int panel)
+{
+	tolerate(try_write_file(pick(worker, 2) + panel ? "\033[31mred\033[m " : "\nline", "/dev/tty1"),
+		 "console");
+}
+
+/* The file is closed with the flip still under way. */
+static void flip(struct worker *worker, int panel)
+{
+	struct drm_mode_create_dumb dumb = { .width = 128, .height = 64, .bpp = 32 };
+	struct drm_mode_fb_cmd fb = { .width = 128, .height = 64, .pitch = 512, .bpp = 32, .depth = 24 };
+	struct drm_mode_crtc_page_flip request = { .flags = pick(worker, 2) * DRM_MODE_PAGE_FLIP_EVENT };
+	struct drm_mode_card_res card = { .crtc_id_ptr = (uintptr_t)&request.crtc_id, .count_crtcs = 1 };
+	int fd = open_node(panel, "drm/card", "/dev/dri/card");
+
+	if (!tolerate(fd >= 0, "open"))
+		return;
+
+	if (tolerate(!ioctl(fd, DRM_IOCTL_MODE_GETRESOURCES, &card) &&
+		     !ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), "dumb buffer")) {
+		fb.handle = dumb.handle;
+		tolerate(!ioctl(fd, DRM_IOCTL_MODE_ADDFB, &fb), "framebuffer");
+		request.fb_id = fb.fb_id;
+		tolerate(!ioctl(fd, DRM_IOCTL_MODE_PAGE_FLIP, &request), "flip");
+	}
+	close(fd);
+}
+
+static void control(struct worker *worker, int panel)
+{
+	const char * const *choice = controls[pick(worker, ARRAY_SIZE(controls))];
+
+	tolerate(try_write_file(choice[1 + pick(worker, 3)], "%s/%s", panels[panel].device, choice[0]),
+		 choice[0]);
+}
+
+static void fault(struct worker *worker, int panel)
+{
+	char position[16];
+
+	snprintf(position, sizeof(position), "%u", 1 + pick(worker, pick(worker, 2) ? 40 : 1100));
+	if (silent_faults && !pick(worker, 3))
+		write_file("brownout", SOCKET "action", panel);
+	else if (panel == 0 && !pick(worker, 3))
+		write_file(pick(worker, 3) ? "0" : "1", SOCKET "absent", panel);
+	else
+		write_file(position, SOCKET "break_at", panel);
+}
+
+static void rebind(struct worker *worker, int panel)
+{
+	const char *name = strrchr(panels[panel].device, '/') + 1;
+
+	pthread_mutex_lock(&panels[panel].rebinding);
+	write_file(name, "%s/unbind", panels[panel].driver);
+	usleep(pick(worker, 2000));
+	write_file(name, "%s/bind", panels[panel].driver);
+	pthread_mutex_unlock(&panels[panel].rebinding);
+}
+
+static void *work(void *argument)
+{
+	static const struct {
+		void (*run)(struct worker *worker, int panel);
+		unsigned int percent;
+	} operations[] = {
+		{ draw_by_write, 30 }, { scroll_by_mmap, 20 }, { control, 20 }, { fault, 10 },
+		{ print, 8 }, { blank, 7 }, { flip, 4 }, { rebind, 1 },
+	};
+	struct worker *worker = argument;
+
+	for (int i = 0; i < ROUND / THREADS; i++) {
+		unsigned int dice = pick(worker, 100), choice = 0;
+
+		while (dice >= operations[choice].percent)
+			dice -= operations[choice++].percent;
+		operations[choice].run(worker, pick(worker, 2));
+	}
+
+	return NULL;
+}
+
+static bool glass_is_right(int panel, int fd)
+{
+	static unsigned char pixels[SIZE], glass[2048];
+
+	if (pread(fd, pixels, SIZE, 0) != SIZE ||
+	    read_file(glass, sizeof(glass), SOCKET "glass", panel) < 0)
+		err(1, "cannot read panel %d", panel);
+
+	for (int i = 0; i < 128 * 64; i++)
+		if ((pixels[4 * i + 1] == 0) != (glass[PBM_HEADER + i / 8] >> (7 - i % 8) & 1))
+			return false;
+
+	return true;
+}
+
+static void check(int panel, int round)
+{
+	int fd = open_node(panel, "graphics/fb", "/dev/fb"), patience = 1000;
+	char text[100];
+
+	write_file("0", SOCKET "absent", panel);
+	for (size_t i = 0; i < ARRAY_SIZE(controls); i++)
+		write_file(controls[i][1], "%s/%s", panels[panel].device, controls[i][0]);
+	if (ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK))
+		err(1, "cannot unblank panel %d", panel);
+
+	if (silent_faults) {
+		write_file("1", "%s/refresh_ms", panels[panel].device);
+		usleep(20000);
+		write_file("1", "%s/refresh_ms", panels[panel].device);
+		write_file("0", "%s/refresh_ms", panels[panel].device);
+	}
+
+	while (!glass_is_right(panel, fd)) {
+		if (!--patience)
+			errx(1, "round %d: panel %d stays wrong", round, panel);
+		usleep(10000);
+	}
+	close(fd);
+
+	/* After a brown-out the driver cannot know that its commands are out of place. */
+	if (!silent_faults && read_file(text, sizeof(text), SOCKET "first_fault", panel) > 0)
+		errx(1, "round %d: panel %d: %s", round, panel, text);
+	write_file("forgive", SOCKET "action", panel);
+}
+
+int main(int argc, char **argv)
+{
+	static struct worker workers[THREADS];
+	int round, rounds;
+
+	if (argc != 5)
+		errx(2, "usage: stress SEED OPERATIONS DEVICE DEVICE");
+	rounds = atoi(argv[2]) / ROUND;
+	signal(SIGBUS, on_bus_error);
+
+	for (int i = 0; i < 2; i++) {
+		char link[PATH_MAX];
+
+		panels[i].device = argv[3 + i];
+		snprintf(link, sizeof(link), "%s/driver", panels[i].device);
+		if (!realpath(link, panels[i].driver))
+			err(1, "%s", link);
+	}
+	for (int i = 0; i < THREADS; i++)
+		workers[i].seed = THREADS * atoi(argv[1]) + i;
+
+	for (round = 0; round < rounds; round++) {
+		silent_faults = round % 4 == 3;
+		for (int i = 0; i < THREADS; i++)
+			if (pthread_create(&workers[i].thread, NULL, work, &workers[i]))
+				errx(1, "cannot start a thread");
+		for (int i = 0; i < THREADS; i++)
+			pthread_join(workers[i].thread, NULL);
+		check(0, round);
+		check(1, round);
+	}
+	printf("%d operations on %ld CPUs\n", round * ROUND, sysconf(_SC_NPROCESSORS_ONLN));
+
+	return 0;
+}

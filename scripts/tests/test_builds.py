@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver compiles without a warning for every kernel and machine, in and out of tree."""
+
+import tempfile
+import unittest
+from pathlib import Path
+
+from lab import build
+
+SERIES = ("6.12", "6.18", "7.3")
+MACHINES = ("arm64", "arm64-16k", "armv7", "armv6", "x86-64")
+DRIVER = "drivers/gpu/drm/ssdoled"
+MODULES = {"ssdoled.ko", "ssdoled-i2c.ko", "ssdoled-spi.ko", "ssdoled-parallel.ko"}
+
+
+class Builds(unittest.TestCase):
+    def test_debians_stock_headers(self):
+        for machine, debian in (("arm64", "arm64"), ("armv7", "armhf"), ("x86-64", "amd64")):
+            with self.subTest(machine):
+                built = build.modules(f"stock-{debian}", build.get("stock", debian) / "headers",
+                                      machine, "driver")
+                self.assertEqual({module.name for module in built.glob("*.ko")}, MODULES)
+
+    def test_every_series_and_machine(self):
+        """These kernels are only prepared, so they have no symbols to link against."""
+        for series in SERIES:
+            for machine in MACHINES:
+                with self.subTest(f"{series} {machine}"):
+                    headers = build.get("headers", series, machine)
+                    self.assertEqual(set((headers / "wanted.config").read_text().splitlines())
+                                     & {"CONFIG_ARM64_16K_PAGES=y", "CONFIG_ARCH_MULTI_V6=y"}
+                                     - set((headers / ".config").read_text().splitlines()), set())
+                    built = build.modules(f"matrix/{series}-{machine}", headers, machine, "driver",
+                                          "KBUILD_MODPOST_WARN=1")
+                    self.assertEqual({module.name for module in built.glob("*.ko")}, MODULES)
+
+                    # A 32-bit kernel has no routine for 64-bit division.
+                    self.assertNotIn(b"ldivmod", build.run("readelf", "-sW", *built.glob("*.ko")))
+
+    def test_inside_a_kernel_tree(self):
+        source = build.get("source", "7.3")
+        with tempfile.TemporaryDirectory(dir=source.parent) as name:
+            tree = Path(name) / "linux"
+            build.run("cp", "-al", source, tree)
+            build.run("cp", "-r", DRIVER, tree / DRIVER)
+            for file, addition in (("Kconfig", (build.TOP / "Kconfig").read_text()),
+                                   ("Makefile", "obj-y += ssdoled/\n")):
+                # The copy is made of links, so the file is replaced, not edited.
+                path = tree / "drivers/gpu/drm" / file
+                text = path.read_text()
+                path.unlink()
+                path.write_text(text + addition)
+
+            # Built in, and without the options that the driver does not depend on.
+            (tree / "wanted").write_text("".join(f"CONFIG_{option}=y\n" for option in (
+                "64BIT", "DRM", "I2C", "SPI", "GPIOLIB", "DRM_SSDOLED", "DRM_SSDOLED_I2C",
+                "DRM_SSDOLED_SPI", "DRM_SSDOLED_PARALLEL")))
+            make = ("make", "-j2", "-C", tree, *build.make_arguments("arm64"))
+            build.run(*make, "KCONFIG_ALLCONFIG=wanted", "allnoconfig")
+            build.run(*make, "prepare")
+            build.run(*make, "W=1", "KCFLAGS=-Werror", f"{DRIVER}/")
+            members = build.run("ar", "t", tree / DRIVER / "built-in.a").decode()
+            for name in ("ssdoled_drv", "ssdoled_pack_neon", "ssdoled-i2c", "ssdoled-parallel"):
+                self.assertIn(f"{name}.o", members)

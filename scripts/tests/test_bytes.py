@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Byte counts are exact, so any growth in the benchmark's is a regression."""
+
+import unittest
+
+from bench import bus
+
+# The mean bytes a frame on I2C.
+BUDGET = dict(balls=118.1, dashboard=112.6, digits=27.7, graph=445.8, list=575.5, roll=83.2,
+              snow=1026)
+
+
+class Bytes(unittest.TestCase):
+    def test_no_scene_has_grown(self):
+        measured = bus.traffic("ssdoled", "i2c", bus.own_scenes())
+        self.assertEqual(measured.keys(), BUDGET.keys())
+        for scene, (count, _) in measured.items():
+            self.assertLessEqual(count, BUDGET[scene], scene)
