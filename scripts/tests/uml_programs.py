@@ -41,6 +41,16 @@ class Fbdev(WithPanel):
                     fcntl.ioctl(fb, FBIOBLANK, 0)
                 self.assert_glass(picture)
 
+    def test_a_frame_written_row_by_row_goes_out_once(self):
+        self.add_panel()
+        pixels, picture = noise(1)
+        with open("/dev/fb0", "wb", buffering=0) as fb:
+            for start in range(0, len(pixels), 512):
+                fb.write(pixels[start:start + 512])
+            self.assertRaises(OSError, fb.write, b"beyond the end")
+        self.assert_glass(picture)
+        self.assertEqual(shell("cat /sys/kernel/debug/dri/0/frames"), "1\n")
+
     def test_setting_the_current_mode_sends_nothing(self):
         self.add_panel()
         shell(f"echo clear >{SOCKET}/action")
@@ -168,7 +178,8 @@ class Lifetime(WithPanel):
         for remove in (lambda: shell(UNBIND), lambda: apply_overlay(NO_OVERLAY),
                        lambda: shell("rmmod ssdoled-i2c")):
             self.add_panel()
-            with subprocess.Popen([PROGRAMS / "mmap-copy", "forever"], stdin=subprocess.PIPE) as child:
+            with subprocess.Popen([PROGRAMS / "mmap-copy", "forever"],
+                                  stdin=subprocess.PIPE) as child:
                 child.stdin.write(pixels)
                 child.stdin.close()
                 self.assert_glass(picture)

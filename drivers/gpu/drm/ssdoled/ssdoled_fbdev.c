@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * /dev/fbN and the console. DRM's shmem emulation does the work. This hurries its handling of
- * mmap(), and replaces the three drawing operations, which only the console calls.
+ * /dev/fbN and the console. DRM's shmem emulation does the work. This sees to it that a drawing is
+ * committed whole and soon, and replaces the three drawing operations, which only fbcon calls.
  */
 
 #include <kunit/visibility.h>
@@ -33,7 +33,8 @@ enum { DARK = 16, LIT, PALETTE_SIZE };
  * @stock_vm_ops: deferred I/O's operations on a mapping
  * @vm_ops: those that replace them
  * @palette: the pseudo palette
- * @damage: what the console has drawn and not yet committed; under the console lock
+ * @lock: the console takes it in any context
+ * @damage: what has been drawn, other than through mmap(), and not yet committed
  * @delay_us: how long a drawing is given to finish
  * @waiting: that time is running
  * @work: waits, and then commits
@@ -45,6 +46,7 @@ struct ssdoled_fbdev {
 	const struct vm_operations_struct *stock_vm_ops;
 	struct vm_operations_struct vm_ops;
 	u32 palette[PALETTE_SIZE];
+	spinlock_t lock; /* for damage */
 	struct drm_clip_rect damage;
 	unsigned int delay_us;
 	atomic_t waiting;
@@ -55,27 +57,43 @@ struct ssdoled_fbdev {
 
 static const struct drm_clip_rect no_damage = { USHRT_MAX, USHRT_MAX, 0, 0 };
 
+static void add_damage(struct ssdoled_fbdev *fbdev, u32 x1, u32 y1, u32 x2, u32 y2)
+{
+	const struct fb_var_screeninfo *var = &fbdev->info->var;
+	struct drm_clip_rect *damage = &fbdev->damage;
+	unsigned long flags;
+
+	spin_lock_irqsave(&fbdev->lock, flags);
+	damage->x1 = min_t(u32, damage->x1, x1);
+	damage->y1 = min_t(u32, damage->y1, y1);
+	damage->x2 = clamp_t(u32, x2, damage->x2, var->xres_virtual);
+	damage->y2 = clamp_t(u32, y2, damage->y2, var->yres_virtual);
+	spin_unlock_irqrestore(&fbdev->lock, flags);
+}
+
 /*
  * fbcon scrolls by redrawing cell after cell, all under the console lock. Converting under that
  * lock too means that the planner sees whole screens only, and so recognises the scroll.
  */
-static void commit_console(struct ssdoled_fbdev *fbdev)
+static void commit_damage(struct ssdoled_fbdev *fbdev)
 {
 	struct drm_fb_helper *helper = fbdev->info->par;
-	struct drm_clip_rect clip;
+	struct drm_clip_rect clip = no_damage;
 	int ret = 0;
 
 	console_lock();
-	clip = fbdev->damage;
+	spin_lock_irq(&fbdev->lock);
+	swap(clip, fbdev->damage);
+	spin_unlock_irq(&fbdev->lock);
 	if (clip.x1 < clip.x2 && clip.y1 < clip.y2)
 		ret = drm_atomic_helper_dirtyfb(helper->fb, NULL, 0, 0, &clip, 1);
-	if (!ret)
-		fbdev->damage = no_damage;
 	console_unlock();
+	if (!ret)
+		return;
 
-	/* Only once, as the message is itself drawn. The damage is kept for the next attempt. */
-	if (ret)
-		drm_err_once(helper->dev, "cannot update the console: %d\n", ret);
+	/* It goes with the next drawing. One message only, as that may itself be drawn. */
+	add_damage(fbdev, clip.x1, clip.y1, clip.x2, clip.y2);
+	drm_err_once(helper->dev, "cannot commit a drawing: %d\n", ret);
 }
 
 /*
@@ -91,20 +109,19 @@ static void ssdoled_fbdev_work(struct work_struct *work)
 
 	flush_delayed_work(&fbdev->info->deferred_work);
 	if (READ_ONCE(fbdev->damage.x2))
-		commit_console(fbdev);
+		commit_damage(fbdev);
 }
 
 static void commit_soon(struct ssdoled_fbdev *fbdev)
 {
-	/* In a panic, a stopped CPU may hold the locks that this takes. */
-	if (!oops_in_progress && !atomic_xchg(&fbdev->waiting, true))
+	if (!atomic_xchg(&fbdev->waiting, true))
 		queue_work(system_long_wq, &fbdev->work);
 }
 
 /* The first write to a page since it was last committed. Deferred I/O would wait 50 ms. */
 static vm_fault_t ssdoled_page_mkwrite(struct vm_fault *fault)
 {
-	struct ssdoled_fbdev *fbdev = container_of(fault->vma->vm_ops, struct ssdoled_fbdev, vm_ops);
+	struct ssdoled_fbdev *fbdev = container_of(fault->vma->vm_ops, typeof(*fbdev), vm_ops);
 	vm_fault_t ret = fbdev->stock_vm_ops->page_mkwrite(fault);
 
 	commit_soon(fbdev);
@@ -131,16 +148,33 @@ static int ssdoled_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	return 0;
 }
 
-static void console_damage(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+static void drawn(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
-	struct ssdoled_fbdev *fbdev = to_fbdev(info);
-	struct drm_clip_rect *damage = &fbdev->damage;
+	/* In a panic, a stopped CPU may hold the locks that these take. */
+	if (oops_in_progress)
+		return;
 
-	damage->x1 = min_t(u32, damage->x1, x);
-	damage->y1 = min_t(u32, damage->y1, y);
-	damage->x2 = clamp_t(u32, x + width, damage->x2, info->var.xres_virtual);
-	damage->y2 = clamp_t(u32, y + height, damage->y2, info->var.yres_virtual);
-	commit_soon(fbdev);
+	add_damage(to_fbdev(info), x, y, x + width, y + height);
+	commit_soon(to_fbdev(info));
+}
+
+/*
+ * Whole rows count as damaged. The helper narrows a write within one row, and loses it if it ends
+ * at the row's end, which is just how luma.core draws.
+ */
+static ssize_t ssdoled_write(struct fb_info *info, const char __user *bytes, size_t count,
+			     loff_t *position)
+{
+	ssize_t written = fb_sys_write(info, bytes, count, position);
+	u32 width = info->var.xres_virtual;
+	u32 end = *position, top = (end - written) / info->fix.line_length;
+
+	if (written == info->screen_size)
+		drm_fb_helper_damage_area(info, 0, 0, width, info->var.yres_virtual);
+	else if (written > 0)
+		drawn(info, 0, top, width, DIV_ROUND_UP(end, info->fix.line_length) - top);
+
+	return written;
 }
 
 static u32 rgb_of(const struct fb_cmap *cmap, u32 index)
@@ -148,7 +182,8 @@ static u32 rgb_of(const struct fb_cmap *cmap, u32 index)
 	if (index >= cmap->len)
 		return 0;
 
-	return (cmap->red[index] >> 8) << 16 | (cmap->green[index] & 0xff00) | cmap->blue[index] >> 8;
+	return (cmap->red[index] >> 8) << 16 | (cmap->green[index] >> 8) << 8 |
+	       cmap->blue[index] >> 8;
 }
 
 /* The console gets pure black and white, which no threshold or dithering alters. */
@@ -163,13 +198,13 @@ static void ssdoled_fillrect(struct fb_info *info, const struct fb_fillrect *rec
 
 	mono.color = background_of(rgb_of(&info->cmap, rect->color));
 	sys_fillrect(info, &mono);
-	console_damage(info, rect->dx, rect->dy, rect->width, rect->height);
+	drawn(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
 static void ssdoled_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
 	sys_copyarea(info, area);
-	console_damage(info, area->dx, area->dy, area->width, area->height);
+	drawn(info, area->dx, area->dy, area->width, area->height);
 }
 
 /* A glyph in any colour but its background's is drawn as that background's opposite. */
@@ -188,7 +223,7 @@ static void ssdoled_imageblit(struct fb_info *info, const struct fb_image *image
 	}
 
 	sys_imageblit(info, &mono);
-	console_damage(info, image->dx, image->dy, image->width, image->height);
+	drawn(info, image->dx, image->dy, image->width, image->height);
 }
 
 static void replace_ops(struct ssdoled_fbdev *fbdev)
@@ -197,6 +232,7 @@ static void replace_ops(struct ssdoled_fbdev *fbdev)
 
 	fbdev->stock_ops = info->fbops;
 	fbdev->ops = *info->fbops;
+	fbdev->ops.fb_write = ssdoled_write;
 	fbdev->ops.fb_mmap = ssdoled_mmap;
 	fbdev->ops.fb_fillrect = ssdoled_fillrect;
 	fbdev->ops.fb_copyarea = ssdoled_copyarea;
@@ -240,6 +276,7 @@ int ssdoled_fbdev_init(struct ssdoled_device *oled)
 	if (!fbdev)
 		return -ENOMEM;
 	fbdev->info = info;
+	spin_lock_init(&fbdev->lock);
 	fbdev->damage = no_damage;
 	fbdev->delay_us = min(ssdoled_frame_us(&config->regs), LONGEST_DELAY_US);
 	INIT_WORK(&fbdev->work, ssdoled_fbdev_work);
