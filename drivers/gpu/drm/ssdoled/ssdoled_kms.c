@@ -55,8 +55,9 @@ static unsigned int collect_damage(const struct drm_plane_state *old_state,
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
 		drm_rect_translate(&clip, -(state->src.x1 >> 16), -(state->src.y1 >> 16));
-		if (drm_rect_intersect(&clip, &state->dst))
-			rects[count++] = (struct ssdoled_rect){ clip.x1, clip.y1, clip.x2, clip.y2 };
+		if (!drm_rect_intersect(&clip, &state->dst))
+			continue;
+		rects[count++] = (struct ssdoled_rect){ clip.x1, clip.y1, clip.x2, clip.y2 };
 	}
 
 	return count;
@@ -205,6 +206,24 @@ static const struct drm_mode_config_funcs ssdoled_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/*
+ * There is no vblank to wait for. The stock tail looks for one in the new CRTC state, which the
+ * next commit is by then free to release.
+ */
+static void ssdoled_commit_tail(ssdoled_commit *commit)
+{
+	drm_atomic_helper_commit_modeset_disables(commit->dev, commit);
+	drm_atomic_helper_commit_planes(commit->dev, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(commit->dev, commit);
+	drm_atomic_helper_fake_vblank(commit);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_cleanup_planes(commit->dev, commit);
+}
+
+static const struct drm_mode_config_helper_funcs ssdoled_mode_config_helper_funcs = {
+	.atomic_commit_tail = ssdoled_commit_tail,
+};
+
 static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config *config)
 {
 	*mode = (struct drm_display_mode){
@@ -233,6 +252,7 @@ static int init_mode_config(struct ssdoled_device *oled)
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
 	config->funcs = &ssdoled_mode_config_funcs;
+	config->helper_private = &ssdoled_mode_config_helper_funcs;
 
 	return 0;
 }
