@@ -8,7 +8,6 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
-#include "ssdoled_compat.h"
 #include "ssdoled_power.h"
 
 /* The panel voltage must have drained before the logic supply goes. */
@@ -38,7 +37,7 @@ static int get_reset(struct ssdoled_power *power, bool fbtft)
 	struct device *dev = power->dev;
 	struct gpio_desc *reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
 
-	/* Some boards describe two alternative panels with one line. The first to probe drives it. */
+	/* Some boards give one line to two alternative panels. The first to probe drives it. */
 	if (reset == ERR_PTR(-EBUSY)) {
 		dev_warn(dev, "reset-gpios is in use by another device; going on without it\n");
 		return 0;
@@ -99,43 +98,36 @@ static int set_supply(struct device *dev, struct ssdoled_supply *supply, bool on
 
 	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
 	if (ret)
-		dev_err_ratelimited(dev, "cannot switch %s-supply: %pe\n", supply->name, ERR_PTR(ret));
+		dev_err_ratelimited(dev, "cannot switch %s-supply: %d\n", supply->name, ret);
 	else
 		supply->on = on;
 
 	return ret;
 }
 
-static int pulse_reset(struct ssdoled_power *power)
+/* The times are minimums, which a sleep counted in jiffies can fall short of. */
+static int hold_reset(struct ssdoled_power *power, bool active)
 {
 	int ret;
 
-	ret = gpiod_direction_output(power->reset, 1);
-	if (ret)
-		return ret;
-	fsleep(power->reset_us);
+	if (!power->reset)
+		return 0;
 
-	ret = ssdoled_gpio_set(power->reset, false);
+	ret = gpiod_direction_output(power->reset, active);
 	if (ret)
-		return ret;
-	fsleep(power->reset_us);
+		dev_err(power->dev, "cannot drive reset-gpios: %d\n", ret);
+	else
+		usleep_range(power->reset_us, power->reset_us + 100);
 
-	return 0;
+	return ret;
 }
 
 /* This is the only reset pulse: a later one might hit a second panel on the same line. */
 int ssdoled_power_up(struct ssdoled_power *power)
 {
-	int ret = set_supply(power->dev, &power->logic, true);
-
-	if (ret || !power->reset)
-		return ret;
-
-	ret = pulse_reset(power);
-	if (ret)
-		dev_err(power->dev, "cannot drive reset-gpios: %pe\n", ERR_PTR(ret));
-
-	return ret;
+	return set_supply(power->dev, &power->logic, true) ?:
+	       hold_reset(power, true) ?:
+	       hold_reset(power, false);
 }
 
 int ssdoled_power_panel(struct ssdoled_power *power, bool on)
@@ -151,8 +143,12 @@ int ssdoled_power_down(struct ssdoled_power *power)
 {
 	int ret = ssdoled_power_panel(power, false);
 
-	if (power->logic.on)
-		msleep(DISCHARGE_MS);
+	if (!power->logic.on)
+		return ret;
+
+	/* A line left high would feed the controller through its pin. */
+	ret = hold_reset(power, true) ?: ret;
+	msleep(DISCHARGE_MS);
 
 	return set_supply(power->dev, &power->logic, false) ?: ret;
 }
