@@ -7,21 +7,36 @@
 
 #include "fixture.h"
 
-#define ON_EVERY_BUS(chip)							\
-	{ #chip " I2C", EMU_##chip, RIG_I2C },					\
-	{ #chip " 4-wire", EMU_##chip, RIG_SPI_4_WIRE },			\
-	{ #chip " 3-wire packed", EMU_##chip, RIG_SPI_3_WIRE },			\
-	{ #chip " 3-wire 9-bit", EMU_##chip, RIG_SPI_3_WIRE, true },		\
-	{ #chip " 8080", EMU_##chip, RIG_8080 },				\
-	{ #chip " 6800", EMU_##chip, RIG_6800 }
-
 static const struct pairing {
 	const char *name;
 	enum emu_chip chip;
 	enum rig_bus bus;
 	bool nine_bits;
 } pairings[] = {
-	ON_EVERY_BUS(SSD1306), ON_EVERY_BUS(SSD1309), ON_EVERY_BUS(SSD1315), ON_EVERY_BUS(SH1106),
+	{ "SSD1306 I2C", EMU_SSD1306, RIG_I2C },
+	{ "SSD1306 4-wire", EMU_SSD1306, RIG_SPI_4_WIRE },
+	{ "SSD1306 3-wire packed", EMU_SSD1306, RIG_SPI_3_WIRE },
+	{ "SSD1306 3-wire 9-bit", EMU_SSD1306, RIG_SPI_3_WIRE, true },
+	{ "SSD1306 8080", EMU_SSD1306, RIG_8080 },
+	{ "SSD1306 6800", EMU_SSD1306, RIG_6800 },
+	{ "SSD1309 I2C", EMU_SSD1309, RIG_I2C },
+	{ "SSD1309 4-wire", EMU_SSD1309, RIG_SPI_4_WIRE },
+	{ "SSD1309 3-wire packed", EMU_SSD1309, RIG_SPI_3_WIRE },
+	{ "SSD1309 3-wire 9-bit", EMU_SSD1309, RIG_SPI_3_WIRE, true },
+	{ "SSD1309 8080", EMU_SSD1309, RIG_8080 },
+	{ "SSD1309 6800", EMU_SSD1309, RIG_6800 },
+	{ "SSD1315 I2C", EMU_SSD1315, RIG_I2C },
+	{ "SSD1315 4-wire", EMU_SSD1315, RIG_SPI_4_WIRE },
+	{ "SSD1315 3-wire packed", EMU_SSD1315, RIG_SPI_3_WIRE },
+	{ "SSD1315 3-wire 9-bit", EMU_SSD1315, RIG_SPI_3_WIRE, true },
+	{ "SSD1315 8080", EMU_SSD1315, RIG_8080 },
+	{ "SSD1315 6800", EMU_SSD1315, RIG_6800 },
+	{ "SH1106 I2C", EMU_SH1106, RIG_I2C },
+	{ "SH1106 4-wire", EMU_SH1106, RIG_SPI_4_WIRE },
+	{ "SH1106 3-wire packed", EMU_SH1106, RIG_SPI_3_WIRE },
+	{ "SH1106 3-wire 9-bit", EMU_SH1106, RIG_SPI_3_WIRE, true },
+	{ "SH1106 8080", EMU_SH1106, RIG_8080 },
+	{ "SH1106 6800", EMU_SH1106, RIG_6800 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(pairing, pairings, name);
@@ -60,8 +75,8 @@ static void every_chip_works_on_every_bus(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
 	fixture_blank(f, false);
 	fixture_expect(f);
-	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "inverter") + fixture_log_lines(test, "ignored"),
-			0);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "inverter"), 0);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "ignored"), 0);
 }
 
 static void init_is_spelled_out(struct kunit *test)
@@ -96,6 +111,7 @@ static void nothing_is_inherited_from_a_boot_loader(struct kunit *test)
 
 	emu_i2c_message(&f->socket->emu, boot_loader, sizeof(boot_loader));
 	f->socket->emu.faults = 0;
+	f->socket->emu.first_fault = NULL;
 
 	fixture_add_node(f, SSD1309, "");
 	exercise(f);
@@ -125,7 +141,8 @@ static const struct adapter {
 	{ "undeclared limit", RIG_I2C, { .i2c_secret_limit = 25 },
 	  "solomon,max-message-length=25", 25 },
 	{ "SMBus blocks", RIG_I2C, { .i2c_lacks = NOT_SMBUS }, "", 33 },
-	{ "SMBus bytes", RIG_I2C, { .i2c_lacks = NOT_SMBUS | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK }, "", 2 },
+	{ "SMBus bytes", RIG_I2C, { .i2c_lacks = NOT_SMBUS | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK },
+	  "", 2 },
 	{ "short SPI", RIG_SPI_4_WIRE, { .spi_longest = 5 }, "", 5 },
 	{ "short 3-wire SPI", RIG_SPI_3_WIRE, { .spi_longest = 20 }, "", 18 },
 };
@@ -279,6 +296,8 @@ static struct kunit_case cases[] = {
 	{ }
 };
 
-static struct kunit_suite suite = { .name = "ssdoled_bus", .init = fixture_init, .test_cases = cases };
+static struct kunit_suite suite = {
+	.name = "ssdoled_bus", .init = fixture_init, .test_cases = cases,
+};
 
 kunit_test_suite(suite);

@@ -72,7 +72,8 @@ static void threshold_and_dithering_apply_to_the_picture_on_show(struct kunit *t
 static const char * const bad_values[][2] = {
 	{ "inverse", "2" }, { "inverse", "" }, { "all_lit", "yes" }, { "threshold", "0" },
 	{ "threshold", "256" }, { "dither", "-1" }, { "refresh_ms", "86400001" },
-	{ "refresh_ms", "99999999999999999999" }, { "idle_dim_ms", "1.5" }, { "idle_off_ms", "1 2" },
+	{ "refresh_ms", "99999999999999999999" }, { "idle_dim_ms", "1.5" },
+	{ "idle_off_ms", "1 2" },
 	{ "idle_contrast", "256" }, { "keep_lit_at_halt", "2" }, { "start_line_scroll", "2" },
 	{ "direction", "up" }, { "direction", "vertical" }, { "first_page", "8" },
 	{ "last_page", "8" }, { "frames", "25" }, { "vertical_step", "64" }, { "fixed_rows", "64" },
@@ -88,7 +89,8 @@ static void a_bad_value_changes_nothing(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(bad_values); i++) {
 		const char *name = bad_values[i][0], *before = fixture_show(f, name);
 
-		KUNIT_EXPECT_EQ_MSG(test, fixture_store(f, name, bad_values[i][1]), -EINVAL, "%s", name);
+		KUNIT_EXPECT_EQ_MSG(test, fixture_store(f, name, bad_values[i][1]), -EINVAL,
+				    "%s", name);
 		KUNIT_EXPECT_STREQ(test, fixture_show(f, name), before);
 	}
 	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);

@@ -15,7 +15,7 @@ static void convert_portable(const struct ssdoled_target *target,
 	ssdoled_convert(target, source, rect, NULL);
 }
 
-static const struct path {
+static const struct route {
 	const char *name;
 	typeof(ssdoled_simd_convert) *convert;
 } paths[] = {
@@ -95,7 +95,7 @@ static void any_rectangle_matches_the_reference(struct kunit *test)
 	static const enum ssdoled_format formats[] = {
 		SSDOLED_XRGB8888, SSDOLED_XRGB8888, SSDOLED_RGB565, SSDOLED_R8, SSDOLED_R1,
 	};
-	const struct path *path = test->param_value;
+	const struct route *path = test->param_value;
 	u8 *got = allocate(test, 8 * PITCH), *expected = allocate(test, 8 * PITCH);
 	u8 *pixels = allocate(test, 140 * 600);
 	struct ssdoled_levels levels;
@@ -131,7 +131,7 @@ static void any_rectangle_matches_the_reference(struct kunit *test)
 /* For each red and blue, the two greens between which the pixel lights. */
 static void threshold_is_exact_for_every_colour(struct kunit *test)
 {
-	const struct path *path = test->param_value;
+	const struct route *path = test->param_value;
 	__le32 *pixels = allocate(test, 2 * 128 * sizeof(*pixels));
 	struct ssdoled_source source = { (u8 *)pixels, 128 * sizeof(*pixels) };
 	struct ssdoled_levels levels;
@@ -156,7 +156,7 @@ static void threshold_is_exact_for_every_colour(struct kunit *test)
 
 static unsigned int lit_of_256(struct kunit *test, u8 grey, u8 threshold, bool dither)
 {
-	const struct path *path = test->param_value;
+	const struct route *path = test->param_value;
 	struct ssdoled_levels levels;
 	u8 row[32 * 4], page[PITCH] = {};
 	unsigned int x, lit = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The emulated controller: bus framing, the command parser and the RAM pointer. */
 
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "emulator.h"
@@ -57,6 +58,7 @@ void emu_power_cycle(struct emu *emu)
 		}
 	}
 }
+EXPORT_SYMBOL_GPL(emu_power_cycle);
 
 void emu_init(struct emu *emu, const struct emu_module *module)
 {
@@ -64,6 +66,7 @@ void emu_init(struct emu *emu, const struct emu_module *module)
 	emu->module = *module;
 	emu_power_cycle(emu);
 }
+EXPORT_SYMBOL_GPL(emu_init);
 
 /* Move @pointer on within its range, and say whether it wrapped. */
 static bool advance(u8 *pointer, u8 first, u8 last, unsigned int size)
@@ -152,7 +155,8 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 
 	forbid(emu, is_range == (regs->addressing == EMU_PAGE), "wrong addressing mode for this");
 	if (is_range)
-		check_arguments(emu, first <= last && last <= (opcode == 0x21 ? 127 : 7), "bad range");
+		check_arguments(emu, first <= last && last <= (opcode == 0x21 ? 127 : 7),
+				"bad range");
 
 	if (opcode == 0x21) {
 		regs->first_column = first & 127;
@@ -220,14 +224,15 @@ static void run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 		break;
 	case 0x2f:
 		forbid(emu, !scroll->set_up, "scroll started before it was set up");
-		forbid(emu, scroll->rows_a_step >= scroll->moving_rows, "step beyond the scroll area");
-		forbid(emu, scroll->rows_a_step && scroll->fixed_rows + scroll->moving_rows > regs->rows,
+		forbid(emu, scroll->rows_a_step >= scroll->moving_rows, "scroll step too large");
+		forbid(emu, scroll->rows_a_step &&
+		       scroll->fixed_rows + scroll->moving_rows > regs->rows,
 		       "scroll area beyond the last row");
 		check_ram_written(emu, "scroll started on RAM that was not rewritten");
 		scroll->running = true;
 		break;
 	case 0xa3:
-		/* The reset value is in force whatever the number of rows, so it may be restored. */
+		/* The reset value holds whatever the number of rows, so it may be restored. */
 		forbid(emu, scroll->running, "scroll area changed while scrolling");
 		check_arguments(emu, (arg[0] + arg[1] <= regs->rows || (!arg[0] && arg[1] == 64)) &&
 				regs->start_line < arg[1], "bad scroll area");
@@ -363,6 +368,7 @@ void emu_write(struct emu *emu, bool data, u8 byte)
 	emu->fillers += arguments > 0 && byte == 0xe3;
 	emu->command_length = 0;
 }
+EXPORT_SYMBOL_GPL(emu_write);
 
 /* All that follows the address. */
 void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
@@ -380,6 +386,7 @@ void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
 		}
 	}
 }
+EXPORT_SYMBOL_GPL(emu_i2c_message);
 
 /* The bits on the wire while the chip is selected. An unfinished word is lost. */
 void emu_3_wire_message(struct emu *emu, const u8 *bytes, unsigned int length)
@@ -392,3 +399,4 @@ void emu_3_wire_message(struct emu *emu, const u8 *bytes, unsigned int length)
 			emu_write(emu, word & 0x100, word);
 	}
 }
+EXPORT_SYMBOL_GPL(emu_3_wire_message);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The emulated glass: which pixels light up, and how the continuous scroll moves them. */
 
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "emulator.h"
@@ -10,7 +11,8 @@ int emu_line_shows(const struct emu *emu, unsigned int line)
 {
 	const struct emu_registers *regs = &emu->regs;
 	const struct emu_scroll *scroll = &regs->scroll;
-	unsigned int row = ((regs->reversed ? regs->rows - 1 - line : line) + regs->offset) % EMU_LINES;
+	unsigned int scanned = regs->reversed ? regs->rows - 1 - line : line;
+	unsigned int row = (scanned + regs->offset) % EMU_LINES;
 
 	if (row >= regs->rows)
 		return -1;
@@ -20,6 +22,7 @@ int emu_line_shows(const struct emu *emu, unsigned int line)
 
 	return (row + regs->start_line) % EMU_LINES;
 }
+EXPORT_SYMBOL_GPL(emu_line_shows);
 
 /* DAh deals the lines out to the two halves of the pins, in turn or in order. */
 static unsigned int pin_of_line(unsigned int line, u8 com_pins)
@@ -54,6 +57,7 @@ bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y)
 
 	return regs->all_lit || (emu->ram[row / 8][segment] >> row % 8 & 1) != regs->inverse;
 }
+EXPORT_SYMBOL_GPL(emu_lit);
 
 /* "Right" is taken as towards higher column addresses, under either remap. */
 static void scroll_page(struct emu *emu, u8 *page)
@@ -84,3 +88,4 @@ void emu_run_frames(struct emu *emu, unsigned int frames)
 			scroll_page(emu, emu->ram[page]);
 	}
 }
+EXPORT_SYMBOL_GPL(emu_run_frames);

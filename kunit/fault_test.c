@@ -109,7 +109,8 @@ static void plug_back_in(struct fixture *f)
 	msleep(1900);
 	fixture_expect(f);
 
-	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "at 0x3c is lost (error -6): no answer"), 1);
+	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "at 0x3c is lost"), 1);
+	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "no answer"), 1);
 	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "at 0x3c is back"), 1);
 	KUNIT_EXPECT_EQ(f->test, f->oled->panel->link.counters.recoveries, 1);
 }

@@ -104,7 +104,7 @@ static int add_property(struct of_changeset *changeset, struct device_node *node
 {
 	const char *name = strsep(&value, "=");
 	unsigned int count = 0;
-	u32 cells[3 * 8];
+	u32 cells[3 * 9];
 	int used;
 
 	if (!value)
@@ -165,6 +165,7 @@ void fixture_add_node(struct fixture *f, const char *compatible, const char *pro
 	struct device_node *parent, *node;
 	struct kunit *test = f->test;
 	char text[400], *rest = text;
+	int ret;
 
 	snprintf(text, sizeof(text), "oled@%x", wiring->address);
 	parent = parent_of(wiring);
@@ -174,9 +175,9 @@ void fixture_add_node(struct fixture *f, const char *compatible, const char *pro
 	KUNIT_ASSERT_NOT_NULL(test, node);
 	of_node_put(node);
 
-	KUNIT_ASSERT_EQ(test, of_changeset_add_prop_string(changeset, node, "compatible", compatible),
-			0);
-	KUNIT_ASSERT_EQ(test, of_changeset_add_prop_u32(changeset, node, "reg", wiring->address), 0);
+	ret = of_changeset_add_prop_string(changeset, node, "compatible", compatible) ?:
+	      of_changeset_add_prop_u32(changeset, node, "reg", wiring->address);
+	KUNIT_ASSERT_EQ(test, ret, 0);
 	KUNIT_ASSERT_GE(test, strscpy(text, properties), 0);
 	while (rest) {
 		char *property = strsep(&rest, " ");

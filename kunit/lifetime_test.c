@@ -188,7 +188,8 @@ static void a_panel_takes_at_most_16_kib(struct kunit *test)
 {
 	const size_t fbdev = sizeof(struct fb_ops) + sizeof(struct vm_operations_struct) + 256;
 	const size_t i2c = kmalloc_size_roundup(sizeof(struct ssdoled_device)) +
-			   managed(sizeof(struct ssdoled_panel)) + managed(1 + SSDOLED_MAX_TRANSFER) +
+			   managed(sizeof(struct ssdoled_panel)) +
+			   managed(1 + SSDOLED_MAX_TRANSFER) +
 			   managed(sizeof(struct ssdoled_bus) + 16) + managed(fbdev);
 
 	if (IS_ENABLED(CONFIG_LOCKDEP))

@@ -91,6 +91,8 @@ static const struct known_node {
 	  "solomon,ssd1306", PI_SPI "reset-gpios=25H width=128 height=32", UPRIGHT, 16 },
 	{ "fbtft, 64x48", RIG_SPI_4_WIRE, { EMU_SSD1306, 64, 48, 32, 0, 0x12 },
 	  "solomon,ssd1306", PI_SPI "reset-gpios=25L width=64 height=48", UPRIGHT, 16 },
+	{ "fbtft, SH1106", RIG_SPI_4_WIRE, { EMU_SH1106, 128, 64, 2, 0, 0x12 },
+	  "sinowealth,sh1106", PI_SPI "reset-gpios=25L", UPRIGHT, 16 },
 	{ "reset on an expander", RIG_I2C, { EMU_SSD1306, 96, 16, 0, 0, 0x02 },
 	  "solomon,ssd1306fb-i2c",
 	  "solomon,width=96 solomon,height=16 solomon,com-seq solomon,com-invdir solomon,prechargep2=13 vbat-supply=vcc reset-gpios=25L",
@@ -100,7 +102,8 @@ static const struct known_node {
 	  "solomon,height=32 solomon,com-lrremap solomon,com-invdir solomon,com-offset=32",
 	  UPRIGHT, 32 },
 	{ "SH1106", RIG_I2C, { EMU_SH1106, 128, 64, 2, 0, 0x12 }, "sinowealth,sh1106",
-	  "solomon,width=128 solomon,col-offset=2 solomon,com-invdir bits-per-pixel=16", UPRIGHT, 16 },
+	  "solomon,width=128 solomon,col-offset=2 solomon,com-invdir bits-per-pixel=16",
+	  UPRIGHT, 16 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(known_node, known_nodes, name);
@@ -205,7 +208,8 @@ struct mistake {
 static const struct mistake refusals[] = {
 	{ "solomon,width is 132, but must be from 1 to 128", "solomon,width=132" },
 	{ "solomon,width is 0,", "solomon,width=0" },
-	{ "solomon,height is 128, but must be from 1 to 64", "solomon,width=64 solomon,height=128" },
+	{ "solomon,height is 128, but must be from 1 to 64",
+	  "solomon,width=64 solomon,height=128" },
 	{ "solomon,height must be one 32-bit number", "solomon,height" },
 	{ "solomon,col-offset is 33, but must be from 0 to 32",
 	  "solomon,width=96 solomon,col-offset=33" },
@@ -265,7 +269,8 @@ static const struct mistake warnings[] = {
 	{ "reset-gpios is flagged active high", "reset-gpios=25H" },
 	{ "dc-gpios is flagged active low", "dc-gpios=24L", .bus = RIG_SPI_4_WIRE },
 	{ "spi-max-frequency is beyond", "spi-max-frequency=32000000", .bus = RIG_SPI_3_WIRE },
-	{ "wr-gpios should be flagged active low", DATA "dc-gpios=24H wr-gpios=23H", .bus = RIG_8080 },
+	{ "wr-gpios should be flagged active low", DATA "dc-gpios=24H wr-gpios=23H",
+	  .bus = RIG_8080 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(warning, warnings, message);

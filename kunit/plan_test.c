@@ -85,8 +85,9 @@ static void no_pattern_overflows_or_costs_more_than_a_frame(struct kunit *test)
 		for (spacing = 1; spacing < 20; spacing++) {
 			for (column = 0; column < SSDOLED_MAX_COLUMNS; column++)
 				problem->dirty[column] = column % spacing ? 0 : 0xff;
-			ssdoled_plan_windows(&problem->plan, problem->dirty, &SSDOLED_UNKNOWN_WINDOW,
-					     false, &(struct ssdoled_costs){ 1, 1056, mode });
+			ssdoled_plan_windows(&problem->plan, problem->dirty,
+					     &SSDOLED_UNKNOWN_WINDOW, false,
+					     &(struct ssdoled_costs){ 1, 1056, mode });
 
 			KUNIT_EXPECT_LE(test, problem->plan.count, SSDOLED_MAX_WINDOWS);
 			KUNIT_EXPECT_LE(test, problem->plan.cost, 1056 + (mode ? 8 * 5 : 8));
@@ -133,6 +134,7 @@ static unsigned int optimum(const struct cell *cells, u16 (*best)[RANGES + 1])
 	for (set = 1; set < BIT(CELLS); set++) {
 		for (part = set; part; part = (part - 1) & set) {
 			struct ssdoled_window box = box_of(cells, part);
+			unsigned int width = box.last_column - box.first_column + 1;
 			const u16 *before = best[set & ~part];
 
 			for (range = 0; range < RANGES; range++) {
@@ -141,7 +143,7 @@ static unsigned int optimum(const struct cell *cells, u16 (*best)[RANGES + 1])
 				if (first > box.first_page || last < box.last_page)
 					continue;
 				cost = min(before[range], before[RANGES] + 3) + 7 +
-				       (last - first + 1) * (box.last_column - box.first_column + 1);
+				       (last - first + 1) * width;
 				best[set][range] = min_t(u16, best[set][range], cost);
 				best[set][RANGES] = min(best[set][RANGES], best[set][range]);
 			}
@@ -175,10 +177,10 @@ static void small_plans_are_close_to_the_optimum(struct kunit *test)
 		ssdoled_plan_windows(plan, problem->dirty, &SSDOLED_UNKNOWN_WINDOW, false, &i2c);
 		for (i = 0; i < plan->count; i++) {
 			const struct ssdoled_window *window = &plan->windows[i];
-			unsigned int column;
+			u8 column, pages = GENMASK(window->last_page, window->first_page);
 
 			for (column = window->first_column; column <= window->last_column; column++)
-				problem->dirty[column] &= ~GENMASK(window->last_page, window->first_page);
+				problem->dirty[column] &= ~pages;
 		}
 		KUNIT_ASSERT_NULL(test, memchr_inv(problem->dirty, 0, sizeof(problem->dirty)));
 

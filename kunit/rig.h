@@ -50,7 +50,9 @@ struct rig_wiring {
  * @history: a hash of the glass after each transfer
  * @recorded: how many those are
  * @changed_at: when each pin last changed
- * @latched_at: when the parallel bus last took a byte
+ * @cycles: of the parallel bus
+ * @timed_since: the start of the cycles being timed
+ * @strobe_ns: how long the strobe has been active in them
  */
 struct rig_socket {
 	struct rig_wiring wiring;
@@ -61,7 +63,9 @@ struct rig_socket {
 	u32 logged;
 	u32 record, history[RIG_HISTORY], recorded;
 	ktime_t changed_at[RIG_PINS];
-	ktime_t latched_at;
+	u32 cycles;
+	ktime_t timed_since;
+	s64 strobe_ns;
 };
 
 /**
@@ -70,6 +74,7 @@ struct rig_socket {
  * @i2c_lacks: I2C_FUNC_ flags to withhold
  * @i2c_quirks: the declared limits
  * @i2c_secret_limit: a longest message that is not declared
+ * @i2c_stalled: messages wait until this is cleared
  * @i2c_error: what every message fails with
  * @spi_longest: the largest transfer
  * @gpio_on_i2c: setting a pin takes the I2C bus, as an expander would
@@ -80,6 +85,7 @@ struct rig_controllers {
 	u32 i2c_lacks;
 	struct i2c_adapter_quirks i2c_quirks;
 	u32 i2c_secret_limit;
+	bool i2c_stalled;
 	int i2c_error;
 	u32 spi_longest;
 	bool gpio_on_i2c;
@@ -103,7 +109,7 @@ void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring);
 void rig_clear_counts(struct rig_socket *socket);
 
 /* Between the rig's own files. */
-extern struct platform_driver rig_i2c_driver, rig_spi_driver, rig_gpio_driver;
+extern struct platform_driver rig_driver;
 
 struct rig_socket *rig_find(bool spi, u32 controller, u32 address);
 int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits);

@@ -19,12 +19,15 @@ static u32 number_of(struct device *controller)
 	return number;
 }
 
-static int i2c_send(struct i2c_adapter *adapter, u16 address, u16 flags, const u8 *bytes, u16 length)
+static int i2c_send(struct i2c_adapter *adapter, u16 address, u16 flags, const u8 *bytes,
+		    u16 length)
 {
 	const struct rig_controllers *how = &rig.controllers;
 	struct rig_socket *socket;
 
 	might_sleep();
+	while (READ_ONCE(how->i2c_stalled))
+		fsleep(1000);
 	if (how->i2c_error)
 		return how->i2c_error;
 	if (flags & I2C_M_RD || (how->i2c_secret_limit && length > how->i2c_secret_limit))
@@ -218,14 +221,21 @@ static int rig_gpio_probe(struct platform_device *pdev)
 	return devm_gpiochip_add_data(&pdev->dev, chip, NULL);
 }
 
-#define RIG_DRIVER(kind)								\
-	struct platform_driver rig_##kind##_driver = {					\
-		.probe = rig_##kind##_probe,						\
-		.driver.name = "rig-" #kind,						\
-		.driver.of_match_table =						\
-			(const struct of_device_id[]){ { .compatible = "ssdoled,rig-" #kind }, { } }, \
-	}
+static const struct of_device_id rig_ids[] = {
+	{ .compatible = "ssdoled,rig-gpio", .data = rig_gpio_probe },
+	{ .compatible = "ssdoled,rig-i2c", .data = rig_i2c_probe },
+	{ .compatible = "ssdoled,rig-spi", .data = rig_spi_probe },
+	{ }
+};
 
-RIG_DRIVER(i2c);
-RIG_DRIVER(spi);
-RIG_DRIVER(gpio);
+static int rig_probe(struct platform_device *pdev)
+{
+	int (*probe)(struct platform_device *pdev) = device_get_match_data(&pdev->dev);
+
+	return probe(pdev);
+}
+
+struct platform_driver rig_driver = {
+	.driver = { .name = "ssdoled-rig", .of_match_table = rig_ids },
+	.probe = rig_probe,
+};

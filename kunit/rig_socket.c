@@ -13,19 +13,10 @@
 #define DISCHARGE_NS		(90 * NSEC_PER_MSEC)
 #define CYCLE_NS		300
 #define STROBE_NS		60
+#define CYCLES_TIMED		64
 
 struct rig rig = { .lock = __MUTEX_INITIALIZER(rig.lock) };
 EXPORT_SYMBOL_GPL(rig);
-
-/* The emulator's own suite, and tests that play a boot loader, are in another module. */
-EXPORT_SYMBOL_GPL(emu_init);
-EXPORT_SYMBOL_GPL(emu_power_cycle);
-EXPORT_SYMBOL_GPL(emu_write);
-EXPORT_SYMBOL_GPL(emu_i2c_message);
-EXPORT_SYMBOL_GPL(emu_3_wire_message);
-EXPORT_SYMBOL_GPL(emu_line_shows);
-EXPORT_SYMBOL_GPL(emu_lit);
-EXPORT_SYMBOL_GPL(emu_run_frames);
 
 void rig_clear_counts(struct rig_socket *socket)
 {
@@ -52,6 +43,14 @@ void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring)
 }
 EXPORT_SYMBOL_GPL(rig_plug);
 
+/* UML moves its clock on at each reading, unless interrupts are off. */
+static ktime_t now(void)
+{
+	guard(irqsave)();
+
+	return ktime_get();
+}
+
 static bool level_of(unsigned int pin, bool if_tied)
 {
 	return pin ? test_bit(pin, &rig.levels) : if_tied;
@@ -59,7 +58,7 @@ static bool level_of(unsigned int pin, bool if_tied)
 
 static s64 ns_since_change(const struct rig_socket *socket, unsigned int pin)
 {
-	return socket->changed_at[pin] ? ktime_get() - socket->changed_at[pin] : S64_MAX;
+	return socket->changed_at[pin] ? now() - socket->changed_at[pin] : S64_MAX;
 }
 
 static s64 reset_ns(const struct rig_socket *socket)
@@ -104,6 +103,7 @@ static void record_glass(struct rig_socket *socket)
 
 static void feed(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits)
 {
+	bool data = level_of(socket->wiring.dc_pin, 0);
 	const u16 *words = bytes;
 	unsigned int i;
 
@@ -116,7 +116,7 @@ static void feed(struct rig_socket *socket, const void *bytes, unsigned int leng
 		emu_3_wire_message(&socket->emu, bytes, length);
 	} else {
 		for (i = 0; i < length; i++)
-			emu_write(&socket->emu, level_of(socket->wiring.dc_pin, 0), ((u8 *)bytes)[i]);
+			emu_write(&socket->emu, data, ((u8 *)bytes)[i]);
 	}
 }
 
@@ -159,6 +159,20 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 	return breaks ? -EIO : 0;
 }
 
+/* UML's clock ticks every 256 ns, which is too coarse for one cycle. So many are timed together. */
+static void time_cycle(struct rig_socket *socket)
+{
+	socket->strobe_ns += min(ns_since_change(socket, socket->wiring.strobe_pin), CYCLE_NS);
+	if (++socket->cycles % CYCLES_TIMED)
+		return;
+
+	forbid(socket, socket->strobe_ns < CYCLES_TIMED * STROBE_NS, "strobe too short");
+	forbid(socket, now() - socket->timed_since < (CYCLES_TIMED - 1) * CYCLE_NS,
+	       "bus cycle too short");
+	socket->strobe_ns = 0;
+	socket->timed_since = now();
+}
+
 static void strobe_changed(struct rig_socket *socket, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
@@ -170,13 +184,11 @@ static void strobe_changed(struct rig_socket *socket, bool level)
 	if (level_of(wiring->select_pin, 0) || (wiring->reset_pin && !socket->resets))
 		return;
 
-	forbid(socket, ns_since_change(socket, wiring->strobe_pin) < STROBE_NS, "strobe too short");
 	if (level != is_8080)
 		return;
 
 	forbid(socket, level_of(wiring->read_pin, is_8080) != is_8080, "write during a read");
-	forbid(socket, ktime_get() - socket->latched_at < CYCLE_NS, "bus cycle too short");
-	socket->latched_at = ktime_get();
+	time_cycle(socket);
 	for (bit = 0; bit < 8; bit++)
 		byte |= level_of(wiring->data_pins[bit], 0) << bit;
 	rig_deliver(socket, &byte, 1, 8);
@@ -198,7 +210,7 @@ static void pin_changed(struct rig_socket *socket, unsigned int pin, bool level)
 		forbid(socket, level && !level_of(wiring->vdd_pin, 1), "panel supply before logic");
 		forbid(socket, level && wiring->reset_pin && !socket->resets,
 		       "panel supply before reset");
-		forbid(socket, !level && socket->emu.regs.on, "panel supply cut with the display on");
+		forbid(socket, !level && socket->emu.regs.on, "panel supply cut while lit");
 	} else if (pin == wiring->vdd_pin) {
 		forbid(socket, !level && (level_of(wiring->vcc_pin, 0) ||
 					  ns_since_change(socket, wiring->vcc_pin) < DISCHARGE_NS),
@@ -206,7 +218,7 @@ static void pin_changed(struct rig_socket *socket, unsigned int pin, bool level)
 		emu_power_cycle(&socket->emu);
 	}
 
-	socket->changed_at[pin] = ktime_get();
+	socket->changed_at[pin] = now();
 }
 
 void rig_set_pin(unsigned int pin, bool level)
@@ -224,15 +236,11 @@ void rig_set_pin(unsigned int pin, bool level)
 			pin_changed(socket, pin, level);
 }
 
-static struct platform_driver * const drivers[] = {
-	&rig_gpio_driver, &rig_i2c_driver, &rig_spi_driver,
-};
-
 static struct dentry *debugfs;
 
 static int __init rig_init(void)
 {
-	int ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	int ret = platform_driver_register(&rig_driver);
 
 	if (!ret)
 		debugfs = rig_debugfs_init();
@@ -244,7 +252,7 @@ module_init(rig_init);
 static void __exit rig_exit(void)
 {
 	debugfs_remove(debugfs);
-	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+	platform_driver_unregister(&rig_driver);
 }
 module_exit(rig_exit);
 

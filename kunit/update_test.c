@@ -127,15 +127,14 @@ static void the_newest_frame_wins(struct kunit *test)
 	struct fixture *f = dark_panel(test);
 	unsigned int i;
 
-	/* Holding the rig's lock stalls the bus in the first frame's transfer. */
-	mutex_lock(&rig.lock);
+	WRITE_ONCE(rig.controllers.i2c_stalled, true);
 	for (i = 1; i <= 20; i++) {
 		memset(f->info->screen_buffer, 0xff, i * f->info->fix.line_length);
 		memset(f->picture[i - 1], true, 128);
 		drm_fb_helper_damage_area(f->info, 0, 0, 128, 64);
 		ssdoled_fbdev_flush(f->oled);
 	}
-	mutex_unlock(&rig.lock);
+	WRITE_ONCE(rig.controllers.i2c_stalled, false);
 
 	fixture_settle(f);
 	fixture_expect(f);
@@ -159,7 +158,8 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 	module->first_line = prandom_u32_state(random) % 64;
 	snprintf(properties, sizeof(properties),
 		 "solomon,width=%u solomon,height=%u solomon,col-offset=%u solomon,com-offset=%u solomon,com-alt rotation=%u",
-		 module->width, module->height, module->first_column, module->first_line, 90 * turns);
+		 module->width, module->height, module->first_column, module->first_line,
+		 90 * turns);
 
 	f = fixture_probe(test, &wiring, properties);
 	f->view = views[turns];
@@ -197,7 +197,7 @@ static void random_edits_on_random_glass_stay_right(struct kunit *test)
 
 		for (edit = 0; edit < 50; edit++) {
 			random_edit(f);
-			KUNIT_ASSERT_LE_MSG(test, redraw(f), frame, "panel %u, edit %u", panel, edit);
+			KUNIT_ASSERT_LE_MSG(test, redraw(f), frame, "%u, edit %u", panel, edit);
 		}
 		scrolls += f->oled->panel->link.counters.scrolls;
 		fixture_remove(f);

@@ -123,20 +123,30 @@ static void ssdoled_i2c_shutdown(struct i2c_client *client)
 	ssdoled_shutdown(&client->dev);
 }
 
-#define SSDOLED_I2C_IDS(entry)							\
-	SSDOLED_OWN_IDS(entry)							\
-	SSDOLED_STOCK_IDS(entry)						\
-	entry("solomon", "ssd1306fb-i2c", SSDOLED_STOCK_SSD1306)		\
-	entry("solomon", "ssd1309fb-i2c", SSDOLED_STOCK_SSD1309)
-
 static const struct of_device_id ssdoled_i2c_of_ids[] = {
-	SSDOLED_I2C_IDS(SSDOLED_OF_ID)
+	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
+	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
+	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
+	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
+	{ .compatible = "solomon,ssd1306", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
+	{ .compatible = "solomon,ssd1309", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
+	{ .compatible = "sinowealth,sh1106", .data = &ssdoled_models[SSDOLED_STOCK_SH1106] },
+	{ .compatible = "solomon,ssd1306fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
+	{ .compatible = "solomon,ssd1309fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_i2c_of_ids);
 
 static const struct i2c_device_id ssdoled_i2c_ids[] = {
-	SSDOLED_I2C_IDS(SSDOLED_BUS_ID)
+	{ .name = "ssd1306-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1306) },
+	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
+	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
+	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
+	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
+	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
+	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SH1106) },
+	{ .name = "ssd1306fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
+	{ .name = "ssd1309fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, ssdoled_i2c_ids);

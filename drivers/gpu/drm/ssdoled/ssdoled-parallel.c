@@ -138,7 +138,10 @@ static void ssdoled_parallel_shutdown(struct platform_device *pdev)
 }
 
 static const struct of_device_id ssdoled_parallel_of_ids[] = {
-	SSDOLED_OWN_IDS(SSDOLED_OF_ID)
+	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
+	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
+	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
+	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_parallel_of_ids);

@@ -134,7 +134,8 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 	if (!oled->bus.max_length)
-		return dev_err_probe(dev, -EOPNOTSUPP, "the controller's transfers are too short\n");
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "the controller's transfers are too short\n");
 
 	return ssdoled_probe(&oled->bus, spi_get_device_match_data(spi));
 }
@@ -145,15 +146,25 @@ static void ssdoled_spi_shutdown(struct spi_device *spi)
 }
 
 static const struct of_device_id ssdoled_spi_of_ids[] = {
-	SSDOLED_OWN_IDS(SSDOLED_OF_ID)
-	SSDOLED_STOCK_IDS(SSDOLED_OF_ID)
+	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
+	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
+	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
+	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
+	{ .compatible = "solomon,ssd1306", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
+	{ .compatible = "solomon,ssd1309", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
+	{ .compatible = "sinowealth,sh1106", .data = &ssdoled_models[SSDOLED_STOCK_SH1106] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_spi_of_ids);
 
 static const struct spi_device_id ssdoled_spi_ids[] = {
-	SSDOLED_OWN_IDS(SSDOLED_BUS_ID)
-	SSDOLED_STOCK_IDS(SSDOLED_BUS_ID)
+	{ .name = "ssd1306-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1306) },
+	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
+	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
+	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
+	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
+	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
+	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SH1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ssdoled_spi_ids);

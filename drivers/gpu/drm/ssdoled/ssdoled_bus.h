@@ -51,22 +51,7 @@ enum ssdoled_model_id {
 
 extern const struct ssdoled_model ssdoled_models[];
 
-/* Each of these calls @entry(vendor, name, model) for the compatibles in it. */
-#define SSDOLED_OWN_IDS(entry)						\
-	entry("solomon", "ssd1306-oled", SSDOLED_SSD1306)		\
-	entry("solomon", "ssd1309-oled", SSDOLED_SSD1309)		\
-	entry("solomon", "ssd1315-oled", SSDOLED_SSD1315)		\
-	entry("sinowealth", "sh1106-oled", SSDOLED_SH1106)
-
-#define SSDOLED_STOCK_IDS(entry)					\
-	entry("solomon", "ssd1306", SSDOLED_STOCK_SSD1306)		\
-	entry("solomon", "ssd1309", SSDOLED_STOCK_SSD1309)		\
-	entry("sinowealth", "sh1106", SSDOLED_STOCK_SH1106)
-
-#define SSDOLED_OF_ID(vendor, id, model) \
-	{ .compatible = vendor "," id, .data = &ssdoled_models[model] },
-#define SSDOLED_BUS_ID(vendor, id, model) \
-	{ .name = id, .driver_data = (kernel_ulong_t)&ssdoled_models[model] },
+#define SSDOLED_DRIVER_DATA(model)	((kernel_ulong_t)&ssdoled_models[SSDOLED_##model])
 
 extern const struct attribute_group *ssdoled_groups[];
 extern const struct dev_pm_ops ssdoled_pm_ops;

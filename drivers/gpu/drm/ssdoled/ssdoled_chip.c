@@ -244,7 +244,8 @@ bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_
 	    (!chip->scroll_has_columns || !scroll->vertical_step))
 		return false;
 
-	return scroll->first_page <= scroll->last_page && scroll->last_page <= (regs->rows - 1) / 8 &&
+	return scroll->first_page <= scroll->last_page &&
+	       scroll->last_page <= (regs->rows - 1) / 8 &&
 	       scroll->first_column <= scroll->last_column && scroll->last_column < chip->columns &&
 	       speed_code(chip, scroll->frames) < SSDOLED_SCROLL_SPEEDS &&
 	       scroll->fixed_rows < regs->rows && scroll->rows <= regs->rows - scroll->fixed_rows &&

@@ -100,7 +100,7 @@ static int read_size(struct ssdoled_config *config, struct device *dev, bool sto
 	const struct ssdoled_chip *chip = config->chip;
 	int ret;
 
-	config->width = stock ? chip->columns : COMMON_WIDTH;
+	config->width = stock && !config->fbtft ? chip->columns : COMMON_WIDTH;
 	config->height = SSDOLED_ROWS;
 	ret = ssdoled_read_property(dev, config->fbtft ? "width" : "solomon,width",
 				    &config->width, 1, chip->columns) ?:
@@ -116,15 +116,22 @@ static int read_size(struct ssdoled_config *config, struct device *dev, bool sto
 	       ssdoled_read_property(dev, "height-mm", &config->height_mm, 1, MAX_MM);
 }
 
+/* The SH1106 has two spare columns on each side of the common glass. */
+static unsigned int left_margin(const struct ssdoled_config *config)
+{
+	unsigned int columns = config->chip->columns;
+
+	return min((columns - COMMON_WIDTH) / 2, columns - config->width);
+}
+
 /* Own compatibles: upright, and wired like the usual glass of this size. */
 static void assume_usual(struct ssdoled_config *config, bool mirrored)
 {
 	const struct ssdoled_chip *chip = config->chip;
-	unsigned int spare = chip->columns - config->width;
 	const struct glass *glass;
 
 	config->regs.com_reversed = true;
-	config->first_column = min((chip->columns - COMMON_WIDTH) / 2, spare);
+	config->first_column = left_margin(config);
 
 	for (glass = glasses; glass < glasses + ARRAY_SIZE(glasses); glass++) {
 		if (glass->width != config->width || glass->height != config->height)
@@ -136,7 +143,7 @@ static void assume_usual(struct ssdoled_config *config, bool mirrored)
 	}
 
 	if (mirrored)
-		config->first_column = spare - config->first_column;
+		config->first_column = chip->columns - config->width - config->first_column;
 }
 
 /* Stock compatibles: the defaults that existing boards rely on. */
@@ -150,8 +157,9 @@ static void assume_stock(struct ssdoled_config *config)
 	config->bits_per_pixel = 16;
 	config->regs.com_reversed = true;
 	config->regs.com_sequential = config->height != 64 && config->height != 48;
+	config->first_column = left_margin(config);
 	if (config->width == 64 && config->height == 48)
-		config->first_column = 32;
+		config->first_column += 32;
 }
 
 static int read_wiring(struct ssdoled_config *config, struct device *dev)
@@ -191,12 +199,14 @@ static int read_electrical(struct ssdoled_config *config, struct device *dev)
 	regs->external_vcc = device_property_read_bool(dev, "solomon,external-vcc");
 	if (regs->external_vcc && chip->pump == SSDOLED_PUMP_SH1106)
 		return dev_err_probe(dev, -EINVAL,
-				     "solomon,external-vcc is not supported on the %s\n", chip->name);
+				     "solomon,external-vcc is not supported on the %s\n",
+				     chip->name);
 
 	if (device_property_present(dev, "solomon,iref")) {
 		if (!chip->has_iref)
 			return dev_err_probe(dev, -EINVAL,
-					     "solomon,iref is not supported on the %s\n", chip->name);
+					     "solomon,iref is not supported on the %s\n",
+					     chip->name);
 		ret = read_choice(dev, "solomon,iref", &regs->iref, BIT(0) | BIT(1) | BIT(3), 0x10);
 		if (ret)
 			return ret;
@@ -231,7 +241,7 @@ static int read_orientation(struct ssdoled_config *config, struct device *dev)
 		regs->segments_reversed = !regs->segments_reversed;
 		config->first_column = config->chip->columns - config->width - config->first_column;
 	}
-	if (mirror_rows != (rotation >= 180)) {
+	if (mirror_rows != (rotation == 180 || rotation == 270)) {
 		regs->com_reversed = !regs->com_reversed;
 		regs->com_offset = -regs->com_offset;
 	}
@@ -261,9 +271,9 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 		.regs = model->chip->usual,
 		.contrast = model->chip->contrast,
 		.bits_per_pixel = READ_ONCE(bpp),
-		.start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll"),
 		.fbtft = model->stock && ssdoled_node_is_fbtft(dev),
 	};
+	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
 	config->regs.segments_reversed = !no_remap;
 	ssdoled_node_check_names(dev, config->fbtft);
 

@@ -63,7 +63,7 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	int ret;
 
 	if (!model)
-		return dev_err_probe(dev, -ENODEV, "the device's name is none of the known chips\n");
+		return dev_err_probe(dev, -ENODEV, "no chip of this name is known\n");
 
 	ret = ssdoled_allow_imports(dev);
 	if (ret)

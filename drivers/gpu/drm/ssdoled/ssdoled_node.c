@@ -81,8 +81,8 @@ void ssdoled_node_check_names(struct device *dev, bool fbtft)
 		if (known(name, fbtft))
 			continue;
 		if (listed(vendor_names, name))
-			dev_warn(dev, "property %s is ignored: it needs the prefix \"" VENDOR "\"\n",
-				 name);
+			dev_warn(dev, "property %s is ignored: it needs the prefix \"%s\"\n",
+				 name, VENDOR);
 		else
 			dev_warn(dev, "property %s is ignored: unknown, or misspelt\n", name);
 	}

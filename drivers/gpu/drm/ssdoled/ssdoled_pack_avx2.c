@@ -5,9 +5,11 @@
 
 #include "ssdoled_pack.h"
 
-#define VECTOR(type, bytes)	type __attribute__((__vector_size__(bytes)))
+#define VECTOR(type, bytes)	typeof(type __attribute__((__vector_size__(bytes))))
+#define I8X16			VECTOR(char, 16)
 #define I8X32			VECTOR(char, 32)
 #define I16X16			VECTOR(short, 32)
+#define I32X4			VECTOR(int, 16)
 #define I32X8			VECTOR(int, 32)
 
 /*
@@ -35,11 +37,11 @@ void ssdoled_pack_avx2(unsigned char *out, const unsigned char *const *rows,
 
 	/* Narrowing two vectors into one leaves their pixels in the order 0-3, 8-11, 4-7, 12-15. */
 	for (y = 0; y < 8; y++) {
-		VECTOR(int, 16) level = {};
+		I32X4 level = {};
 
 		__builtin_memcpy(&level, levels + y * SSDOLED_LEVELS_PITCH, 8);
-		level = (VECTOR(int, 16)){ level[0], level[0], level[1], level[1] };
-		limit[y] = (__builtin_convertvector((VECTOR(char, 16))level, I16X16) ^ 0x80) << 8;
+		level = (I32X4){ level[0], level[0], level[1], level[1] };
+		limit[y] = (__builtin_convertvector((I8X16)level, I16X16) ^ 0x80) << 8;
 	}
 
 	for (x = 0; x < width; x += SSDOLED_VECTOR_WIDTH) {

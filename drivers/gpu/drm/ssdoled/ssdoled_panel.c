@@ -174,11 +174,13 @@ u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting)
 /* The caller has checked the range of @value; this checks that it suits the other settings. */
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 {
+	const struct ssdoled_config *config = &panel->config;
+
 	scoped_guard(mutex, &panel->lock) {
 		struct ssdoled_settings settings = panel->settings;
 
 		*(u32 *)((void *)&settings + setting) = value;
-		if (!ssdoled_scroll_valid(panel->config.chip, &panel->config.regs, &settings.scroll))
+		if (!ssdoled_scroll_valid(config->chip, &config->regs, &settings.scroll))
 			return -EINVAL;
 
 		panel->settings = settings;

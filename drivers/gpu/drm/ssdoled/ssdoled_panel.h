@@ -47,7 +47,7 @@ struct ssdoled_known {
 /**
  * struct ssdoled_panel - one panel, and the work that keeps it as it is wanted
  * @config: constant
- * @lock: protects the members from @picture to @woken; never held across the bus
+ * @lock: never held across the bus
  * @picture: the newest frame
  * @levels: what counts as lit in the next one
  * @settings: the newest settings
@@ -65,7 +65,7 @@ struct ssdoled_known {
 struct ssdoled_panel {
 	struct ssdoled_config config;
 
-	struct mutex lock;
+	struct mutex lock; /* for this group */
 	union ssdoled_page picture[SSDOLED_PAGES];
 	struct ssdoled_levels levels;
 	struct ssdoled_settings settings;

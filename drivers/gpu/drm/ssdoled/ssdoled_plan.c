@@ -43,8 +43,9 @@ static void find_spans(struct planner *planner, const u8 *dirty)
 			column++;
 		} while (column < SSDOLED_MAX_COLUMNS && dirty[column] == pages);
 
-		if (pages)
-			planner->spans[planner->count++] = (struct span){ first, column - 1, pages };
+		if (!pages)
+			continue;
+		planner->spans[planner->count++] = (struct span){ first, column - 1, pages };
 		planner->pages |= pages;
 	}
 }
@@ -162,8 +163,9 @@ static void try_single(const struct planner *planner, struct ssdoled_plan *plan,
 {
 	unsigned int cost;
 
-	if (window->first_column > bounds->first_column || window->first_page > bounds->first_page ||
-	    window->last_column < bounds->last_column || window->last_page < bounds->last_page)
+	if (window->first_column > bounds->first_column ||
+	    window->last_column < bounds->last_column ||
+	    window->first_page > bounds->first_page || window->last_page < bounds->last_page)
 		return;
 
 	cost = window_cost(planner, current_window, window, plan->moves);

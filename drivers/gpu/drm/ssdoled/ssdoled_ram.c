@@ -95,9 +95,10 @@ static unsigned int count_if_aligned(const struct ssdoled_ram *ram,
 	for (page = 0; page < SSDOLED_PAGES; page++) {
 		struct turned have = turn(ram->pages, page, SSDOLED_ROWS - ram->start_line);
 		u64 shown = shown_in_page(ram, page, 0), counts = 0;
+		const u64 *want = wanted[page].words;
 
 		for (i = 0; i < SSDOLED_PAGE_WORDS; i++)
-			counts += flag_bytes((turned_word(&have, i) ^ wanted[page].words[i]) & shown);
+			counts += flag_bytes((turned_word(&have, i) ^ want[i]) & shown);
 		count += sum_bytes(counts);
 	}
 

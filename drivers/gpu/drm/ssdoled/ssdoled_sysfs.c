@@ -110,11 +110,12 @@ static ssize_t direction_store(struct device *dev, struct device_attribute *attr
 			       size_t count)
 {
 	int direction = sysfs_match_string(directions, buf);
+	struct ssdoled_panel *panel = panel_of(dev);
 
 	if (direction < 0)
 		return direction;
 
-	return ssdoled_panel_set(panel_of(dev), SSDOLED_SETTING(scroll.direction), direction) ?: count;
+	return ssdoled_panel_set(panel, SSDOLED_SETTING(scroll.direction), direction) ?: count;
 }
 static DEVICE_ATTR_RW(direction);
 
