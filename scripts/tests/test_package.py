@@ -7,9 +7,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from bench import bus
 from lab import build, pi, rig
 
-STOCK_NODE = rig.i2c_node("solomon,ssd1306", "solomon,page-offset = <0>; solomon,com-invdir;")
 CONFIG = "dtparam=audio=on\n"
 
 
@@ -25,22 +25,21 @@ class Installed(unittest.TestCase):
     def inside(self, command):
         """With /proc and /dev, which vanish with the command."""
         build.say(f"In the root: {command}")
-        return build.run("unshare", "--mount", "sh", "-c",
-                         'mount -t proc proc "$0/proc" && mount --rbind /dev "$0/dev" && exec env -i '
-                         'PATH=/usr/sbin:/usr/bin HOME=/root DEBIAN_FRONTEND=noninteractive '
-                         'timeout -k 5 3000 chroot "$0" sh -ec "$1"', self.root, command).decode()
+        script = ('mount -t proc proc "$0/proc" && mount --rbind /dev "$0/dev" && '
+                  'exec env -i PATH=/usr/sbin:/usr/bin HOME=/root DEBIAN_FRONTEND=noninteractive '
+                  'timeout -k 5 3000 chroot "$0" sh -ec "$1"')
+        return build.run("unshare", "--mount", "sh", "-c", script, self.root, command).decode()
 
     def traces(self):
-        return [str(path.relative_to(self.root)) for folder in ("boot", "etc", "usr", "var/lib/dkms")
-                for path in (self.root / folder).rglob("*ssdoled*")]
+        return [str(path.relative_to(self.root)) for top in ("boot", "etc", "usr", "var/lib/dkms")
+                for path in (self.root / top).rglob("*ssdoled*")]
 
     def booted(self, overlay):
         """The root's kernel, udev and kmod, and all that the package put there. Nothing else."""
         guest = pi.Pi(self.root)
         self.addCleanup(guest.close)
         guest.add_stock_modules([*pi.STOCK_MODULES, "ssdoled-i2c"])
-        for module in pi.mainline_modules():
-            guest.add(module, guest.module_folder)
+        guest.add_mainline()
 
         programs = ["/usr/bin/udevadm", "/usr/bin/setfont", "/usr/lib/ssdoled/ssdoled"]
         libraries = re.findall(r"(/\S+) \(0x", self.inside(f"ldd {' '.join(programs)}"))
@@ -68,7 +67,7 @@ class Installed(unittest.TestCase):
         self.assertEqual(guest.run("for link in /dev/ssdoled/*; do readlink -f $link; done"),
                          "/dev/dri/card0\n/dev/fb0\n" * 2)
         for node in ("fb0", "dri/card0"):
-            properties = guest.run(f"udevadm info /dev/{node}")
+            properties = guest.run(f"udevadm info /dev/{node} | cat")
             self.assertIn("ID_SEAT=seat-ssdoled", properties)
             self.assertNotRegex(properties, "CURRENT_TAGS=.*master-of-seat")
         guest.checked_log()
@@ -81,7 +80,7 @@ class Installed(unittest.TestCase):
             (self.root / "boot/firmware/overlays/ssdoled-i2c.dtbo").read_bytes())
 
         # Both drivers match this node, and both get loaded.
-        guest = self.assert_console_comes_up(build.compile_tree(f"/dts-v1/; /plugin/; {STOCK_NODE}"))
+        guest = self.assert_console_comes_up(rig.overlay(rig.i2c_node(*bus.STOCK)))
         guest.run("test -e /sys/module/ssd130x_i2c")
 
         self.inside(uninstall)
@@ -95,6 +94,6 @@ class Installed(unittest.TestCase):
 
     def test_from_a_git_url(self):
         """This is the last commit, not the working tree."""
-        build.run("git", "clone", "--bare", "--no-hardlinks", build.TOP, self.root / "srv/driver.git")
-        self.inside("git clone file:///srv/driver.git /root/clone; cd /root/clone; make install")
+        build.run("git", "clone", "--bare", "--no-hardlinks", build.TOP, self.root / "srv/repo")
+        self.inside("git clone file:///srv/repo /root/clone; cd /root/clone; make install")
         self.assert_works_and_uninstalls("cd /root/clone; make uninstall")
