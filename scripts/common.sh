@@ -25,16 +25,16 @@ die() {
 
 # logged LOG COMMAND...: run quietly, with a sign of life every half minute.
 logged() {
-	local log=$1 start=$SECONDS pid ticks=0
+	local log=$1 start=$SECONDS status=0 ticks=0 ticker
 	shift
 	mkdir -p "$(dirname "$log")"
-	"$@" >"$log" 2>&1 &
-	pid=$!
-	while kill -0 "$pid" 2>/dev/null; do
-		sleep 0.1
-		((++ticks % 300)) || echo "    still at it after $((SECONDS - start)) s" >&2
-	done
-	wait "$pid" && return
+	while sleep 0.2 && kill -0 $$ 2>/dev/null; do
+		((++ticks % 150)) || echo "    still at it after $((SECONDS - start)) s"
+	done >&2 &
+	ticker=$!
+	"$@" >"$log" 2>&1 || status=$?
+	kill "$ticker"
+	((status)) || return 0
 	tail -n 40 "$log" >&2
 	die "$1 failed; its whole output is in $log"
 }

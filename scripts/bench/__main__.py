@@ -15,7 +15,7 @@ DRIVERS = ("ssd130x", "ssdoled")
 
 
 def table(title: str, rows: Sequence[Sequence[object]]) -> None:
-    cells = [[f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
+    cells = [[f"{c:g}" if isinstance(c, float) else str(c) for c in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells)]
     print(f"\n{title}")
     for first, *rest in cells:
@@ -48,9 +48,8 @@ def console_bytes(_: list[Path]) -> None:
     guest = pi.Pi()
     try:
         guest.add_driver()
-        for module in pi.mainline_modules():
-            guest.add(module, guest.module_folder)
-        guest.boot(build.compile_tree(f"/dts-v1/; /plugin/; {rig.i2c_node(*bus.STOCK)}"))
+        guest.add_mainline()
+        guest.boot(rig.overlay(rig.i2c_node(*bus.STOCK)))
         columns = []
         for driver in DRIVERS:
             guest.run(f"modprobe -a i2c-bcm2835 {driver}-i2c && for file in "

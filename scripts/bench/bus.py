@@ -8,9 +8,7 @@ from lab import build, rig, uml
 
 LOAD = {
     "ssdoled": "insmod $MODULES/ssdoled.ko; insmod $MODULES/ssdoled-{bus}.ko",
-    "ssd130x": "insmod $KERNEL/drivers/base/regmap/regmap-i2c.ko; "
-               "insmod $KERNEL/drivers/gpu/drm/solomon/ssd130x.ko; "
-               "insmod $KERNEL/drivers/gpu/drm/solomon/ssd130x-{bus}.ko",
+    "ssd130x": "modprobe -d $KERNEL/root ssd130x-{bus}",
 }
 
 # A node that means the same to both drivers.

@@ -35,5 +35,5 @@ def line_after_line_feed(pi: Pi) -> float:
 
 
 def line_before_line_feed(pi: Pi) -> float:
-    """As echo prints it. The new line is drawn and the one that leaves is erased: twice the work."""
+    """As echo prints it. One line is drawn and the one that leaves is erased: twice the work."""
     return scrolling(pi, r"{}\n")

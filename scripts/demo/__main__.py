@@ -6,6 +6,7 @@ import math
 import sys
 
 from lab import build, pi
+from . import live
 
 OUTPUT = build.BUILD / "demo"
 
@@ -47,31 +48,12 @@ def tour(guest: pi.Pi) -> None:
     print(f"Saved picture.png and console.png in {OUTPUT.relative_to(build.TOP)}")
 
 
-def shell(guest: pi.Pi) -> None:
-    print("Each line runs on the Pi, and the panel is drawn again while it changes. Try\n"
-          "  ssdoled pattern    echo hello >/dev/tty1    ssdoled status\n"
-          "An empty line looks again, and Ctrl-D ends.")
-    seen = None
-    while True:
-        for _ in range(20):
-            glass = guest.decode()[0]
-            if glass == seen:
-                break
-            print(glass)
-            seen = glass
-            guest.run("usleep 200000")
-        try:
-            line = input("pi# ")
-        except EOFError:
-            return
-        quoted = line.replace("'", r"'\''")
-        print(guest.run(f"command eval '{quoted}' 2>&1; usleep 200000", 3600), end="")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--shell", action="store_true", help="give a shell on the Pi")
     arguments = parser.parse_args()
+    if arguments.shell and not (sys.stdin.isatty() and sys.stdout.isatty()):
+        parser.error("the live shell needs a terminal")
 
     guest = pi.Pi()
     try:
@@ -80,7 +62,7 @@ def main() -> None:
         guest.boot(build.overlay("ssdoled-i2c"))
         guest.autoload()
         print(guest.run("dmesg | grep ssdoled-i2c"), end="")
-        (shell if arguments.shell else tour)(guest)
+        (live.shell if arguments.shell else tour)(guest)
     finally:
         guest.close()
 
@@ -88,4 +70,4 @@ def main() -> None:
 try:
     main()
 except (build.Failure, KeyboardInterrupt) as failure:
-    sys.exit(f"error: {failure or 'interrupted'}")
+    sys.exit(f"error: {str(failure) or 'interrupted'}")

@@ -32,6 +32,7 @@ typedef uint64_t u64;
 #define clamp(n, low, high)	min(max(n, low), high)
 #define __ffs(word)		((unsigned int)__builtin_ctz(word))
 #define __fls(word)		(31U - __builtin_clz(word))
+#define EXPORT_SYMBOL_GPL(symbol)
 #define EXPORT_SYMBOL_IF_KUNIT(symbol)
 
 static inline u64 rol64(u64 word, unsigned int shift)

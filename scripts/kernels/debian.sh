@@ -68,8 +68,8 @@ unpack() {
 	rm -r "$dir/debs"
 }
 
-# stock_release FLAVOUR ARCHITECTURE: the newest 6.12 kernel, as uname -r gives it.
+# stock_release ARCHITECTURE: the newest 6.12 kernel, as uname -r gives it.
 stock_release() {
-	private apt-cache show "linux-headers-6.12-$1:$2" --no-all-versions |
+	private apt-cache show "linux-headers-6.12-$1:$1" --no-all-versions |
 		grep -oP -m1 '^Depends:.*?linux-headers-\K6\.12\S+'
 }

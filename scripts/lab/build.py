@@ -99,5 +99,6 @@ def overlay(name: str) -> bytes:
 
 def test_board(extra: str = "") -> bytes:
     """The rig alone, for machines that have no device tree of their own."""
-    return compile_tree("/dts-v1/; / { #address-cells = <1>; #size-cells = <1>; };\n"
+    return compile_tree('/dts-v1/; / { compatible = "ssdoled,board";'
+                        " #address-cells = <1>; #size-cells = <1>; };\n"
                         f'#include "board.dtsi"\n{extra}')

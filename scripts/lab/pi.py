@@ -72,6 +72,10 @@ class Pi(Guest):
         for name in ("ld-linux-aarch64.so.1", "libc.so.6"):
             self.add(self.userland / "lib/aarch64-linux-gnu" / name, "lib")
 
+    def add_mainline(self) -> None:
+        for module in mainline_modules():
+            self.add(module, self.module_folder)
+
     def boot(self, overlay: bytes, parameters: str = "", extra_tree: str = "",
              cmdline: str = "fbcon=font:VGA8x8 vt.global_cursor_default=0") -> None:
         build.say("Booting an emulated Raspberry Pi 3B")
@@ -88,8 +92,8 @@ class Pi(Guest):
         self.start([*qemu("aarch64"), "-M", "raspi3b", "-accel", "tcg,thread=single",
                     "-kernel", f"{self.kernel}/boot/vmlinuz-{self.release}",
                     "-device", "ssd0303,bus=i2c-bus.1,address=0x3c",
-                    "-trace", "i2c_*", "-D", str(self.trace)],
-                   base.read_bytes(), f"console=ttyAMA0 {cmdline}", 3600)
+                    "-trace", "i2c_*", "-D", str(self.trace), "-dtb", str(base)],
+                   f"console=ttyAMA0 {cmdline}")
 
     def autoload(self) -> None:
         """Load the panel's driver by its device's alias, as udev would."""
@@ -124,6 +128,6 @@ class Pi(Guest):
         self.settle()
         return self.decode()[1] - before
 
-    def framebuffer(self) -> Picture:
-        packed = base64.b64decode(self.run("gzip </dev/fb0 | base64"))
+    def framebuffer(self, number: int = 0) -> Picture:
+        packed = base64.b64decode(self.run(f"gzip </dev/fb{number} | base64"))
         return Picture.from_xrgb8888(gzip.decompress(packed), 128, 64)

@@ -5,6 +5,7 @@ import os
 import re
 import select
 import shutil
+import struct
 import subprocess
 import tempfile
 import time
@@ -41,6 +42,16 @@ def qemu(system: str) -> list[str]:
             "-L", "/usr/share/seabios", "-display", "none", "-monitor", "none", "-nic", "none"]
 
 
+def with_tree_appended(bzimage: bytes, tree: bytes) -> bytes:
+    """QEMU 10.0's own -dtb for x86 gives the kernel an address that is off by the setup code."""
+    setup_sectors, setup_data, setup_dtb, loaded_at = 0x1f1, 0x250, 2, 1 << 20
+    # The gap is for the decompressor's stack.
+    image = bytearray(bzimage + bytes(-len(bzimage) % 16 + (2 << 20)))
+    address = loaded_at + len(image) - 512 * (image[setup_sectors] + 1)
+    struct.pack_into("<Q", image, setup_data, address)
+    return bytes(image) + struct.pack("<QII", 0, setup_dtb, len(tree)) + tree
+
+
 class Guest:
     """Fill its root, boot it, run commands, and close it."""
 
@@ -57,17 +68,16 @@ class Guest:
         (self.root / folder).mkdir(parents=True, exist_ok=True)
         shutil.copy(file, self.root / folder)
 
-    def start(self, command: list[str], tree: bytes, cmdline: str, seconds: int) -> None:
+    def start(self, command: list[str], cmdline: str) -> None:
         build.need("cpio")
         names = "\n".join(str(path.relative_to(self.root)) for path in self.root.rglob("*"))
         (self.scratch / "initrd").write_bytes(
             build.run("cpio", "-o", "-H", "newc", "-R", "0:0", stdin=names.encode(), cwd=self.root))
-        (self.scratch / "tree").write_bytes(tree)
 
         with open(self.scratch / "errors", "wb") as errors:
             self.process = subprocess.Popen(
-                ["timeout", "-k", "5", str(seconds), *command, "-serial", "stdio", "-no-reboot",
-                 "-initrd", f"{self.scratch}/initrd", "-dtb", f"{self.scratch}/tree",
+                ["timeout", "-k", "5", "3600", *command, "-serial", "stdio", "-no-reboot",
+                 "-initrd", f"{self.scratch}/initrd",
                  "-append", f"{cmdline} loglevel=1 log_buf_len=4M panic=-1"],
                 stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, bufsize=0)
         self.await_prompt(240)
@@ -125,15 +135,19 @@ class TestKernel(Guest):
 
     def boot(self, extra_tree: str = "", cmdline: str = "") -> None:
         system, board, image, console = MACHINES[self.machine]
-        command = [*qemu(system), "-m", "1G", "-smp", "2", "-kernel", str(self.kernel / image)]
+        command = [*qemu(system), "-M", board, "-m", "1G", "-smp", "2"]
+        kernel = (self.kernel / image).read_bytes()
         if self.machine == "x86-64":
-            command += ["-M", board, "-cpu", "max", "-accel", "tcg"]
-            tree = build.test_board(extra_tree)
+            command += ["-cpu", "max"]
+            kernel = with_tree_appended(kernel, build.test_board(extra_tree))
         else:
-            command += ["-M", board, "-cpu", "cortex-a53" if system == "aarch64" else "cortex-a15"]
-            build.run("timeout", "-k", "5", "60", *command, "-M", f"dumpdtb={self.scratch}/own")
-            tree = build.compile_tree(build.decompile_tree(self.scratch / "own")
-                                      + f'#include "board.dtsi"\n{extra_tree}')
+            tree = self.scratch / "tree"
+            command += ["-cpu", "cortex-a53" if system == "aarch64" else "cortex-a15"]
+            build.run("timeout", "-k", "5", "60", *command, "-M", f"dumpdtb={tree}")
+            tree.write_bytes(build.compile_tree(
+                f'{build.decompile_tree(tree)}#include "board.dtsi"\n{extra_tree}'))
+            command += ["-dtb", str(tree)]
 
-        self.start(command, tree, f"console={console} {cmdline}", 3600)
-        self.run("for name in drm_kms_helper drm_shmem_helper ssdoled-rig; do insmod $name.ko; done")
+        (self.scratch / "kernel").write_bytes(kernel)
+        self.start([*command, "-kernel", f"{self.scratch}/kernel"], f"console={console} {cmdline}")
+        self.run("for name in drm_*.ko ssdoled-rig.ko; do insmod $name; done")

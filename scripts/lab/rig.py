@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rig's debugfs interface, as shell commands, so that any guest can use it."""
 
+from . import build
+
 FOLDER = "/sys/kernel/debug/ssdoled-rig"
 CHIPS = ["ssd1306", "ssd1309", "ssd1315", "sh1106"]
 BUSES = ["none", "i2c", "spi", "spi-3-wire", "8080", "6800"]
@@ -15,6 +17,10 @@ def plug(socket: int = 0, chip: str = "ssd1306", bus: str = "i2c", **wiring: int
     values = COMMON | place | dict(chip=CHIPS.index(chip), bus=BUSES.index(bus)) | wiring
     settings = "; ".join(f"echo {value} >{name}" for name, value in values.items())
     return f"(set -e; cd {FOLDER}/{socket}; {settings}; echo plug >action)"
+
+
+def overlay(nodes: str) -> bytes:
+    return build.compile_tree(f"/dts-v1/; /plugin/; {nodes}")
 
 
 def i2c_node(compatible: str = "solomon,ssd1306-oled", properties: str = "") -> str:

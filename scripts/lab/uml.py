@@ -2,7 +2,6 @@
 """User-mode Linux, with the rig loaded and the host's files as its root."""
 
 import functools
-import os
 import shlex
 import subprocess
 import tempfile
@@ -21,9 +20,8 @@ ln -s /proc/self/fd /dev/fd
 cd {top}
 (
     set -e
-    for name in drm_kms_helper drm_shmem_helper; do
-        [[ ! -e $KERNEL/drivers/gpu/drm/$name.ko ]] || insmod $KERNEL/drivers/gpu/drm/$name.ko
-    done
+    # Mainline's core binds nothing, and brings every DRM helper that this driver needs.
+    modprobe -d $KERNEL/root ssd130x
     for name in {load}; do insmod $MODULES/$name.ko; done
     {command}
 ) >{scratch}/output 2>&1
@@ -67,10 +65,10 @@ def run(command: str, series: str = "6.12", built: Path | None = None, load: str
         (scratch / "board.dtb").write_bytes(build.test_board(extra_tree))
 
         log = subprocess.run(
-            ["timeout", "-k", "5", os.environ.get("T", "300"), str(kernel / "linux"), "mem=768M", "rootfstype=hostfs",
+            ["timeout", "-k", "5", "300", str(kernel / "linux"), "mem=768M", "rootfstype=hostfs",
              "rw", f"init={scratch}/init", f"dtb={scratch}/board.dtb", f"uml_dir={scratch}",
              "time-travel=inf-cpu", "con=null", "con0=null,fd:1", "loglevel=8",
-             "log_buf_len=4M", "kunit.enable=1", *arguments],
+             "log_buf_len=4M", "kunit.enable=1", "kunit.autorun=1", *arguments],
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             text=True, errors="replace", start_new_session=True).stdout
 

@@ -2,6 +2,7 @@
 """Runs the named groups of tests, and ends with the number that passed and failed."""
 
 import argparse
+import re
 import sys
 import unittest
 from collections.abc import Callable
@@ -21,9 +22,8 @@ def unit_tests(*names: str) -> Results:
 
 def kunit_results(log: str) -> Results:
     results = kernel_log.ktap_results(log)
-    for line in log.splitlines():
-        if any(word in line for word in ("FAILED", "Expected", " == ", "fastest path", "optimal")):
-            print(line)
+    notable = re.findall(r"^.*(?:FAILED|Expected| == |fastest path|optimal).*$", log, re.M)
+    print("\n".join(notable[:60]))
     return results or [(False, "KUnit ran no test")]
 
 

@@ -12,8 +12,9 @@ def measure():
     built = build.modules("coverage", build.get("kernel", "6.12", "um"), "um", "tests",
                           "GCOV_PROFILE=y")
     folder = built / "src/drivers/gpu/drm/ssdoled"
-    uml.run(f"insmod $MODULES/ssdoled-test.ko; cd {shlex.quote(f'/sys/kernel/debug/gcov{folder}')};"
-            f"for file in *.gcda; do cat $file >{shlex.quote(str(folder))}/$file; done", built=built)
+    quoted = shlex.quote(str(folder))
+    uml.run(f"insmod $MODULES/ssdoled-test.ko; cd /sys/kernel/debug/gcov{quoted}; "
+            f"for file in *.gcda; do cat $file >{quoted}/$file; done", built=built)
     report = build.run("gcov", "--no-output", *folder.glob("ssdoled*.gcda"), cwd=folder).decode()
     return {name: (round(float(percent) * int(lines) / 100), int(lines)) for name, percent, lines in
             re.findall(r"File '.*/(ssdoled[^/]*)'\nLines executed:([\d.]+)% of (\d+)", report)

@@ -39,7 +39,7 @@ class WithPanel(unittest.TestCase):
     def add_panel(self, node=rig.i2c_node(), **wiring):
         apply_overlay(NO_OVERLAY)
         shell(rig.plug(**wiring))
-        apply_overlay(build.compile_tree(f"/dts-v1/; /plugin/; {node}"))
+        apply_overlay(rig.overlay(node))
 
     def tearDown(self):
         apply_overlay(NO_OVERLAY)

@@ -37,8 +37,8 @@ class Card:
                 open("/dev/udmabuf", "rb") as udmabuf:
             memory.write(content)
             fcntl.fcntl(memory, fcntl.F_ADD_SEALS, fcntl.F_SEAL_SHRINK)
-            dma_buf = fcntl.ioctl(udmabuf, UDMABUF_CREATE,
-                                  bytearray(struct.pack("=2I2Q", memory.fileno(), 0, 0, len(content))))
+            request = bytearray(struct.pack("=2I2Q", memory.fileno(), 0, 0, len(content)))
+            dma_buf = fcntl.ioctl(udmabuf, UDMABUF_CREATE, request)
         handle = self.call(0x2e, "2Ii", 0, 0, dma_buf)[0]
         os.close(dma_buf)
         return handle
@@ -67,11 +67,12 @@ class Card:
         properties, values = array.array("I", [0] * 32), array.array("Q", [0] * 32)
         self.call(0xb5, "QI4x", planes, 1)
         count = self.call(0xb9, "2Q3I4x", properties, values, 32, planes[0], 0)[2]
-        damage = next(number for number in properties[:count] if
-                      self.call(0xaa, "2Q2I32s2I", 0, 0, number, 0, b"", 0, 0)[4].startswith(b"FB_DAM"))
+        names = {self.call(0xaa, "2Q2I32s2I", 0, 0, number, 0, b"", 0, 0)[4].rstrip(b"\0"): number
+                 for number in properties[:count]}
         numbers = array.array("i", [number for clip in clips for number in clip])
         blob = self.call(0xbd, "Q2I", numbers, 16 * len(clips), 0)[2]
-        arrays = [planes, array.array("I", [1]), array.array("I", [damage]), array.array("Q", [blob])]
+        arrays = [planes, array.array("I", [1]), array.array("I", [names[b"FB_DAMAGE_CLIPS"]]),
+                  array.array("Q", [blob])]
         self.call(0xbc, "2I6Q", 0, 1, *arrays, 0, 0)
 
     def close(self):

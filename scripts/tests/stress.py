@@ -13,5 +13,5 @@ def program(machine):
 
 
 def run(guest, operations, seconds):
-    devices = "/sys/bus/platform/drivers/rig-i2c/*/i2c-*/*-003c /sys/bus/spi/devices/spi*.2"
+    devices = "/sys/bus/platform/drivers/ssdoled-rig/*/i2c-*/*-003c /sys/bus/spi/devices/spi*.2"
     return guest.run(f"/stress 1 {operations} {devices}", seconds)

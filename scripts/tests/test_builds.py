@@ -15,7 +15,8 @@ MODULES = {"ssdoled.ko", "ssdoled-i2c.ko", "ssdoled-spi.ko", "ssdoled-parallel.k
 
 class Builds(unittest.TestCase):
     def test_debians_stock_headers(self):
-        for machine, debian in (("arm64", "arm64"), ("armv7", "armhf"), ("x86-64", "amd64")):
+        """Not armhf: the modpost in Debian's package for amd64 cannot read 32-bit modules."""
+        for machine, debian in (("arm64", "arm64"), ("x86-64", "amd64")):
             with self.subTest(machine):
                 built = build.modules(f"stock-{debian}", build.get("stock", debian) / "headers",
                                       machine, "driver")

@@ -4,7 +4,7 @@
 import random
 import unittest
 
-from bench import console
+from bench import bus, console
 from lab import build, pi, rig
 from . import stress
 
@@ -97,6 +97,33 @@ class OnThePi(unittest.TestCase):
 
     def test_tool_points_out_the_slow_bus(self):
         self.assertRegex(self.pi.run("ssdoled status"), r"(?s)/dev/fb0, 128x64.*runs at 100 kHz")
+
+
+class BesideAScreen(unittest.TestCase):
+    """Another driver has fb0 and the console, as HDMI would. Mainline's on the rig stands in."""
+
+    def test_the_panel_works_and_the_console_moves_both_ways(self):
+        guest = pi.Pi()
+        self.addCleanup(guest.close)
+        guest.add_driver()
+        guest.add_mainline()
+        guest.boot(build.overlay("ssdoled-i2c"),
+                   extra_tree=f'#include "rig.dtsi"\n{rig.i2c_node(*bus.STOCK)}')
+        guest.run(f"modprobe ssdoled-rig && {rig.plug()} && modprobe -a ssd130x-i2c i2c-bcm2835 "
+                  "ssdoled-i2c && ssdoled pattern")
+        pattern = guest.glass()
+        self.assertGreater(pattern.lit(), 0)
+
+        guest.run("ssdoled console on && echo text >/dev/tty1")
+        self.assertIn("framebuffer 1", guest.run("con2fbmap 1"))
+        self.assertEqual(guest.glass(), guest.framebuffer(1))
+        self.assertNotEqual(guest.glass(), pattern)
+
+        guest.run("ssdoled console off && echo more >/dev/tty1")
+        self.assertIn("framebuffer 0", guest.run("con2fbmap 1"))
+        self.assertEqual(guest.run("stty -F /dev/tty1 size"), "8 16\n")
+        self.assertEqual(guest.glass().lit(), 0)
+        guest.checked_log()
 
 
 class StressOnThePi(unittest.TestCase):

@@ -29,8 +29,8 @@ class UnderCheckers(unittest.TestCase):
         leaks = "/sys/kernel/debug/kmemleak"
         self.assertEqual(self.guest.run(f"sleep 6; echo scan >{leaks} && echo scan >{leaks} && "
                                         f"cat {leaks}"), "")
-        self.assertRegex(self.guest.run("cat /proc/lockdep_stats"), r"debug_locks: +1")
         self.guest.checked_log()
+        self.assertRegex(self.guest.run("cat /proc/lockdep_stats"), r"debug_locks: +1")
 
     def test_system_sleep_with_a_power_loss(self):
         glass = f"usleep 500000; md5sum {rig.FOLDER}/[01]/glass"

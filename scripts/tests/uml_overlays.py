@@ -95,10 +95,11 @@ class Overlays(WithPanel):
 
     def test_parameters_that_are_settings(self):
         self.load("ssdoled-i2c", SETTINGS, {})
-        shell(f"echo 1 >{SOCKET}/never_acks; tr '\\0' '\\377' </dev/zero | head -c 16384 >/dev/fb0")
+        shell(f"echo 1 >{SOCKET}/never_acks")
+        Path("/dev/fb0").write_bytes(b"\xff" * 128 * 64 * 2)
         self.assertEqual(glass().lit(), 128 * 64)
-        self.assertEqual(shell("cat /sys/class/backlight/*/brightness "
-                               f"/sys/class/graphics/fb0/device/start_line_scroll {SOCKET}/longest"),
+        self.assertEqual(shell("cd /sys/class/graphics/fb0/device; cat backlight/*/brightness "
+                               f"start_line_scroll {SOCKET}/longest"),
                          "9\n0\n20\n")
         self.assertEqual((TREE / "i2c-1/clock-frequency").read_bytes(), (400000).to_bytes(4, "big"))
 
@@ -122,7 +123,8 @@ class Overlays(WithPanel):
                                  ("spi1_cs=2", b"spi1/spidev@2\0")):
             fragments = firmware.parse(dtoverlay("ssdoled-spi", parameters)).children
             self.assertEqual([fragment.properties["target-path"] for fragment in fragments
-                              if fragment.children[0].properties["status"] == b"disabled\0"], [path])
+                              if fragment.children[0].properties["status"] == b"disabled\0"],
+                             [path])
 
     def test_the_example_for_other_boards(self):
         self.load("example-board", "", dict(height=32, com_pins=0x02))

@@ -102,7 +102,6 @@ class Others(WithPanel):
         self.assertIn("no answer at this address", self.tool("status", status=1))
 
         self.add_panel(rig.i2c_node("solomon,ssd1306"))
-        shell("rmmod ssdoled-i2c; cd $KERNEL/drivers; insmod base/regmap/regmap-i2c.ko; "
-              "insmod gpu/drm/solomon/ssd130x.ko; insmod gpu/drm/solomon/ssd130x-i2c.ko")
+        shell("rmmod ssdoled-i2c; modprobe -d $KERNEL/root ssd130x-i2c")
         self.addCleanup(shell, "rmmod ssd130x-i2c; insmod $MODULES/ssdoled-i2c.ko")
         self.assertRegex(self.tool("status", status=1), r"(?s)ssd130x-i2c.*another driver is bound")
