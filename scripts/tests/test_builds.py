@@ -8,7 +8,10 @@ from pathlib import Path
 from lab import build
 
 SERIES = ("6.12", "6.18", "7.3")
-MACHINES = ("arm64", "arm64-16k", "armv7", "armv6", "x86-64")
+# For each, a sign that its configuration came out as meant.
+MACHINES = {"arm64": "CONFIG_ARM64_4K_PAGES=y", "arm64-16k": "CONFIG_ARM64_16K_PAGES=y",
+            "armv7": "CONFIG_KERNEL_MODE_NEON=y", "armv6": "CONFIG_CPU_V6K=y",
+            "x86-64": "CONFIG_X86_64=y"}
 DRIVER = "drivers/gpu/drm/ssdoled"
 MODULES = {"ssdoled.ko", "ssdoled-i2c.ko", "ssdoled-spi.ko", "ssdoled-parallel.ko"}
 
@@ -28,9 +31,7 @@ class Builds(unittest.TestCase):
             for machine in MACHINES:
                 with self.subTest(f"{series} {machine}"):
                     headers = build.get("headers", series, machine)
-                    self.assertEqual(set((headers / "wanted.config").read_text().splitlines())
-                                     & {"CONFIG_ARM64_16K_PAGES=y", "CONFIG_ARCH_MULTI_V6=y"}
-                                     - set((headers / ".config").read_text().splitlines()), set())
+                    self.assertIn(MACHINES[machine], (headers / ".config").read_text().split())
                     built = build.modules(f"matrix/{series}-{machine}", headers, machine, "driver",
                                           "KBUILD_MODPOST_WARN=1")
                     self.assertEqual({module.name for module in built.glob("*.ko")}, MODULES)

@@ -30,7 +30,7 @@ ssdoled-y := \
 	ssdoled_ram.o \
 	ssdoled_simd.o \
 	ssdoled_sysfs.o
-ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += ssdoled_fbdev.o
+ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += ssdoled_console.o ssdoled_fbdev.o
 
 ifndef CONFIG_UML
 ssdoled-$(CONFIG_X86_64) += ssdoled_pack_avx2.o

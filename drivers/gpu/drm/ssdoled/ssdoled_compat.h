@@ -42,33 +42,40 @@ static inline int ssdoled_allow_imports(struct device *dev)
 	return dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 }
 
-static inline void ssdoled_return_pages(struct drm_device *drm, void *buffer)
+/*
+ * In 6.12, fbdev's deferred I/O points each page that a program has mapped at the device node, or
+ * at nothing, and never points it back. The page then outlives that inode, and shmem spins for
+ * ever when the buffer is freed. Call this whenever nobody has the node open. Later kernels leave
+ * the pages alone, and there it changes nothing.
+ */
+static inline void ssdoled_return_pages(struct drm_gem_object *buffer)
 {
-	struct drm_gem_shmem_object *shmem = buffer;
+	struct page **pages = to_drm_gem_shmem_obj(buffer)->pages;
 	size_t i;
 
-	for (i = 0; i < shmem->base.size >> PAGE_SHIFT; i++)
-		page_folio(shmem->pages[i])->mapping = shmem->base.filp->f_mapping;
-
-	drm_gem_shmem_unpin(shmem);
-	drm_gem_object_put(&shmem->base);
+	for (i = 0; i < buffer->size >> PAGE_SHIFT; i++)
+		page_folio(pages[i])->mapping = buffer->filp->f_mapping;
 }
 
-/*
- * In 6.12, fbdev's deferred I/O takes over the mapping of each page that a program has mapped, and
- * shmem then spins for ever when the buffer is freed. So keep the buffer until fbdev is gone, and
- * give its pages back first. Later kernels leave the mapping alone, and this changes nothing.
- */
-static inline int ssdoled_guard_fbdev_buffer(struct drm_gem_object *buffer)
+static inline void ssdoled_put_fbdev_buffer(struct drm_device *drm, void *buffer)
 {
-	struct drm_gem_shmem_object *shmem = to_drm_gem_shmem_obj(buffer);
-	int ret = drm_gem_shmem_pin(shmem);
+	struct drm_gem_object *object = buffer;
+
+	ssdoled_return_pages(object);
+	drm_gem_shmem_unpin(to_drm_gem_shmem_obj(object));
+	drm_gem_object_put(object);
+}
+
+/* fbdev disowns the pages once more just before it frees them, so the buffer must outlast it. */
+static inline int ssdoled_keep_fbdev_buffer(struct drm_gem_object *buffer)
+{
+	int ret = drm_gem_shmem_pin(to_drm_gem_shmem_obj(buffer));
 
 	if (ret)
 		return ret;
 	drm_gem_object_get(buffer);
 
-	return drmm_add_action_or_reset(buffer->dev, ssdoled_return_pages, shmem);
+	return drmm_add_action_or_reset(buffer->dev, ssdoled_put_fbdev_buffer, buffer);
 }
 
 /* gpiod_set_value_cansleep() returns nothing in early 6.12 kernels; this form always did. */

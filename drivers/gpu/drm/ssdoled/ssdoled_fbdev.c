@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * /dev/fbN and the console. DRM's shmem emulation does the work. This sees to it that a drawing is
- * committed whole and soon, and replaces the three drawing operations, which only fbcon calls.
+ * /dev/fbN. DRM's shmem emulation does the work. This sees to it that whatever is drawn, by
+ * write(), mmap() or the console, is committed whole and soon.
  */
 
 #include <kunit/visibility.h>
@@ -18,12 +18,10 @@
 #include <drm/drm_print.h>
 
 #include "ssdoled_compat.h"
+#include "ssdoled_console.h"
 #include "ssdoled_drv.h"
 
 #define LONGEST_DELAY_US	10000
-
-/* Two palette entries after the console's sixteen. */
-enum { DARK = 16, LIT, PALETTE_SIZE };
 
 /**
  * struct ssdoled_fbdev - the additions to the emulated fbdev device
@@ -32,6 +30,7 @@ enum { DARK = 16, LIT, PALETTE_SIZE };
  * @ops: those that replace them
  * @stock_vm_ops: deferred I/O's operations on a mapping
  * @vm_ops: those that replace them
+ * @open_files: of the node; under the device's lock
  * @palette: the pseudo palette
  * @lock: the console takes it in any context
  * @damage: what has been drawn, other than through mmap(), and not yet committed
@@ -45,7 +44,8 @@ struct ssdoled_fbdev {
 	struct fb_ops ops;
 	const struct vm_operations_struct *stock_vm_ops;
 	struct vm_operations_struct vm_ops;
-	u32 palette[PALETTE_SIZE];
+	unsigned int open_files;
+	u32 palette[SSDOLED_PALETTE_SIZE];
 	spinlock_t lock; /* for damage */
 	struct drm_clip_rect damage;
 	unsigned int delay_us;
@@ -148,7 +148,29 @@ static int ssdoled_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	return 0;
 }
 
-static void drawn(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+static int ssdoled_open(struct fb_info *info, int user)
+{
+	struct ssdoled_fbdev *fbdev = to_fbdev(info);
+	int ret = fbdev->stock_ops->fb_open(info, user);
+
+	if (!ret && user)
+		fbdev->open_files++;
+
+	return ret;
+}
+
+static int ssdoled_release(struct fb_info *info, int user)
+{
+	struct ssdoled_fbdev *fbdev = to_fbdev(info);
+	struct drm_fb_helper *helper = info->par;
+
+	if (user && !--fbdev->open_files)
+		ssdoled_return_pages(helper->fb->obj[0]);
+
+	return fbdev->stock_ops->fb_release(info, user);
+}
+
+void ssdoled_fbdev_drawn(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
 	/* In a panic, a stopped CPU may hold the locks that these take. */
 	if (oops_in_progress)
@@ -172,58 +194,10 @@ static ssize_t ssdoled_write(struct fb_info *info, const char __user *bytes, siz
 	if (written == info->screen_size)
 		drm_fb_helper_damage_area(info, 0, 0, width, info->var.yres_virtual);
 	else if (written > 0)
-		drawn(info, 0, top, width, DIV_ROUND_UP(end, info->fix.line_length) - top);
+		ssdoled_fbdev_drawn(info, 0, top, width,
+				    DIV_ROUND_UP(end, info->fix.line_length) - top);
 
 	return written;
-}
-
-static u32 rgb_of(const struct fb_cmap *cmap, u32 index)
-{
-	if (index >= cmap->len)
-		return 0;
-
-	return (cmap->red[index] >> 8) << 16 | (cmap->green[index] >> 8) << 8 |
-	       cmap->blue[index] >> 8;
-}
-
-/* The console gets pure black and white, which no threshold or dithering alters. */
-static u32 background_of(u32 rgb)
-{
-	return ssdoled_luma(rgb >> 16, rgb >> 8, rgb) >= SSDOLED_DEFAULT_THRESHOLD ? LIT : DARK;
-}
-
-static void ssdoled_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
-{
-	struct fb_fillrect mono = *rect;
-
-	mono.color = background_of(rgb_of(&info->cmap, rect->color));
-	sys_fillrect(info, &mono);
-	drawn(info, rect->dx, rect->dy, rect->width, rect->height);
-}
-
-static void ssdoled_copyarea(struct fb_info *info, const struct fb_copyarea *area)
-{
-	sys_copyarea(info, area);
-	drawn(info, area->dx, area->dy, area->width, area->height);
-}
-
-/* A glyph in any colour but its background's is drawn as that background's opposite. */
-static void ssdoled_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	struct fb_image mono = *image;
-
-	/* Anything deeper is the boot logo. */
-	if (image->depth == 1) {
-		u32 background = rgb_of(&info->cmap, image->bg_color);
-
-		mono.bg_color = background_of(background);
-		mono.fg_color = mono.bg_color;
-		if (rgb_of(&info->cmap, image->fg_color) != background)
-			mono.fg_color = mono.bg_color == LIT ? DARK : LIT;
-	}
-
-	sys_imageblit(info, &mono);
-	drawn(info, image->dx, image->dy, image->width, image->height);
 }
 
 static void replace_ops(struct ssdoled_fbdev *fbdev)
@@ -232,16 +206,20 @@ static void replace_ops(struct ssdoled_fbdev *fbdev)
 
 	fbdev->stock_ops = info->fbops;
 	fbdev->ops = *info->fbops;
+	fbdev->ops.fb_open = ssdoled_open;
+	fbdev->ops.fb_release = ssdoled_release;
 	fbdev->ops.fb_write = ssdoled_write;
 	fbdev->ops.fb_mmap = ssdoled_mmap;
-	fbdev->ops.fb_fillrect = ssdoled_fillrect;
-	fbdev->ops.fb_copyarea = ssdoled_copyarea;
-	fbdev->ops.fb_imageblit = ssdoled_imageblit;
-	fbdev->palette[LIT] = GENMASK(min(info->var.bits_per_pixel, 24) - 1, 0);
+	fbdev->ops.fb_fillrect = ssdoled_console_fillrect;
+	fbdev->ops.fb_copyarea = ssdoled_console_copyarea;
+	fbdev->ops.fb_imageblit = ssdoled_console_imageblit;
+	fbdev->palette[SSDOLED_LIT] = GENMASK(min(info->var.bits_per_pixel, 24) - 1, 0);
 
 	console_lock();
 	lock_fb_info(info);
-	memcpy(fbdev->palette, info->pseudo_palette, DARK * sizeof(u32));
+	/* The node exists already. One reference is its registration, and the rest are files. */
+	fbdev->open_files = refcount_read(&info->count) - 1;
+	memcpy(fbdev->palette, info->pseudo_palette, SSDOLED_DARK * sizeof(u32));
 	info->pseudo_palette = fbdev->palette;
 	scoped_guard(mutex, &info->mm_lock)
 		info->fbops = &fbdev->ops;
@@ -280,7 +258,7 @@ int ssdoled_fbdev_init(struct ssdoled_device *oled)
 	fbdev->damage = no_damage;
 	fbdev->delay_us = min(ssdoled_frame_us(&config->regs), LONGEST_DELAY_US);
 	INIT_WORK(&fbdev->work, ssdoled_fbdev_work);
-	ret = ssdoled_guard_fbdev_buffer(drm->fb_helper->fb->obj[0]) ?:
+	ret = ssdoled_keep_fbdev_buffer(drm->fb_helper->fb->obj[0]) ?:
 	      devm_add_action(drm->dev, stop_work, &fbdev->work);
 	if (ret)
 		return ret;
