@@ -22,6 +22,7 @@ class OnThePi(unittest.TestCase):
             (cls.pi.root / f"noise{seed}").write_bytes(random.Random(seed).randbytes(128 * 64 * 4))
         cls.pi.boot(build.overlay("ssdoled-i2c"))
         cls.pi.autoload()
+        cls.pi.run("echo 0 >/sys/class/graphics/fb0/device/refresh_ms")
 
     def tearDown(self):
         self.pi.checked_log()
