@@ -76,18 +76,18 @@ unsigned int fixture_log_lines(struct kunit *test, const char *text);
 
 /* These are macros so that a failure names the line in the test. */
 #define fixture_set(of, name, value) do {					\
-	struct fixture *f_ = (of);							\
+	struct fixture *f_ = (of);						\
 	KUNIT_ASSERT_GT(f_->test, fixture_store(f_, name, value), 0);		\
 } while (0)
 
 #define fixture_expect_no_fault(of) do {					\
-	const struct fixture *f__ = (of);						\
+	const struct fixture *f__ = (of);					\
 	KUNIT_ASSERT_STREQ(f__->test, f__->socket->emu.first_fault ?: "", "");	\
 } while (0)
 
 /* The glass shows the picture, and nothing forbidden has happened. */
-#define fixture_expect(of) do {						\
-	struct fixture *f_ = (of);							\
+#define fixture_expect(of) do {							\
+	struct fixture *f_ = (of);						\
 	fixture_expect_no_fault(f_);						\
 	KUNIT_ASSERT_EQ(f_->test, fixture_wrong_pixels(f_), 0);			\
 } while (0)
@@ -95,7 +95,7 @@ unsigned int fixture_log_lines(struct kunit *test, const char *text);
 /* Exactly these bytes were sent since the counts were cleared. */
 #define fixture_expect_sent(of, ...) do {					\
 	static const u8 sent[] = { __VA_ARGS__ };				\
-	const struct fixture *f_ = (of);						\
+	const struct fixture *f_ = (of);					\
 	KUNIT_EXPECT_EQ(f_->test, f_->socket->logged, sizeof(sent));		\
 	KUNIT_EXPECT_MEMEQ(f_->test, f_->socket->log, sent, sizeof(sent));	\
 } while (0)
