@@ -100,10 +100,10 @@ class Guest:
         assert self.process and self.process.stdin
         self.process.stdin.write(text.encode())
 
-    def run(self, command: str, seconds: float = 120, status: int = 0) -> str:
+    def run(self, command: str, seconds: float = 120) -> str:
         self.send(f'{{ {command}\n}} </dev/null; echo "@@ $? @@"\n')
         result, output = self.await_prompt(seconds)
-        if result != status:
+        if result:
             raise build.Failure(f"{command} ended with {result}:\n{output[-6000:]}")
         return output
 

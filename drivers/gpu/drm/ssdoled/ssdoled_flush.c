@@ -56,7 +56,7 @@ static int rewrite(struct ssdoled_panel *panel, const struct ssdoled_look *look)
 		return ret;
 
 	ssdoled_encode_on(&commands, config->chip, &config->regs);
-	panel->known = (struct ssdoled_known){ SSDOLED_DISPLAY_ON, true, *look };
+	panel->known = (struct ssdoled_known){ SSDOLED_DISPLAY_ON, *look };
 
 	return ssdoled_link_send_commands(&panel->link, &commands);
 }
@@ -100,7 +100,7 @@ static int start_scroll(struct ssdoled_panel *panel, const struct ssdoled_scroll
  * @panel: the panel
  * @settings: how
  * @plan: the last change to the copy
- * @refresh: write everything again, in case it was lost without an error
+ * @refresh: write everything; required unless the display is known to be on
  *
  * Return: 0 or a negative error.
  */
@@ -119,7 +119,7 @@ int ssdoled_flush_show(struct ssdoled_panel *panel, const struct ssdoled_setting
 	if (known->scroll.direction)
 		whole = plan->cost || memcmp(scroll, &known->scroll, sizeof(*scroll));
 
-	if (whole || !known->trusted)
+	if (whole)
 		ret = rewrite(panel, &settings->look);
 	else
 		ret = update(panel, &settings->look, plan, refresh);

@@ -2,7 +2,7 @@
 /*
  * Everyone else only says what they want: a picture, a setting, on or off. One work item then
  * takes the newest wishes to the controller, and comes back by itself to retry, refresh and dim.
- * So nothing queues, and nobody but that work waits for the bus with anything held.
+ * So nothing queues, and the panel's lock is never held while the bus is busy.
  */
 
 #include <kunit/visibility.h>
@@ -69,7 +69,8 @@ static int sync(struct ssdoled_panel *panel, ktime_t *next)
 	if (expired(panel->changed_at, settings.idle_dim_ms, next))
 		settings.look.contrast = min(settings.look.contrast, settings.idle_contrast);
 
-	refresh = !panel->known.trusted || expired(panel->refreshed_at, settings.refresh_ms, next);
+	refresh = panel->known.display != SSDOLED_DISPLAY_ON ||
+		  expired(panel->refreshed_at, settings.refresh_ms, next);
 	ret = ssdoled_flush_show(panel, &settings, plan, refresh);
 	if (ret)
 		return ret;
@@ -85,15 +86,21 @@ static int sync(struct ssdoled_panel *panel, ktime_t *next)
 	return 0;
 }
 
-/* Nothing is trusted after an error: the transfer may have broken off anywhere. */
-static void note_result(struct ssdoled_panel *panel, int error)
+/*
+ * Nothing is trusted after an error: the transfer may have broken off anywhere. Returns whether to
+ * try again at once.
+ */
+static bool note_result(struct ssdoled_panel *panel, int error)
 {
-	if (error) {
-		panel->known = (struct ssdoled_known){ SSDOLED_DISPLAY_UNKNOWN };
-		ssdoled_link_failed(&panel->link, error);
-	} else {
+	if (!error) {
 		ssdoled_link_succeeded(&panel->link);
+		return false;
 	}
+
+	panel->known = (struct ssdoled_known){ SSDOLED_DISPLAY_UNKNOWN };
+	ssdoled_link_failed(&panel->link, error);
+
+	return !ssdoled_link_lost(&panel->link);
 }
 
 static void ssdoled_panel_work(struct work_struct *work)
@@ -106,9 +113,8 @@ static void ssdoled_panel_work(struct work_struct *work)
 	/* Drawing does not hurry the retries, but blanking must cut the panel supply at once. */
 	if (!ssdoled_link_lost(link) || READ_ONCE(panel->woken) ||
 	    ktime_after(ktime_get(), link->retry_at)) {
-		do {
-			note_result(panel, sync(panel, &next));
-		} while (link->failures && !ssdoled_link_lost(link));
+		while (note_result(panel, sync(panel, &next)))
+			continue;
 	}
 
 	if (link->failures)
@@ -229,9 +235,8 @@ static bool stop_work(struct ssdoled_panel *panel)
 int ssdoled_panel_stop(struct ssdoled_panel *panel)
 {
 	if (stop_work(panel)) {
-		do {
-			note_result(panel, ssdoled_flush_off(panel));
-		} while (panel->link.failures && !ssdoled_link_lost(&panel->link));
+		while (note_result(panel, ssdoled_flush_off(panel)))
+			continue;
 	}
 
 	return ssdoled_power_down(&panel->power);

@@ -38,8 +38,7 @@ enum ssdoled_display {
 /* What the controller holds, as far as the bus has confirmed it. */
 struct ssdoled_known {
 	enum ssdoled_display display;
-	/* The copy of the RAM, and everything below, is right. */
-	bool trusted;
+	/* These, and the copy of the RAM, are trusted only while it is known to be on. */
 	struct ssdoled_look look;
 	struct ssdoled_scroll scroll;
 };
