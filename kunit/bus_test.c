@@ -160,9 +160,9 @@ static void adapter_limits_are_obeyed(struct kunit *test)
 	exercise(f);
 
 	KUNIT_EXPECT_EQ(test, f->socket->longest, adapter->longest);
-	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.errors, 0);
-	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.bytes, f->socket->bytes);
-	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.transfers, f->socket->transfers);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, 0);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->bytes, f->socket->bytes);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->transfers, f->socket->transfers);
 }
 
 static const struct adapter useless_adapters[] = {

@@ -78,7 +78,7 @@ static void filling_and_copying_reach_the_glass_together(struct kunit *test)
 		memset(f->picture[32 + y] + 64, true, 8);
 	}
 	fixture_expect(f);
-	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.frames, 1);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->frames, 1);
 }
 
 static struct kunit_case cases[] = {

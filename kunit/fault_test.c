@@ -20,7 +20,7 @@ KUNIT_ARRAY_PARAM_DESC(victim, victims, name);
 static void break_everywhere(struct fixture *f, void (*action)(struct fixture *f, u32 position),
 			     unsigned int shortest)
 {
-	const struct ssdoled_counters *counters = &f->oled->panel->link.counters;
+	const struct ssdoled_counters *counters = fixture_counters(f);
 	unsigned int position, resets = f->socket->resets;
 
 	for (position = 1; ; position++) {
@@ -112,7 +112,7 @@ static void plug_back_in(struct fixture *f)
 	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "at 0x3c is lost"), 1);
 	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "no answer"), 1);
 	KUNIT_EXPECT_EQ(f->test, fixture_log_lines(f->test, "at 0x3c is back"), 1);
-	KUNIT_EXPECT_EQ(f->test, f->oled->panel->link.counters.recoveries, 1);
+	KUNIT_EXPECT_EQ(f->test, fixture_counters(f)->recoveries, 1);
 }
 
 static void a_panel_absent_at_boot_appears(struct kunit *test)

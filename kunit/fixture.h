@@ -11,7 +11,8 @@
 #include <linux/prandom.h>
 
 #include "rig.h"
-#include "ssdoled_drv.h"
+#include "ssdoled_device.h"
+#include "ssdoled_fbdev.h"
 
 #define SSD1306		"solomon,ssd1306-oled"
 #define SSD1309		"solomon,ssd1309-oled"
@@ -73,6 +74,11 @@ const char *fixture_show(struct fixture *f, const char *name);
 unsigned int fixture_wrong_pixels(struct fixture *f);
 unsigned int fixture_lit_pixels(struct fixture *f);
 unsigned int fixture_log_lines(struct kunit *test, const char *text);
+
+static inline const struct ssdoled_counters *fixture_counters(const struct fixture *f)
+{
+	return &f->oled->panel->ctrl.transport.counters;
+}
 
 /* These are macros so that a failure names the line in the test. */
 #define fixture_set(of, name, value) do {					\

@@ -68,8 +68,9 @@ static void unbinding_switches_off_and_rebinding_works(struct kunit *test)
 	device_release_driver(f->dev);
 	expect_released(f);
 
+	/* A commit that was under way at the unbind may still change what is pending. */
 	rig_clear_counts(f->socket);
-	ssdoled_panel_wait(old->panel);
+	KUNIT_EXPECT_EQ(test, ssdoled_panel_set(old->panel, SSDOLED_SETTING(dither), 1), 0);
 	msleep(50);
 	KUNIT_EXPECT_EQ(test, f->socket->attempts, 0);
 

@@ -54,7 +54,7 @@ static void only_damage_is_converted(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, clips, 2), 0);
 	fixture_settle(f);
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 2 + 4);
-	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.frames, 1);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->frames, 1);
 
 	/* Beyond some number of clips, it is quicker to take everything. */
 	for (i = 0; i < ARRAY_SIZE(clips); i++)
@@ -79,7 +79,7 @@ static void a_scroll_by_any_number_of_rows_is_found(struct kunit *test)
 		KUNIT_EXPECT_LE_MSG(test, redraw(f), 128 * pages + 21, "by %d", rows);
 		KUNIT_EXPECT_EQ(test, f->socket->emu.regs.start_line, (start_line + rows) % 64);
 	}
-	KUNIT_EXPECT_EQ(test, f->oled->panel->link.counters.scrolls, 80);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->scrolls, 80);
 }
 
 static void the_start_line_returns_to_a_page_boundary(struct kunit *test)
@@ -138,7 +138,7 @@ static void the_newest_frame_wins(struct kunit *test)
 
 	fixture_settle(f);
 	fixture_expect(f);
-	KUNIT_EXPECT_LE(test, f->oled->panel->link.counters.frames, 2);
+	KUNIT_EXPECT_LE(test, fixture_counters(f)->frames, 2);
 }
 
 static struct fixture *random_panel(struct kunit *test, struct rnd_state *random)
@@ -199,7 +199,7 @@ static void random_edits_on_random_glass_stay_right(struct kunit *test)
 			random_edit(f);
 			KUNIT_ASSERT_LE_MSG(test, redraw(f), frame, "%u, edit %u", panel, edit);
 		}
-		scrolls += f->oled->panel->link.counters.scrolls;
+		scrolls += fixture_counters(f)->scrolls;
 		fixture_remove(f);
 	}
 	KUNIT_EXPECT_GT(test, scrolls, 500);
@@ -224,7 +224,7 @@ static void a_page_offset_shifts_the_picture(struct kunit *test)
 				KUNIT_ASSERT_EQ(test, emu_lit(&f->socket->emu, x, y),
 						y >= 8 && f->picture[y - 8][x]);
 	}
-	KUNIT_EXPECT_GT(test, f->oled->panel->link.counters.scrolls, 0);
+	KUNIT_EXPECT_GT(test, fixture_counters(f)->scrolls, 0);
 }
 
 static struct kunit_case cases[] = {

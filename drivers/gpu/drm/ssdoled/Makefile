@@ -17,24 +17,33 @@ ssdoled-y := \
 	ssdoled_backlight.o \
 	ssdoled_chip.o \
 	ssdoled_config.o \
+	ssdoled_controller.o \
 	ssdoled_convert.o \
+	ssdoled_dc.o \
 	ssdoled_debugfs.o \
 	ssdoled_drv.o \
-	ssdoled_flush.o \
 	ssdoled_kms.o \
-	ssdoled_link.o \
+	ssdoled_model.o \
 	ssdoled_node.o \
 	ssdoled_panel.o \
 	ssdoled_plan.o \
 	ssdoled_power.o \
+	ssdoled_property.o \
 	ssdoled_ram.o \
 	ssdoled_simd.o \
-	ssdoled_sysfs.o
+	ssdoled_sysfs.o \
+	ssdoled_transport.o
 ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += ssdoled_console.o ssdoled_fbdev.o
 
+# Each vector unit has a small header in its architecture's folder.
+simd-y := generic
+simd-$(CONFIG_KERNEL_MODE_NEON) := $(SRCARCH)
 ifndef CONFIG_UML
+simd-$(CONFIG_X86_64) := x86
 ssdoled-$(CONFIG_X86_64) += ssdoled_pack_avx2.o
 endif
+CFLAGS_ssdoled_simd.o += -I$(src)/$(simd-y)
+
 CFLAGS_ssdoled_pack_avx2.o += $(CC_FLAGS_FPU) -mavx2
 CFLAGS_REMOVE_ssdoled_pack_avx2.o += $(CC_FLAGS_NO_FPU)
 

@@ -6,6 +6,10 @@
 #include <linux/property.h>
 
 #include "ssdoled_bus.h"
+#include "ssdoled_drv.h"
+#include "ssdoled_model.h"
+#include "ssdoled_property.h"
+#include "ssdoled_sysfs.h"
 
 #define CONTROL_COMMANDS	0x00
 #define CONTROL_DATA		0x40
@@ -26,7 +30,12 @@ struct ssdoled_i2c {
 	u16 flags;
 };
 
-static int write_i2c(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static u8 control_byte(bool data)
+{
+	return data ? CONTROL_DATA : CONTROL_COMMANDS;
+}
+
+static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
 	struct i2c_client *client = to_i2c_client(bus->dev);
 	struct i2c_msg message = {
@@ -37,7 +46,7 @@ static int write_i2c(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int
 	};
 	int ret;
 
-	message.buf[0] = data ? CONTROL_DATA : CONTROL_COMMANDS;
+	message.buf[0] = control_byte(data);
 	ret = i2c_transfer(client->adapter, &message, 1);
 	if (ret != 1)
 		return ret < 0 ? ret : -EIO;
@@ -46,33 +55,44 @@ static int write_i2c(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int
 }
 
 /* On the wire, an SMBus command byte is the control byte. */
-static int write_smbus_block(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static int ssdoled_smbus_write_block(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				     unsigned int length)
 {
-	return i2c_smbus_write_i2c_block_data(to_i2c_client(bus->dev),
-					      data ? CONTROL_DATA : CONTROL_COMMANDS,
-					      length, bytes) ?: FRAMING + length;
+	int ret;
+
+	ret = i2c_smbus_write_i2c_block_data(to_i2c_client(bus->dev), control_byte(data), length,
+					     bytes);
+	if (ret)
+		return ret;
+
+	return FRAMING + length;
 }
 
-static int write_smbus_byte(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				    unsigned int length)
 {
-	return i2c_smbus_write_byte_data(to_i2c_client(bus->dev),
-					 data ? CONTROL_DATA : CONTROL_COMMANDS,
-					 bytes[0]) ?: FRAMING + length;
+	int ret;
+
+	ret = i2c_smbus_write_byte_data(to_i2c_client(bus->dev), control_byte(data), bytes[0]);
+	if (ret)
+		return ret;
+
+	return FRAMING + length;
 }
 
 /* Choose the best kind of message that @adapter has, and lower @longest to its limit. */
-static int choose_write(struct ssdoled_bus *bus, struct i2c_adapter *adapter, u32 *longest)
+static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapter, u32 *longest)
 {
 	if (adapter->quirks && adapter->quirks->max_write_len)
 		*longest = min(*longest, adapter->quirks->max_write_len);
 
 	if (i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
-		bus->write = write_i2c;
+		bus->write = ssdoled_i2c_write;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
-		bus->write = write_smbus_block;
+		bus->write = ssdoled_smbus_write_block;
 		*longest = min(*longest, 1 + I2C_SMBUS_BLOCK_MAX);
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_BYTE_DATA)) {
-		bus->write = write_smbus_byte;
+		bus->write = ssdoled_smbus_write_byte;
 		*longest = min(*longest, 2);
 	}
 
@@ -95,8 +115,11 @@ static int ssdoled_i2c_probe(struct i2c_client *client)
 		return -ENOMEM;
 
 	i2c->bus.dev = dev;
-	ret = ssdoled_read_property(dev, "solomon,max-message-length", &longest, 2, U16_MAX) ?:
-	      choose_write(&i2c->bus, client->adapter, &longest);
+	ret = ssdoled_property_read(dev, "solomon,max-message-length", &longest, 2, U16_MAX);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_i2c_choose(&i2c->bus, client->adapter, &longest);
 	if (ret)
 		return ret;
 

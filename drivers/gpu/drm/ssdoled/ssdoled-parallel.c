@@ -10,6 +10,10 @@
 
 #include "ssdoled_bus.h"
 #include "ssdoled_compat.h"
+#include "ssdoled_dc.h"
+#include "ssdoled_drv.h"
+#include "ssdoled_model.h"
+#include "ssdoled_sysfs.h"
 
 /* A cycle takes at least 300 ns. Half of it exceeds every other minimum in the datasheet. */
 #define HALF_CYCLE_NS	150
@@ -26,13 +30,16 @@ struct ssdoled_parallel {
 	struct gpio_desc *strobe;
 };
 
-static int write_byte(struct ssdoled_parallel *port, unsigned long byte)
+static int ssdoled_parallel_write_byte(struct ssdoled_parallel *port, unsigned long byte)
 {
 	struct gpio_descs *data = port->data;
 	int ret;
 
-	ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &byte) ?:
-	      ssdoled_gpio_set(port->strobe, true);
+	ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &byte);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_gpio_set(port->strobe, true);
 	if (ret)
 		return ret;
 	ndelay(HALF_CYCLE_NS);
@@ -43,22 +50,34 @@ static int write_byte(struct ssdoled_parallel *port, unsigned long byte)
 	return ret;
 }
 
-static int write_parallel(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static int ssdoled_parallel_write(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				  unsigned int length)
 {
 	struct ssdoled_parallel *port = container_of(bus, struct ssdoled_parallel, bus);
+	int ret, deselect_error;
 	unsigned int i;
-	int ret;
 
-	ret = ssdoled_gpio_set(port->dc, data) ?: ssdoled_gpio_set(port->select, true);
+	ret = ssdoled_gpio_set(port->dc, data);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_gpio_set(port->select, true);
 	ndelay(HALF_CYCLE_NS);
 	for (i = 0; i < length && !ret; i++)
-		ret = write_byte(port, bytes[i]);
+		ret = ssdoled_parallel_write_byte(port, bytes[i]);
 
-	return ssdoled_gpio_set(port->select, false) ?: ret ?: length;
+	deselect_error = ssdoled_gpio_set(port->select, false);
+	if (ret)
+		return ret;
+	if (deselect_error)
+		return deselect_error;
+
+	return length;
 }
 
 /* An optional control line, inactive to begin with. */
-static struct gpio_desc *get_line(struct device *dev, const char *name, bool active_low)
+static struct gpio_desc *ssdoled_parallel_get_line(struct device *dev, const char *name,
+						   bool active_low)
 {
 	struct gpio_desc *line = devm_gpiod_get_optional(dev, name, GPIOD_OUT_LOW);
 
@@ -71,24 +90,25 @@ static struct gpio_desc *get_line(struct device *dev, const char *name, bool act
 	return line;
 }
 
-static int get_lines(struct ssdoled_parallel *port, struct device *dev, bool is_6800)
+static int ssdoled_parallel_get_lines(struct ssdoled_parallel *port, struct device *dev,
+				      bool is_6800)
 {
 	struct gpio_desc *read;
 
-	port->select = get_line(dev, "cs", true);
+	port->select = ssdoled_parallel_get_line(dev, "cs", true);
 	if (IS_ERR(port->select))
 		return PTR_ERR(port->select);
 
 	/* Nothing is ever read, so this line only has to stay inactive. */
-	read = get_line(dev, is_6800 ? "rw" : "rd", !is_6800);
+	read = ssdoled_parallel_get_line(dev, is_6800 ? "rw" : "rd", !is_6800);
 	if (IS_ERR(read))
 		return PTR_ERR(read);
 
-	port->strobe = get_line(dev, is_6800 ? "enable" : "wr", !is_6800);
+	port->strobe = ssdoled_parallel_get_line(dev, is_6800 ? "enable" : "wr", !is_6800);
 	if (IS_ERR(port->strobe))
 		return PTR_ERR(port->strobe);
 
-	port->dc = ssdoled_get_dc(dev);
+	port->dc = ssdoled_dc_get(dev);
 	if (IS_ERR(port->dc))
 		return PTR_ERR(port->dc);
 	if (!port->dc)
@@ -119,12 +139,12 @@ static int ssdoled_parallel_probe(struct platform_device *pdev)
 	if (!port)
 		return -ENOMEM;
 
-	ret = get_lines(port, dev, is_6800);
+	ret = ssdoled_parallel_get_lines(port, dev, is_6800);
 	if (ret)
 		return ret;
 
 	port->bus.dev = dev;
-	port->bus.write = write_parallel;
+	port->bus.write = ssdoled_parallel_write;
 	port->bus.transfer_cost = 1;
 	port->bus.max_length = SSDOLED_MAX_TRANSFER;
 	strscpy(port->bus.name, is_6800 ? "the 6800 bus" : "the 8080 bus");

@@ -7,6 +7,10 @@
 #include "ssdoled_bus.h"
 #include "ssdoled_chip.h"
 #include "ssdoled_compat.h"
+#include "ssdoled_dc.h"
+#include "ssdoled_drv.h"
+#include "ssdoled_model.h"
+#include "ssdoled_sysfs.h"
 
 #define FASTEST_HZ		10000000
 
@@ -30,20 +34,34 @@ struct ssdoled_spi {
 
 #define to_ssdoled_spi(b)	container_of(b, struct ssdoled_spi, bus)
 
-static int transfer(struct ssdoled_bus *bus, const void *buffer, unsigned int length, u8 bits)
+/* Returns the number of bytes on the wire, or a negative error. */
+static int ssdoled_spi_transfer(struct ssdoled_bus *bus, const void *buffer, unsigned int length,
+				u8 bits)
 {
 	struct spi_transfer transfer = { .tx_buf = buffer, .len = length, .bits_per_word = bits };
+	int ret;
 
-	return spi_sync_transfer(to_spi_device(bus->dev), &transfer, 1);
+	ret = spi_sync_transfer(to_spi_device(bus->dev), &transfer, 1);
+	if (ret)
+		return ret;
+
+	return DIV_ROUND_UP(length / BITS_TO_BYTES(bits) * bits, BITS_PER_BYTE);
 }
 
-static int write_4_wire(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static int ssdoled_spi_write_4_wire(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				    unsigned int length)
 {
-	return ssdoled_gpio_set(to_ssdoled_spi(bus)->dc, data) ?:
-	       transfer(bus, bytes, length, 8) ?: length;
+	int ret;
+
+	ret = ssdoled_gpio_set(to_ssdoled_spi(bus)->dc, data);
+	if (ret)
+		return ret;
+
+	return ssdoled_spi_transfer(bus, bytes, length, 8);
 }
 
-static int write_9_bit(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static int ssdoled_spi_write_9_bit(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				   unsigned int length)
 {
 	u16 *words = to_ssdoled_spi(bus)->words;
 	unsigned int i;
@@ -51,14 +69,15 @@ static int write_9_bit(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned i
 	for (i = 0; i < length; i++)
 		words[i] = (data ? WORD_IS_DATA : 0) | bytes[i];
 
-	return transfer(bus, words, length * sizeof(*words), 9) ?: DIV_ROUND_UP(9 * length, 8);
+	return ssdoled_spi_transfer(bus, words, length * sizeof(*words), 9);
 }
 
 /*
  * No-ops fill the last group. They never land inside a command, because the core cuts a sequence
  * only at max_length, which is a whole number of groups.
  */
-static int write_packed(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+static int ssdoled_spi_write_packed(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				    unsigned int length)
 {
 	u8 *packed = to_ssdoled_spi(bus)->words, *out = packed;
 	unsigned int i, bits = 0;
@@ -73,25 +92,25 @@ static int write_packed(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned 
 			*out++ = bits;
 	}
 
-	return transfer(bus, packed, out - packed, 8) ?: out - packed;
+	return ssdoled_spi_transfer(bus, packed, out - packed, 8);
 }
 
-static int choose_write(struct ssdoled_spi *oled, struct spi_device *spi)
+static int ssdoled_spi_choose(struct ssdoled_spi *oled, struct spi_device *spi)
 {
 	size_t longest = spi_max_transfer_size(spi);
 	struct ssdoled_bus *bus = &oled->bus;
 
 	if (oled->dc) {
-		bus->write = write_4_wire;
+		bus->write = ssdoled_spi_write_4_wire;
 		bus->max_length = min(longest, SSDOLED_MAX_TRANSFER);
 		return 0;
 	}
 
 	if (spi_is_bpw_supported(spi, 9)) {
-		bus->write = write_9_bit;
+		bus->write = ssdoled_spi_write_9_bit;
 		bus->max_length = min(longest / sizeof(u16), MAX_WORDS);
 	} else {
-		bus->write = write_packed;
+		bus->write = ssdoled_spi_write_packed;
 		bus->max_length = min(longest / GROUP_BYTES * GROUP_WORDS, MAX_WORDS);
 		bus->transfer_cost += GROUP_WORDS / 2;
 	}
@@ -111,7 +130,7 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 	if (!oled)
 		return -ENOMEM;
 
-	oled->dc = ssdoled_get_dc(dev);
+	oled->dc = ssdoled_dc_get(dev);
 	if (IS_ERR(oled->dc))
 		return PTR_ERR(oled->dc);
 
@@ -130,7 +149,7 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 					       BITS_PER_BYTE * USEC_PER_SEC);
 	strscpy(oled->bus.name, dev_name(dev));
 
-	ret = choose_write(oled, spi);
+	ret = ssdoled_spi_choose(oled, spi);
 	if (ret)
 		return ret;
 	if (!oled->bus.max_length)

@@ -3,11 +3,12 @@
 
 #include <linux/backlight.h>
 
-#include "ssdoled_drv.h"
+#include "ssdoled_backlight.h"
+#include "ssdoled_panel.h"
 
 static int ssdoled_backlight_update(struct backlight_device *backlight)
 {
-	return ssdoled_panel_set(bl_get_data(backlight), SSDOLED_SETTING(look.contrast),
+	return ssdoled_panel_set(bl_get_data(backlight), SSDOLED_SETTING(controls.contrast),
 				 backlight_get_brightness(backlight));
 }
 
@@ -22,18 +23,24 @@ static const struct backlight_ops ssdoled_backlight_ops = {
 	.controls_device = ssdoled_backlight_controls,
 };
 
-int ssdoled_backlight_init(struct ssdoled_device *oled)
+/**
+ * ssdoled_backlight_init() - register the backlight until the device is unbound
+ * @panel: the panel
+ * @dev: its device
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_backlight_init(struct ssdoled_panel *panel, struct device *dev)
 {
 	const struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
-		.brightness = oled->panel->config.contrast,
+		.brightness = panel->config.contrast,
 		.max_brightness = U8_MAX,
 		.scale = BACKLIGHT_SCALE_LINEAR,
 	};
-	struct device *dev = oled->drm.dev;
 	struct backlight_device *backlight;
 
-	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, oled->panel,
+	backlight = devm_backlight_device_register(dev, dev_name(dev), dev, panel,
 						   &ssdoled_backlight_ops, &properties);
 	if (IS_ERR(backlight))
 		return dev_err_probe(dev, PTR_ERR(backlight), "cannot register the backlight\n");

@@ -121,7 +121,14 @@ const struct ssdoled_chip ssdoled_sh1106 = {
 };
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_sh1106);
 
-/* The datasheet gives the oscillator's frequency for its reset setting only. */
+/**
+ * ssdoled_frame_us() - work out how long the controller takes to scan the glass
+ * @regs: its fixed settings
+ *
+ * The datasheet gives the oscillator's frequency for its reset setting only.
+ *
+ * Return: microseconds.
+ */
 unsigned int ssdoled_frame_us(const struct ssdoled_registers *regs)
 {
 	unsigned int row_clocks = regs->precharge1 + regs->precharge2 + DRIVE_CLOCKS;
@@ -138,9 +145,13 @@ static void append(struct ssdoled_commands *out, const u8 *bytes, size_t length)
 #define emit(out, ...) \
 	append(out, (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ }))
 
-/*
- * Make the controller listen, whatever came before. If a command was cut short, no-ops use up its
- * arguments; the register that takes them is written again afterwards.
+/**
+ * ssdoled_encode_resync() - make the controller listen, whatever came before
+ * @out: the sequence to add to
+ * @chip: the controller
+ *
+ * If a command was cut short, no-ops use up its arguments; the register that takes them is written
+ * again afterwards.
  */
 void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
@@ -152,7 +163,14 @@ void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_ch
 		emit(out, CMD_LOCK, LOCK_OPEN);
 }
 
-/* Repeating these changes nothing on the glass, even while it scrolls. */
+/**
+ * ssdoled_encode_registers() - set what the module and its mounting fix
+ * @out: the sequence to add to
+ * @chip: the controller
+ * @regs: its fixed settings
+ *
+ * Repeating these changes nothing on the glass, even while it scrolls.
+ */
 void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs)
 {
@@ -171,12 +189,23 @@ void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled
 		emit(out, CMD_ADDRESSING, ADDRESSING_HORIZONTAL);
 }
 
-void ssdoled_encode_look(struct ssdoled_commands *out, const struct ssdoled_look *look)
+/**
+ * ssdoled_encode_controls() - set contrast, inverse and all lit
+ * @out: the sequence to add to
+ * @controls: their values
+ */
+void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_controls *controls)
 {
-	emit(out, CMD_CONTRAST, look->contrast);
-	emit(out, CMD_INVERSE | look->inverse, CMD_ALL_LIT | look->all_lit);
+	emit(out, CMD_CONTRAST, controls->contrast);
+	emit(out, CMD_INVERSE | controls->inverse, CMD_ALL_LIT | controls->all_lit);
 }
 
+/**
+ * ssdoled_encode_on() - start the charge pump and switch the display on
+ * @out: the sequence to add to
+ * @chip: the controller
+ * @regs: its fixed settings
+ */
 void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 		       const struct ssdoled_registers *regs)
 {
@@ -187,6 +216,11 @@ void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *
 	emit(out, CMD_DISPLAY_ON);
 }
 
+/**
+ * ssdoled_encode_off() - switch the display off and stop the charge pump
+ * @out: the sequence to add to
+ * @chip: the controller
+ */
 void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
 	emit(out, CMD_DISPLAY_OFF);
@@ -194,12 +228,25 @@ void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip 
 		emit(out, CMD_PUMP, PUMP_OFF);
 }
 
+/**
+ * ssdoled_encode_start_line() - turn the ring of rows
+ * @out: the sequence to add to
+ * @start_line: the RAM row to show first
+ */
 void ssdoled_encode_start_line(struct ssdoled_commands *out, unsigned int start_line)
 {
 	emit(out, CMD_START_LINE | start_line);
 }
 
-/* Only what differs from @previous, which was written whole. The planner counts on that. */
+/**
+ * ssdoled_encode_window() - select a window
+ * @out: the sequence to add to
+ * @chip: the controller
+ * @previous: the last one, which was written whole
+ * @window: the next
+ *
+ * Only what differs is sent. The planner counts on that.
+ */
 void ssdoled_encode_window(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			   const struct ssdoled_window *previous,
 			   const struct ssdoled_window *window)
@@ -235,6 +282,14 @@ static u32 moving_rows(const struct ssdoled_registers *regs, const struct ssdole
 	return scroll->rows ?: regs->rows - scroll->fixed_rows;
 }
 
+/**
+ * ssdoled_scroll_valid() - check a continuous scroll against the chip and the glass
+ * @chip: the controller
+ * @regs: its fixed settings
+ * @scroll: the scroll
+ *
+ * Return: whether it can be set up.
+ */
 bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs,
 			  const struct ssdoled_scroll *scroll)
 {
@@ -252,7 +307,15 @@ bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_
 	       scroll->vertical_step < moving_rows(regs, scroll);
 }
 
-/* The scroll must be stopped, and the start line 0. */
+/**
+ * ssdoled_encode_scroll_start() - set up the continuous scroll and start it
+ * @out: the sequence to add to
+ * @chip: the controller
+ * @regs: its fixed settings
+ * @scroll: a valid one
+ *
+ * The scroll must be stopped, and the start line 0.
+ */
 void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 				 const struct ssdoled_registers *regs,
 				 const struct ssdoled_scroll *scroll)
@@ -280,7 +343,13 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_encode_scroll_start);
 
-/* The start line must lie within the scroll area, so that goes back to the whole RAM. */
+/**
+ * ssdoled_encode_scroll_stop() - stop the continuous scroll
+ * @out: the sequence to add to
+ * @chip: the controller
+ *
+ * The start line must lie within the scroll area, so that goes back to the whole RAM.
+ */
 void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
 	if (chip->scroll_frames)

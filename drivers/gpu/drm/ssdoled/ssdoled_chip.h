@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "ssdoled_plan.h"
+#include "ssdoled_layout.h"
 
 #define SSDOLED_MIN_ROWS	16
 #define SSDOLED_SCROLL_SPEEDS	8
@@ -89,8 +89,8 @@ extern const struct ssdoled_chip ssdoled_ssd1309;
 extern const struct ssdoled_chip ssdoled_ssd1315;
 extern const struct ssdoled_chip ssdoled_sh1106;
 
-/* How the RAM is shown. */
-struct ssdoled_look {
+/* The fundamental commands, which say how the RAM is shown. */
+struct ssdoled_controls {
 	u32 contrast;
 	u32 inverse;
 	u32 all_lit;
@@ -129,7 +129,7 @@ bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_
 void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
 void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs);
-void ssdoled_encode_look(struct ssdoled_commands *out, const struct ssdoled_look *look);
+void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_controls *controls);
 void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 		       const struct ssdoled_registers *regs);
 void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip);

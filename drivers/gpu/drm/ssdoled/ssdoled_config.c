@@ -3,14 +3,14 @@
 
 #include <linux/bitops.h>
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/moduleparam.h>
 #include <linux/property.h>
-#include <linux/seq_buf.h>
 
 #include "ssdoled_config.h"
+#include "ssdoled_node.h"
+#include "ssdoled_property.h"
 
 static unsigned int bpp = 32;
 module_param(bpp, uint, 0644);
@@ -36,84 +36,52 @@ static const struct glass glasses[] = {
 	{ 64, 32, .first_column = 32 },
 };
 
-/* An optional number: @value is left alone if the property is absent. */
-static int read_optional(struct device *dev, const char *name, u32 *value)
+/* A number that the node may give, and the range that it must lie in. */
+struct number {
+	const char *name;
+	u32 *value;
+	u32 min;
+	u32 max;
+};
+
+static int ssdoled_config_read_numbers(struct device *dev, const struct number *number,
+				       size_t count)
 {
 	int ret;
 
-	if (!device_property_present(dev, name))
-		return 0;
-
-	ret = device_property_read_u32(dev, name, value);
-	if (ret)
-		return dev_err_probe(dev, -EINVAL, "%s must be one 32-bit number\n", name);
+	for (; count--; number++) {
+		ret = ssdoled_property_read(dev, number->name, number->value, number->min,
+					    number->max);
+		if (ret)
+			return ret;
+	}
 
 	return 0;
 }
 
-/**
- * ssdoled_read_property() - read an optional number and check its range
- * @dev: the panel
- * @name: the property
- * @value: the default on entry, which is checked too; the result on return
- * @min: the least allowed value
- * @max: the greatest
- *
- * Return: 0, or -EINVAL after logging what is allowed.
- */
-int ssdoled_read_property(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
-{
-	int ret = read_optional(dev, name, value);
-
-	if (!ret && (*value < min || *value > max))
-		return dev_err_probe(dev, -EINVAL, "%s is %u, but must be from %u to %u\n",
-				     name, *value, min, max);
-
-	return ret;
-}
-EXPORT_SYMBOL_GPL(ssdoled_read_property);
-
-/* The same for a choice of values: bit n of @allowed stands for n * @step. */
-static int read_choice(struct device *dev, const char *name, u32 *value, unsigned long allowed,
-		       u32 step)
-{
-	DECLARE_SEQ_BUF(list, 80);
-	unsigned int n;
-	int ret;
-
-	ret = read_optional(dev, name, value);
-	if (ret)
-		return ret;
-
-	for_each_set_bit(n, &allowed, BITS_PER_LONG) {
-		if (*value == n * step)
-			return 0;
-		seq_buf_printf(&list, " %u", n * step);
-	}
-
-	return dev_err_probe(dev, -EINVAL, "%s is %u, but must be one of%s\n",
-			     name, *value, seq_buf_str(&list));
-}
-
-static int read_size(struct ssdoled_config *config, struct device *dev, bool stock)
+static int ssdoled_config_read_size(struct ssdoled_config *config, struct device *dev, bool stock)
 {
 	const struct ssdoled_chip *chip = config->chip;
+	const struct number pixels[] = {
+		{ config->fbtft ? "width" : "solomon,width", &config->width, 1, chip->columns },
+		{ config->fbtft ? "height" : "solomon,height", &config->height, 1, SSDOLED_ROWS },
+	};
+	const struct number millimetres[] = {
+		{ "width-mm", &config->width_mm, 1, MAX_MM },
+		{ "height-mm", &config->height_mm, 1, MAX_MM },
+	};
 	int ret;
 
 	config->width = stock && !config->fbtft ? chip->columns : COMMON_WIDTH;
 	config->height = SSDOLED_ROWS;
-	ret = ssdoled_read_property(dev, config->fbtft ? "width" : "solomon,width",
-				    &config->width, 1, chip->columns) ?:
-	      ssdoled_read_property(dev, config->fbtft ? "height" : "solomon,height",
-				    &config->height, 1, SSDOLED_ROWS);
+	ret = ssdoled_config_read_numbers(dev, pixels, ARRAY_SIZE(pixels));
 	if (ret)
 		return ret;
 
-	config->width_mm = DIV_ROUND_CLOSEST(config->width * chip->pixel_um, 1000) ?: 1;
-	config->height_mm = DIV_ROUND_CLOSEST(config->height * chip->pixel_um, 1000) ?: 1;
+	config->width_mm = max(DIV_ROUND_CLOSEST(config->width * chip->pixel_um, 1000), 1);
+	config->height_mm = max(DIV_ROUND_CLOSEST(config->height * chip->pixel_um, 1000), 1);
 
-	return ssdoled_read_property(dev, "width-mm", &config->width_mm, 1, MAX_MM) ?:
-	       ssdoled_read_property(dev, "height-mm", &config->height_mm, 1, MAX_MM);
+	return ssdoled_config_read_numbers(dev, millimetres, ARRAY_SIZE(millimetres));
 }
 
 /* The SH1106 has two spare columns on each side of the common glass. */
@@ -162,11 +130,18 @@ static void assume_stock(struct ssdoled_config *config)
 		config->first_column += 32;
 }
 
-static int read_wiring(struct ssdoled_config *config, struct device *dev)
+static int ssdoled_config_read_wiring(struct ssdoled_config *config, struct device *dev)
 {
 	struct ssdoled_registers *regs = &config->regs;
 	bool sequential = device_property_read_bool(dev, "solomon,com-seq");
 	bool alternating = device_property_read_bool(dev, "solomon,com-alt");
+	const struct number offsets[] = {
+		{ "solomon,col-offset", &config->first_column,
+		  0, config->chip->columns - config->width },
+		{ "solomon,page-offset", &config->first_page,
+		  0, (SSDOLED_ROWS - config->height) / 8 },
+		{ "solomon,com-offset", &regs->com_offset, 0, SSDOLED_ROWS - 1 },
+	};
 	int ret;
 
 	if (sequential && alternating)
@@ -177,23 +152,28 @@ static int read_wiring(struct ssdoled_config *config, struct device *dev)
 	regs->com_swapped = device_property_read_bool(dev, "solomon,com-lrremap");
 	regs->com_reversed |= device_property_read_bool(dev, "solomon,com-invdir");
 
-	ret = ssdoled_read_property(dev, "solomon,col-offset", &config->first_column,
-				    0, config->chip->columns - config->width) ?:
-	      ssdoled_read_property(dev, "solomon,page-offset", &config->first_page,
-				    0, (SSDOLED_ROWS - config->height) / 8) ?:
-	      ssdoled_read_property(dev, "solomon,com-offset", &regs->com_offset,
-				    0, SSDOLED_ROWS - 1);
-	if (!ret && config->first_page)
+	ret = ssdoled_config_read_numbers(dev, offsets, ARRAY_SIZE(offsets));
+	if (ret)
+		return ret;
+
+	if (config->first_page)
 		dev_warn(dev, "solomon,page-offset pushes the last %u rows off the glass\n",
 			 8 * config->first_page);
 
-	return ret;
+	return 0;
 }
 
-static int read_electrical(struct ssdoled_config *config, struct device *dev)
+static int ssdoled_config_read_electrical(struct ssdoled_config *config, struct device *dev)
 {
 	const struct ssdoled_chip *chip = config->chip;
 	struct ssdoled_registers *regs = &config->regs;
+	const struct number numbers[] = {
+		{ "solomon,dclk-div", &regs->clock_divider, 1, 16 },
+		{ "solomon,dclk-frq", &regs->clock_frequency, 0, 15 },
+		{ "solomon,prechargep1", &regs->precharge1, 1, 15 },
+		{ "solomon,prechargep2", &regs->precharge2, 1, 15 },
+		{ "default-brightness", &config->contrast, 0, U8_MAX },
+	};
 	int ret;
 
 	regs->external_vcc = device_property_read_bool(dev, "solomon,external-vcc");
@@ -207,21 +187,21 @@ static int read_electrical(struct ssdoled_config *config, struct device *dev)
 			return dev_err_probe(dev, -EINVAL,
 					     "solomon,iref is not supported on the %s\n",
 					     chip->name);
-		ret = read_choice(dev, "solomon,iref", &regs->iref, BIT(0) | BIT(1) | BIT(3), 0x10);
+		ret = ssdoled_property_choose(dev, "solomon,iref", &regs->iref,
+					      BIT(0) | BIT(1) | BIT(3), 0x10);
 		if (ret)
 			return ret;
 	}
 
-	return read_choice(dev, "solomon,vcomh", &regs->vcomh, chip->vcomh_levels, 4) ?:
-	       ssdoled_read_property(dev, "solomon,dclk-div", &regs->clock_divider, 1, 16) ?:
-	       ssdoled_read_property(dev, "solomon,dclk-frq", &regs->clock_frequency, 0, 15) ?:
-	       ssdoled_read_property(dev, "solomon,prechargep1", &regs->precharge1, 1, 15) ?:
-	       ssdoled_read_property(dev, "solomon,prechargep2", &regs->precharge2, 1, 15) ?:
-	       ssdoled_read_property(dev, "default-brightness", &config->contrast, 0, U8_MAX);
+	ret = ssdoled_property_choose(dev, "solomon,vcomh", &regs->vcomh, chip->vcomh_levels, 4);
+	if (ret)
+		return ret;
+
+	return ssdoled_config_read_numbers(dev, numbers, ARRAY_SIZE(numbers));
 }
 
 /* The controller mirrors either axis for free. With a transposition, that makes every turn. */
-static int read_orientation(struct ssdoled_config *config, struct device *dev)
+static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct device *dev)
 {
 	bool mirror_columns = device_property_read_bool(dev, "flip-horizontal");
 	bool mirror_rows = device_property_read_bool(dev, "flip-vertical");
@@ -229,7 +209,7 @@ static int read_orientation(struct ssdoled_config *config, struct device *dev)
 	u32 rotation = 0;
 	int ret;
 
-	ret = read_choice(dev, "rotation", &rotation, GENMASK(3, 0), 90);
+	ret = ssdoled_property_choose(dev, "rotation", &rotation, GENMASK(3, 0), 90);
 	if (ret)
 		return ret;
 
@@ -260,6 +240,14 @@ static int read_orientation(struct ssdoled_config *config, struct device *dev)
 	return 0;
 }
 
+/**
+ * ssdoled_config_read() - read the panel's node, and fill in what it leaves out
+ * @config: the result
+ * @dev: the panel
+ * @model: the match data
+ *
+ * Return: 0, or an error after logging which property is at fault.
+ */
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 			const struct ssdoled_model *model)
 {
@@ -277,7 +265,7 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 	config->regs.segments_reversed = !no_remap;
 	ssdoled_node_check_names(dev, config->fbtft);
 
-	ret = read_size(config, dev, model->stock);
+	ret = ssdoled_config_read_size(config, dev, model->stock);
 	if (ret)
 		return ret;
 
@@ -286,8 +274,18 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 	else
 		assume_usual(config, no_remap);
 
-	return read_wiring(config, dev) ?:
-	       read_electrical(config, dev) ?:
-	       read_orientation(config, dev) ?:
-	       read_choice(dev, "bits-per-pixel", &config->bits_per_pixel, BIT(1) | BIT(2), 16);
+	ret = ssdoled_config_read_wiring(config, dev);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_config_read_electrical(config, dev);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_config_read_orientation(config, dev);
+	if (ret)
+		return ret;
+
+	return ssdoled_property_choose(dev, "bits-per-pixel", &config->bits_per_pixel,
+				       BIT_ULL(16) | BIT_ULL(32), 1);
 }

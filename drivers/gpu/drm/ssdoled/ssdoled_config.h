@@ -3,8 +3,10 @@
 #ifndef SSDOLED_CONFIG_H
 #define SSDOLED_CONFIG_H
 
-#include "ssdoled_bus.h"
 #include "ssdoled_chip.h"
+#include "ssdoled_model.h"
+
+struct device;
 
 /**
  * struct ssdoled_config - the firmware's description of a panel, validated
@@ -40,8 +42,5 @@ struct ssdoled_config {
 
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 			const struct ssdoled_model *model);
-
-bool ssdoled_node_is_fbtft(struct device *dev);
-void ssdoled_node_check_names(struct device *dev, bool fbtft);
 
 #endif

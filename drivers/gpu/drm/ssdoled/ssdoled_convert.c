@@ -27,7 +27,14 @@ static unsigned int bayer_rank(unsigned int x, unsigned int y)
 	return rank;
 }
 
-/* Levels stay within 1 to 255, so that black is always dark and white always lit. */
+/**
+ * ssdoled_levels_init() - set the rule for what is lit
+ * @levels: the result
+ * @threshold: the luma at which a pixel is lit
+ * @dither: spread the levels around @threshold
+ *
+ * Levels stay within 1 to 255, so that black is always dark and white always lit.
+ */
 void ssdoled_levels_init(struct ssdoled_levels *levels, u8 threshold, bool dither)
 {
 	unsigned int x, y;

@@ -3,11 +3,16 @@
 
 #include <linux/debugfs.h>
 
-#include "ssdoled_drv.h"
+#include "ssdoled_debugfs.h"
+#include "ssdoled_device.h"
 
+/**
+ * ssdoled_debugfs_init() - add the files, which DRM removes
+ * @oled: a registered device
+ */
 void ssdoled_debugfs_init(struct ssdoled_device *oled)
 {
-	struct ssdoled_counters *counters = &oled->panel->link.counters;
+	struct ssdoled_counters *counters = &oled->panel->ctrl.transport.counters;
 	struct dentry *root = oled->drm.debugfs_root;
 
 	debugfs_create_ulong("frames", 0444, root, &counters->frames);

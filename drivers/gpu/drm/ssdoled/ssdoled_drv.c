@@ -9,20 +9,41 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
+#include "ssdoled_backlight.h"
 #include "ssdoled_compat.h"
+#include "ssdoled_debugfs.h"
+#include "ssdoled_device.h"
 #include "ssdoled_drv.h"
+#include "ssdoled_fbdev.h"
+#include "ssdoled_kms.h"
 #include "ssdoled_simd.h"
 
-const struct ssdoled_model ssdoled_models[] = {
-	[SSDOLED_SSD1306] = { &ssdoled_ssd1306 },
-	[SSDOLED_SSD1309] = { &ssdoled_ssd1309 },
-	[SSDOLED_SSD1315] = { &ssdoled_ssd1315 },
-	[SSDOLED_SH1106] = { &ssdoled_sh1106 },
-	[SSDOLED_STOCK_SSD1306] = { &ssdoled_ssd1306, .stock = true },
-	[SSDOLED_STOCK_SSD1309] = { &ssdoled_ssd1309, .stock = true },
-	[SSDOLED_STOCK_SH1106] = { &ssdoled_sh1106, .stock = true },
-};
-EXPORT_SYMBOL_GPL(ssdoled_models);
+/**
+ * DOC: Overview
+ *
+ * The bus is the bottleneck, and most programs redraw a whole frame to change one digit. So the
+ * driver keeps a copy of the controller's RAM, and sends the cheapest commands that make the glass
+ * right::
+ *
+ *	fbdev -> shadow -> plane -> convert -> pending picture --+
+ *	                                                         +-> the panel's work item:
+ *	sysfs, backlight, CRTC --------------> pending state ----+   ram, plan -> controller
+ *	                                                               -> transport -> bus driver
+ *
+ * Callers only change what is pending, so nothing queues and the newest frame wins. The work item
+ * alone talks to the bus. It commits the pending state, and comes back by itself to retry, refresh
+ * and dim. A byte that went wrong would stay wrong, so after any error the committed state and the
+ * copy of the RAM count as unknown, and everything is written again.
+ *
+ * Locks nest in this order:
+ *
+ * 1. The console lock, which also protects fbdev's mode.
+ * 2. &drm_fb_helper.lock, and then DRM's modeset locks.
+ * 3. &ssdoled_panel.lock, for what is pending. It is never held across the bus.
+ *
+ * The panel's work item takes only the last, so it may be waited for under the others. Drawing
+ * never waits for it, nor for a modeset lock, while it holds the console lock.
+ */
 
 DEFINE_DRM_GEM_FOPS(ssdoled_fops);
 
@@ -79,14 +100,35 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	oled->panel = panel;
 	dev_set_drvdata(dev, oled);
 
-	ret = ssdoled_panel_init(panel, bus, model) ?:
-	      ssdoled_kms_init(oled) ?:
-	      devm_add_action(dev, ssdoled_stop, panel) ?:
-	      ssdoled_panel_start(panel) ?:
-	      ssdoled_backlight_init(oled) ?:
-	      drm_dev_register(&oled->drm, 0) ?:
-	      devm_add_action_or_reset(dev, ssdoled_unplug, &oled->drm) ?:
-	      ssdoled_fbdev_init(oled);
+	ret = ssdoled_panel_init(panel, bus, model);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_kms_init(oled);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action(dev, ssdoled_stop, panel);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_panel_start(panel);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_backlight_init(panel, dev);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&oled->drm, 0);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot register the DRM device\n");
+
+	ret = devm_add_action_or_reset(dev, ssdoled_unplug, &oled->drm);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_fbdev_init(oled);
 	if (ret)
 		return ret;
 
@@ -98,7 +140,12 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 }
 EXPORT_SYMBOL_GPL(ssdoled_probe);
 
-/* DRM's state is left as it is, so that the picture can stay. */
+/**
+ * ssdoled_shutdown() - leave the bus alone from now on
+ * @dev: the panel
+ *
+ * DRM's state is left as it is, so that the picture can stay.
+ */
 void ssdoled_shutdown(struct device *dev)
 {
 	struct ssdoled_device *oled = dev_get_drvdata(dev);
@@ -111,9 +158,16 @@ EXPORT_SYMBOL_GPL(ssdoled_shutdown);
 static int ssdoled_resume(struct device *dev)
 {
 	struct ssdoled_device *oled = dev_get_drvdata(dev);
-	int ret = ssdoled_panel_start(oled->panel);
+	int power_error, ret;
 
-	return drm_mode_config_helper_resume(&oled->drm) ?: ret;
+	/* DRM holds a saved state until it is resumed, so do that even for a dead panel. */
+	power_error = ssdoled_panel_start(oled->panel);
+
+	ret = drm_mode_config_helper_resume(&oled->drm);
+	if (ret)
+		return ret;
+
+	return power_error;
 }
 
 static int ssdoled_suspend(struct device *dev)
@@ -125,12 +179,12 @@ static int ssdoled_suspend(struct device *dev)
 	if (ret)
 		return ret;
 
-	/* The core does not resume a device that failed to suspend. */
+	/* The core does not resume a device that failed to suspend. Each step logs its errors. */
 	ret = ssdoled_panel_stop(oled->panel);
 	if (ret)
-		return ssdoled_resume(dev) ?: ret;
+		ssdoled_resume(dev);
 
-	return 0;
+	return ret;
 }
 
 EXPORT_GPL_SIMPLE_DEV_PM_OPS(ssdoled_pm_ops, ssdoled_suspend, ssdoled_resume);

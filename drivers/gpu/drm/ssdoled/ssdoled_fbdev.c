@@ -19,7 +19,8 @@
 
 #include "ssdoled_compat.h"
 #include "ssdoled_console.h"
-#include "ssdoled_drv.h"
+#include "ssdoled_device.h"
+#include "ssdoled_fbdev.h"
 
 #define LONGEST_DELAY_US	10000
 

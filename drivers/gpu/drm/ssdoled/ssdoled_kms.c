@@ -14,7 +14,8 @@
 #include <drm/drm_probe_helper.h>
 
 #include "ssdoled_compat.h"
-#include "ssdoled_drv.h"
+#include "ssdoled_device.h"
+#include "ssdoled_kms.h"
 
 /* With more clips than this the whole picture is converted, which bounds the time taken. */
 #define MAX_CLIPS	16
@@ -237,7 +238,7 @@ static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config
 					ssdoled_frame_us(&config->regs));
 }
 
-static int init_mode_config(struct ssdoled_device *oled)
+static int ssdoled_mode_config_init(struct ssdoled_device *oled)
 {
 	struct drm_mode_config *config = &oled->drm.mode_config;
 	int ret;
@@ -257,7 +258,7 @@ static int init_mode_config(struct ssdoled_device *oled)
 	return 0;
 }
 
-static int init_plane(struct ssdoled_device *oled)
+static int ssdoled_plane_init(struct ssdoled_device *oled)
 {
 	int ret;
 
@@ -273,7 +274,7 @@ static int init_plane(struct ssdoled_device *oled)
 	return 0;
 }
 
-static int init_crtc(struct ssdoled_device *oled)
+static int ssdoled_crtc_init(struct ssdoled_device *oled)
 {
 	int ret;
 
@@ -287,13 +288,16 @@ static int init_crtc(struct ssdoled_device *oled)
 	return 0;
 }
 
-static int init_output(struct ssdoled_device *oled)
+static int ssdoled_output_init(struct ssdoled_device *oled)
 {
 	int ret;
 
 	ret = drm_encoder_init(&oled->drm, &oled->encoder, &ssdoled_encoder_funcs,
-			       DRM_MODE_ENCODER_NONE, NULL) ?:
-	      drm_connector_init(&oled->drm, &oled->connector, &ssdoled_connector_funcs,
+			       DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_connector_init(&oled->drm, &oled->connector, &ssdoled_connector_funcs,
 				 DRM_MODE_CONNECTOR_Unknown);
 	if (ret)
 		return ret;
@@ -304,21 +308,48 @@ static int init_output(struct ssdoled_device *oled)
 	return drm_connector_attach_encoder(&oled->connector, &oled->encoder);
 }
 
+/**
+ * ssdoled_kms_init() - create the plane, CRTC, encoder and connector
+ * @oled: an unregistered device, with its panel initialised
+ *
+ * Return: 0 or a logged error.
+ */
 int ssdoled_kms_init(struct ssdoled_device *oled)
 {
+	struct device *dev = oled->drm.dev;
 	int ret;
 
 	init_mode(&oled->mode, &oled->panel->config);
-	ret = init_mode_config(oled) ?: init_plane(oled) ?: init_crtc(oled) ?: init_output(oled);
+
+	ret = ssdoled_mode_config_init(oled);
 	if (ret)
-		return dev_err_probe(oled->drm.dev, ret, "cannot set up mode setting\n");
+		return dev_err_probe(dev, ret, "cannot set up mode setting\n");
+
+	ret = ssdoled_plane_init(oled);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot create the plane\n");
+
+	ret = ssdoled_crtc_init(oled);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot create the CRTC\n");
+
+	ret = ssdoled_output_init(oled);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot create the encoder and connector\n");
 
 	drm_mode_config_reset(&oled->drm);
 
 	return 0;
 }
 
-/* Convert the current framebuffer again, after the rule for what is lit has changed. */
+/**
+ * ssdoled_kms_redraw() - convert the current framebuffer again, and wait until it shows
+ * @oled: the device
+ *
+ * For when the rule for what is lit has changed.
+ *
+ * Return: 0 or a negative error.
+ */
 int ssdoled_kms_redraw(struct ssdoled_device *oled)
 {
 	struct drm_framebuffer *fb;

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Looks over a device-tree node's property names, for its dialect and for mistakes. */
+/* Checks a device-tree node's property names, for its dialect and for mistakes. */
 
 #include <linux/device.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "ssdoled_config.h"
+#include "ssdoled_node.h"
 
 #define VENDOR "solomon,"
 
@@ -35,7 +35,7 @@ static bool listed(const char * const *names, const char *name)
 	return match_string(names, -1, name) >= 0;
 }
 
-static bool known(const char *name, bool fbtft)
+static bool is_known(const char *name, bool fbtft)
 {
 	unsigned int i;
 
@@ -50,7 +50,12 @@ static bool known(const char *name, bool fbtft)
 	return listed(plain_names, name);
 }
 
-/* fbtft requires "buswidth" and reads no vendor property. */
+/**
+ * ssdoled_node_is_fbtft() - tell whether the node was written for fbtft
+ * @dev: the panel
+ *
+ * Return: whether it has "buswidth", which fbtft requires, and no vendor property.
+ */
 bool ssdoled_node_is_fbtft(struct device *dev)
 {
 	struct device_node *node = dev_of_node(dev);
@@ -66,6 +71,11 @@ bool ssdoled_node_is_fbtft(struct device *dev)
 	return true;
 }
 
+/**
+ * ssdoled_node_check_names() - warn of each property that will be ignored
+ * @dev: the panel
+ * @fbtft: the node was written for fbtft
+ */
 void ssdoled_node_check_names(struct device *dev, bool fbtft)
 {
 	struct device_node *node = dev_of_node(dev);
@@ -78,7 +88,7 @@ void ssdoled_node_check_names(struct device *dev, bool fbtft)
 	for_each_property_of_node(node, property) {
 		const char *name = property->name;
 
-		if (known(name, fbtft))
+		if (is_known(name, fbtft))
 			continue;
 		if (listed(vendor_names, name))
 			dev_warn(dev, "property %s is ignored: it needs the prefix \"%s\"\n",

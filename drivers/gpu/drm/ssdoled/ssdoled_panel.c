@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Everyone else only says what they want: a picture, a setting, on or off. One work item then
- * takes the newest wishes to the controller, and comes back by itself to retry, refresh and dim.
- * So nothing queues, and the panel's lock is never held while the bus is busy.
- */
+/* The panel's pending state, and the one work item that commits it to the controller. */
 
 #include <kunit/visibility.h>
 #include <linux/cleanup.h>
@@ -35,17 +31,17 @@ static bool expired(ktime_t start, u32 ms, ktime_t *next)
 	return false;
 }
 
-/* Take the newest picture into the copy of the RAM, and a snapshot of the other wishes. */
-static const struct ssdoled_plan *take_wishes(struct ssdoled_panel *panel,
-					      struct ssdoled_settings *settings, bool *enabled)
+/* Take the newest picture into the copy of the RAM, and the pending state into @state. */
+static const struct ssdoled_plan *ssdoled_panel_latch(struct ssdoled_panel *panel,
+						      struct ssdoled_panel_state *state)
 {
+	const struct ssdoled_settings *settings = &state->settings;
 	const struct ssdoled_plan *plan;
 
 	guard(mutex)(&panel->lock);
 
-	*settings = panel->settings;
-	*enabled = panel->enabled;
-	plan = ssdoled_ram_update(&panel->ram, panel->picture,
+	*state = panel->pending;
+	plan = ssdoled_ram_update(&panel->ctrl.ram, panel->picture,
 				  settings->start_line_scroll && !settings->scroll.direction);
 	if (plan->cost || panel->woken)
 		panel->changed_at = ktime_get();
@@ -55,70 +51,83 @@ static const struct ssdoled_plan *take_wishes(struct ssdoled_panel *panel,
 }
 
 /* One attempt to make the controller right. Brings @next forward to when another is due. */
-static int sync(struct ssdoled_panel *panel, ktime_t *next)
+static int ssdoled_panel_commit(struct ssdoled_panel *panel,
+				const struct ssdoled_panel_state *pending,
+				const struct ssdoled_plan *plan, ktime_t *next)
 {
-	struct ssdoled_settings settings;
-	const struct ssdoled_plan *plan;
-	bool enabled, refresh;
+	const struct ssdoled_settings *settings = &pending->settings;
+	struct ssdoled_controller *ctrl = &panel->ctrl;
+	struct ssdoled_controller_state state = {
+		.display = SSDOLED_DISPLAY_ON,
+		.controls = settings->controls,
+		.scroll = settings->scroll,
+	};
+	bool refresh;
 	int ret;
 
-	plan = take_wishes(panel, &settings, &enabled);
-	if (!enabled || expired(panel->changed_at, settings.idle_off_ms, next))
-		return ssdoled_flush_off(panel);
+	if (!pending->enabled || expired(panel->changed_at, settings->idle_off_ms, next))
+		return ssdoled_controller_off(ctrl);
 
-	if (expired(panel->changed_at, settings.idle_dim_ms, next))
-		settings.look.contrast = min(settings.look.contrast, settings.idle_contrast);
+	if (expired(panel->changed_at, settings->idle_dim_ms, next))
+		state.controls.contrast = min(state.controls.contrast, settings->idle_contrast);
 
-	refresh = panel->known.display != SSDOLED_DISPLAY_ON ||
-		  expired(panel->refreshed_at, settings.refresh_ms, next);
-	ret = ssdoled_flush_show(panel, &settings, plan, refresh);
+	refresh = ctrl->committed.display != SSDOLED_DISPLAY_ON ||
+		  expired(panel->refreshed_at, settings->refresh_ms, next);
+	ret = ssdoled_controller_show(ctrl, &state, plan, refresh);
 	if (ret)
 		return ret;
 
-	panel->link.counters.frames += plan->cost > 0;
-	panel->link.counters.scrolls += plan->moves;
+	ctrl->transport.counters.frames += plan->cost > 0;
+	ctrl->transport.counters.scrolls += plan->moves;
 	if (refresh) {
 		panel->refreshed_at = ktime_get();
-		if (settings.refresh_ms)
-			*next = min(*next, ktime_add_ms(panel->refreshed_at, settings.refresh_ms));
+		if (settings->refresh_ms)
+			*next = min(*next, ktime_add_ms(panel->refreshed_at, settings->refresh_ms));
 	}
 
 	return 0;
 }
 
-/*
- * Nothing is trusted after an error: the transfer may have broken off anywhere. Returns whether to
- * try again at once.
- */
-static bool note_result(struct ssdoled_panel *panel, int error)
+/* Returns whether to try again at once. */
+static bool ssdoled_panel_note_result(struct ssdoled_panel *panel, int error)
 {
+	struct ssdoled_transport *transport = &panel->ctrl.transport;
+
 	if (!error) {
-		ssdoled_link_succeeded(&panel->link);
+		ssdoled_transport_succeeded(transport);
 		return false;
 	}
 
-	panel->known = (struct ssdoled_known){ SSDOLED_DISPLAY_UNKNOWN };
-	ssdoled_link_failed(&panel->link, error);
+	ssdoled_controller_invalidate(&panel->ctrl);
+	ssdoled_transport_failed(transport, error);
 
-	return !ssdoled_link_lost(&panel->link);
+	return !ssdoled_transport_lost(transport);
 }
 
 static void ssdoled_panel_work(struct work_struct *work)
 {
 	struct ssdoled_panel *panel = container_of(work, struct ssdoled_panel, work.work);
-	struct ssdoled_link *link = &panel->link;
+	struct ssdoled_transport *transport = &panel->ctrl.transport;
+	struct ssdoled_panel_state state;
 	ktime_t next = KTIME_MAX;
 	s64 wait_ms;
+	int ret;
 
 	/* Drawing does not hurry the retries, but blanking must cut the panel supply at once. */
-	if (!ssdoled_link_lost(link) || READ_ONCE(panel->woken) ||
-	    ktime_after(ktime_get(), link->retry_at)) {
-		while (note_result(panel, sync(panel, &next)))
-			continue;
+	if (!ssdoled_transport_lost(transport) || READ_ONCE(panel->woken) ||
+	    ktime_after(ktime_get(), transport->retry_at)) {
+		do {
+			const struct ssdoled_plan *plan = ssdoled_panel_latch(panel, &state);
+
+			ret = ssdoled_panel_commit(panel, &state, plan, &next);
+		} while (ssdoled_panel_note_result(panel, ret));
+
+		WRITE_ONCE(panel->done_seqno, state.seqno);
+		wake_up_all(&panel->done);
 	}
 
-	if (link->failures)
-		next = link->retry_at;
+	if (transport->failures)
+		next = transport->retry_at;
 	if (next == KTIME_MAX)
 		return;
 
@@ -126,20 +135,42 @@ static void ssdoled_panel_work(struct work_struct *work)
 	queue_delayed_work(system_long_wq, &panel->work, msecs_to_jiffies(wait_ms));
 }
 
-static void kick(struct ssdoled_panel *panel)
+/* The pending state or the picture has changed. */
+static void ssdoled_panel_queue(struct ssdoled_panel *panel)
 {
+	lockdep_assert_held(&panel->lock);
+
+	WRITE_ONCE(panel->pending.seqno, panel->pending.seqno + 1);
 	mod_delayed_work(system_long_wq, &panel->work, 0);
 }
 
-/* Wait until the wishes so far are on the glass. Nobody waits for a panel that is lost. */
+static bool is_done(const struct ssdoled_panel *panel, unsigned long seqno)
+{
+	return (long)(READ_ONCE(panel->done_seqno) - seqno) >= 0 || !READ_ONCE(panel->running) ||
+	       ssdoled_transport_lost(&panel->ctrl.transport);
+}
+
+/**
+ * ssdoled_panel_wait() - wait until all that is pending now is on the glass
+ * @panel: the panel
+ *
+ * Nobody waits for a panel that is lost or stopped. Flushing the work would not do: queueing it
+ * again takes it out from before the flush's barrier.
+ */
 void ssdoled_panel_wait(struct ssdoled_panel *panel)
 {
-	if (!ssdoled_link_lost(&panel->link))
-		flush_work(&panel->work.work);
-}
-EXPORT_SYMBOL_IF_KUNIT(ssdoled_panel_wait);
+	unsigned long seqno = READ_ONCE(panel->pending.seqno);
 
-/* Convert the damaged @rects of one frame. They reach the glass together. */
+	wait_event(panel->done, is_done(panel, seqno));
+}
+
+/**
+ * ssdoled_panel_draw() - convert the damage of one frame, which then reaches the glass together
+ * @panel: the panel
+ * @source: the picture; not used after the return
+ * @rects: the damage
+ * @count: the number of @rects
+ */
 void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source *source,
 			const struct ssdoled_rect *rects, unsigned int count)
 {
@@ -151,125 +182,170 @@ void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source
 		.levels = &panel->levels,
 	};
 
-	scoped_guard(mutex, &panel->lock)
-		while (count--)
-			ssdoled_simd_convert(&target, source, rects++);
+	guard(mutex)(&panel->lock);
 
-	kick(panel);
+	while (count--)
+		ssdoled_simd_convert(&target, source, rects++);
+	ssdoled_panel_queue(panel);
 }
 
+/**
+ * ssdoled_panel_enable() - switch the display on or off, and wait for that
+ * @panel: the panel
+ * @enabled: which
+ */
 void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled)
 {
 	scoped_guard(mutex, &panel->lock) {
-		panel->enabled = enabled;
+		panel->pending.enabled = enabled;
 		WRITE_ONCE(panel->woken, true);
+		ssdoled_panel_queue(panel);
 	}
 
-	kick(panel);
 	ssdoled_panel_wait(panel);
 }
 
-/* @setting is an SSDOLED_SETTING(). */
+/**
+ * ssdoled_panel_get() - read a setting
+ * @panel: the panel
+ * @setting: an SSDOLED_SETTING()
+ *
+ * Return: its pending value.
+ */
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting)
 {
 	guard(mutex)(&panel->lock);
 
-	return *(u32 *)((void *)&panel->settings + setting);
+	return *(u32 *)((void *)&panel->pending.settings + setting);
 }
 
-/* The caller has checked the range of @value; this checks that it suits the other settings. */
+/**
+ * ssdoled_panel_set() - change a setting, and wait until it shows
+ * @panel: the panel
+ * @setting: an SSDOLED_SETTING()
+ * @value: within the setting's own range
+ *
+ * Return: 0, or -EINVAL if @value does not suit the other settings.
+ */
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 {
 	const struct ssdoled_config *config = &panel->config;
 
 	scoped_guard(mutex, &panel->lock) {
-		struct ssdoled_settings settings = panel->settings;
+		struct ssdoled_settings settings = panel->pending.settings;
 
 		*(u32 *)((void *)&settings + setting) = value;
 		if (!ssdoled_scroll_valid(config->chip, &config->regs, &settings.scroll))
 			return -EINVAL;
 
-		panel->settings = settings;
+		panel->pending.settings = settings;
 		ssdoled_levels_init(&panel->levels, settings.threshold, settings.dither);
 		WRITE_ONCE(panel->woken, true);
+		ssdoled_panel_queue(panel);
 	}
 
-	kick(panel);
 	ssdoled_panel_wait(panel);
 
 	return 0;
 }
+EXPORT_SYMBOL_IF_KUNIT(ssdoled_panel_set);
 
-/* At probe and resume. A panel that does not answer is no error: it may be plugged in later. */
+/**
+ * ssdoled_panel_start() - power the controller and let the work run, at probe and resume
+ * @panel: stopped
+ *
+ * A panel that does not answer is no error: it may be plugged in later.
+ *
+ * Return: 0, or a logged error after which ssdoled_panel_stop() cleans up.
+ */
 int ssdoled_panel_start(struct ssdoled_panel *panel)
 {
-	int ret = ssdoled_power_up(&panel->power);
+	int ret;
 
+	ret = ssdoled_power_up(&panel->ctrl.power);
 	if (ret)
 		return ret;
 
 	/* A boot loader may have left it lit, with registers that are about to change. */
-	panel->known = (struct ssdoled_known){ SSDOLED_DISPLAY_UNKNOWN };
-	note_result(panel, ssdoled_flush_off(panel));
+	ssdoled_controller_invalidate(&panel->ctrl);
+	ssdoled_panel_note_result(panel, ssdoled_controller_off(&panel->ctrl));
 
-	panel->running = true;
+	guard(mutex)(&panel->lock);
+
+	WRITE_ONCE(panel->running, true);
 	enable_delayed_work(&panel->work);
-	kick(panel);
+	ssdoled_panel_queue(panel);
 
 	return 0;
 }
 
 /* The bus is not touched again after this. Returns whether it could be until now. */
-static bool stop_work(struct ssdoled_panel *panel)
+static bool ssdoled_panel_stop_work(struct ssdoled_panel *panel)
 {
 	if (!panel->running)
 		return false;
 
 	disable_delayed_work_sync(&panel->work);
-	panel->running = false;
+	WRITE_ONCE(panel->running, false);
+	wake_up_all(&panel->done);
 
 	return true;
 }
 
-/* At unbind and suspend. It also cleans up after ssdoled_panel_start() has failed. */
+/**
+ * ssdoled_panel_stop() - stop the work and switch everything off, at unbind and suspend
+ * @panel: in any state
+ *
+ * Return: 0 or a logged error.
+ */
 int ssdoled_panel_stop(struct ssdoled_panel *panel)
 {
-	if (stop_work(panel)) {
-		while (note_result(panel, ssdoled_flush_off(panel)))
+	if (ssdoled_panel_stop_work(panel)) {
+		while (ssdoled_panel_note_result(panel, ssdoled_controller_off(&panel->ctrl)))
 			continue;
 	}
 
-	return ssdoled_power_down(&panel->power);
+	return ssdoled_power_down(&panel->ctrl.power);
 }
 
+/**
+ * ssdoled_panel_halt() - stop at shutdown, leaving the picture lit if the user asked for that
+ * @panel: the panel
+ *
+ * Return: 0 or a logged error.
+ */
 int ssdoled_panel_halt(struct ssdoled_panel *panel)
 {
 	if (!ssdoled_panel_get(panel, SSDOLED_SETTING(keep_lit_at_halt)))
 		return ssdoled_panel_stop(panel);
 
 	ssdoled_panel_wait(panel);
-	stop_work(panel);
+	ssdoled_panel_stop_work(panel);
 
 	return 0;
 }
 
+/**
+ * ssdoled_panel_init() - read the panel's description and get its resources
+ * @panel: zeroed; it is left stopped
+ * @bus: the way to it
+ * @model: the match data
+ *
+ * Return: 0 or a logged error.
+ */
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		       const struct ssdoled_model *model)
 {
 	struct ssdoled_config *config = &panel->config;
 	const struct ssdoled_chip *chip = model->chip;
-	const struct ssdoled_costs costs = { bus->transfer_cost, bus->max_length, chip->page_mode };
-	unsigned int glass_rows;
 	int ret;
 
-	ret = ssdoled_config_read(config, bus->dev, model) ?:
-	      ssdoled_power_get(&panel->power, bus->dev, config) ?:
-	      ssdoled_link_init(&panel->link, bus);
+	ret = ssdoled_config_read(config, bus->dev, model);
 	if (ret)
 		return ret;
 
-	panel->settings = (struct ssdoled_settings){
-		.look.contrast = config->contrast,
+	panel->pending.settings = (struct ssdoled_settings){
+		.controls.contrast = config->contrast,
 		.scroll.last_page = (config->regs.rows - 1) / 8,
 		.scroll.last_column = chip->columns - 1,
 		.scroll.frames = chip->scroll_frames ? chip->scroll_frames[0] : 0,
@@ -279,12 +355,10 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 	};
 	ssdoled_levels_init(&panel->levels, SSDOLED_DEFAULT_THRESHOLD, false);
 
-	glass_rows = config->transposed ? config->width : config->height;
-	ssdoled_ram_init(&panel->ram, 8 * config->first_page + glass_rows, &costs);
-
 	mutex_init(&panel->lock);
+	init_waitqueue_head(&panel->done);
 	INIT_DELAYED_WORK(&panel->work, ssdoled_panel_work);
 	disable_delayed_work(&panel->work);
 
-	return 0;
+	return ssdoled_controller_init(&panel->ctrl, config, bus);
 }

@@ -5,17 +5,15 @@
 
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "ssdoled_config.h"
+#include "ssdoled_controller.h"
 #include "ssdoled_convert.h"
-#include "ssdoled_link.h"
-#include "ssdoled_power.h"
-#include "ssdoled_ram.h"
 
 /* What the user can set; see the sysfs ABI. All are u32, so that one accessor serves them. */
 struct ssdoled_settings {
-	struct ssdoled_look look;
+	struct ssdoled_controls controls;
 	struct ssdoled_scroll scroll;
 	u32 threshold;
 	u32 dither;
@@ -29,56 +27,50 @@ struct ssdoled_settings {
 
 #define SSDOLED_SETTING(member)	offsetof(struct ssdoled_settings, member)
 
-enum ssdoled_display {
-	SSDOLED_DISPLAY_UNKNOWN,
-	SSDOLED_DISPLAY_OFF,
-	SSDOLED_DISPLAY_ON,
-};
-
-/* What the controller holds, as far as the bus has confirmed it. */
-struct ssdoled_known {
-	enum ssdoled_display display;
-	/* These, and the copy of the RAM, are trusted only while it is known to be on. */
-	struct ssdoled_look look;
-	struct ssdoled_scroll scroll;
+/**
+ * struct ssdoled_panel_state - all that is asked of the panel, apart from the picture
+ * @settings: the user's
+ * @enabled: the CRTC is on
+ * @seqno: counts the changes to this and to the picture
+ */
+struct ssdoled_panel_state {
+	struct ssdoled_settings settings;
+	bool enabled;
+	unsigned long seqno;
 };
 
 /**
- * struct ssdoled_panel - one panel, and the work that keeps it as it is wanted
+ * struct ssdoled_panel - one panel, and the work that commits its pending state
  * @config: constant
  * @lock: never held across the bus
+ * @pending: the newest state
  * @picture: the newest frame
  * @levels: what counts as lit in the next one
- * @settings: the newest settings
- * @enabled: the CRTC is on
- * @woken: @settings or @enabled has changed
+ * @woken: @pending has changed since @work last took it
+ * @done: for those who wait for @done_seqno
  * @work: owns the remaining members, unless it is disabled
  * @running: @work is enabled
+ * @done_seqno: of the last state that @work committed, or failed to
  * @changed_at: when the picture or a setting last changed
  * @refreshed_at: when the registers were last written
- * @known: the controller's state
- * @ram: the copy of its RAM
- * @link: the way to it
- * @power: its supplies
+ * @ctrl: the chip
  */
 struct ssdoled_panel {
 	struct ssdoled_config config;
 
 	struct mutex lock; /* for this group */
+	struct ssdoled_panel_state pending;
 	union ssdoled_page picture[SSDOLED_PAGES];
 	struct ssdoled_levels levels;
-	struct ssdoled_settings settings;
-	bool enabled;
 	bool woken;
 
+	wait_queue_head_t done;
 	struct delayed_work work;
 	bool running;
+	unsigned long done_seqno;
 	ktime_t changed_at;
 	ktime_t refreshed_at;
-	struct ssdoled_known known;
-	struct ssdoled_ram ram;
-	struct ssdoled_link link;
-	struct ssdoled_power power;
+	struct ssdoled_controller ctrl;
 };
 
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
@@ -93,10 +85,5 @@ void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled);
 void ssdoled_panel_wait(struct ssdoled_panel *panel);
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting);
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value);
-
-/* ssdoled_flush.c */
-int ssdoled_flush_show(struct ssdoled_panel *panel, const struct ssdoled_settings *settings,
-		       const struct ssdoled_plan *plan, bool refresh);
-int ssdoled_flush_off(struct ssdoled_panel *panel);
 
 #endif

@@ -5,22 +5,10 @@
 
 #include <linux/types.h>
 
-#define SSDOLED_PAGES		8
-#define SSDOLED_ROWS		64
-#define SSDOLED_MAX_COLUMNS	132
+#include "ssdoled_layout.h"
 
 /* A window costs at least 4, so the runs of one page start at least 6 columns apart. */
 #define SSDOLED_MAX_WINDOWS	(SSDOLED_PAGES * SSDOLED_MAX_COLUMNS / 6)
-
-/* A rectangle of RAM; all four bounds are inclusive. */
-struct ssdoled_window {
-	u8 first_column;
-	u8 last_column;
-	u8 first_page;
-	u8 last_page;
-};
-
-#define SSDOLED_UNKNOWN_WINDOW	((struct ssdoled_window){ 0xff, 0xff, 0xff, 0xff })
 
 /**
  * struct ssdoled_costs - what sending takes, in the time of one payload byte
@@ -47,18 +35,6 @@ struct ssdoled_plan {
 	unsigned int count;
 	struct ssdoled_window windows[SSDOLED_MAX_WINDOWS];
 };
-
-static inline bool ssdoled_same_columns(const struct ssdoled_window *a,
-					const struct ssdoled_window *b)
-{
-	return a->first_column == b->first_column && a->last_column == b->last_column;
-}
-
-static inline bool ssdoled_same_pages(const struct ssdoled_window *a,
-				      const struct ssdoled_window *b)
-{
-	return a->first_page == b->first_page && a->last_page == b->last_page;
-}
 
 void ssdoled_plan_windows(struct ssdoled_plan *plan, const u8 dirty[SSDOLED_MAX_COLUMNS],
 			  const struct ssdoled_window *current_window, bool moves,

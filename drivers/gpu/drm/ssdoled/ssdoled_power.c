@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The supplies and control lines, in the datasheet's order. */
+/* The supplies and the reset line, in the datasheet's order. */
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
@@ -13,7 +12,7 @@
 /* The panel voltage must have drained before the logic supply goes. */
 #define DISCHARGE_MS	100
 
-static int get_supply(struct device *dev, struct ssdoled_supply *supply, const char *name)
+static int ssdoled_supply_get(struct device *dev, struct ssdoled_supply *supply, const char *name)
 {
 	struct regulator *regulator;
 	char property[16];
@@ -32,7 +31,25 @@ static int get_supply(struct device *dev, struct ssdoled_supply *supply, const c
 	return 0;
 }
 
-static int get_reset(struct ssdoled_power *power, bool fbtft)
+static int ssdoled_supply_set(struct device *dev, struct ssdoled_supply *supply, bool on)
+{
+	int ret;
+
+	if (!supply->regulator || supply->on == on)
+		return 0;
+
+	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
+	if (ret) {
+		dev_err_ratelimited(dev, "cannot switch %s-supply: %d\n", supply->name, ret);
+		return ret;
+	}
+
+	supply->on = on;
+
+	return 0;
+}
+
+static int ssdoled_reset_get(struct ssdoled_power *power, bool fbtft)
 {
 	struct device *dev = power->dev;
 	struct gpio_desc *reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
@@ -58,55 +75,8 @@ static int get_reset(struct ssdoled_power *power, bool fbtft)
 	return 0;
 }
 
-int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
-		      const struct ssdoled_config *config)
-{
-	power->dev = dev;
-	power->reset_us = config->chip->reset_us;
-
-	return get_supply(dev, &power->logic, "vdd") ?:
-	       get_supply(dev, &power->vbat, "vbat") ?:
-	       get_supply(dev, &power->vcc, "vcc") ?:
-	       get_reset(power, config->fbtft);
-}
-
-/**
- * ssdoled_get_dc() - get the data/command line
- * @dev: the panel
- *
- * Return: the line, which is active for data; NULL if there is none; or a logged error.
- */
-struct gpio_desc *ssdoled_get_dc(struct device *dev)
-{
-	struct gpio_desc *dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
-
-	if (IS_ERR(dc))
-		return dev_err_cast_probe(dev, dc, "cannot get dc-gpios\n");
-	if (dc && gpiod_is_active_low(dc))
-		dev_warn(dev, "dc-gpios is flagged active low, but D/C# is high for data; assuming an inverter\n");
-
-	return dc;
-}
-EXPORT_SYMBOL_GPL(ssdoled_get_dc);
-
-static int set_supply(struct device *dev, struct ssdoled_supply *supply, bool on)
-{
-	int ret;
-
-	if (!supply->regulator || supply->on == on)
-		return 0;
-
-	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
-	if (ret)
-		dev_err_ratelimited(dev, "cannot switch %s-supply: %d\n", supply->name, ret);
-	else
-		supply->on = on;
-
-	return ret;
-}
-
 /* The times are minimums, which a sleep counted in jiffies can fall short of. */
-static int hold_reset(struct ssdoled_power *power, bool active)
+static int ssdoled_reset_hold(struct ssdoled_power *power, bool active)
 {
 	int ret;
 
@@ -114,41 +84,126 @@ static int hold_reset(struct ssdoled_power *power, bool active)
 		return 0;
 
 	ret = gpiod_direction_output(power->reset, active);
-	if (ret)
+	if (ret) {
 		dev_err(power->dev, "cannot drive reset-gpios: %d\n", ret);
-	else
-		usleep_range(power->reset_us, power->reset_us + 100);
+		return ret;
+	}
+
+	usleep_range(power->reset_us, power->reset_us + 100);
+
+	return 0;
+}
+
+/**
+ * ssdoled_power_get() - get the supplies and the reset line, without switching any
+ * @power: zeroed
+ * @dev: the panel
+ * @config: its description
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
+		      const struct ssdoled_config *config)
+{
+	int ret;
+
+	power->dev = dev;
+	power->reset_us = config->chip->reset_us;
+
+	ret = ssdoled_supply_get(dev, &power->logic, "vdd");
+	if (ret)
+		return ret;
+
+	ret = ssdoled_supply_get(dev, &power->vbat, "vbat");
+	if (ret)
+		return ret;
+
+	ret = ssdoled_supply_get(dev, &power->vcc, "vcc");
+	if (ret)
+		return ret;
+
+	return ssdoled_reset_get(power, config->fbtft);
+}
+
+/**
+ * ssdoled_power_up() - power the logic and reset it
+ * @power: the supplies
+ *
+ * This is the only reset pulse: a later one might hit a second panel on the same line.
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_power_up(struct ssdoled_power *power)
+{
+	int ret;
+
+	ret = ssdoled_supply_set(power->dev, &power->logic, true);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_reset_hold(power, true);
+	if (ret)
+		return ret;
+
+	return ssdoled_reset_hold(power, false);
+}
+
+/**
+ * ssdoled_power_panel_on() - supply the glass, before the display is switched on
+ * @power: the supplies
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_power_panel_on(struct ssdoled_power *power)
+{
+	int ret;
+
+	ret = ssdoled_supply_set(power->dev, &power->vbat, true);
+	if (ret)
+		return ret;
+
+	return ssdoled_supply_set(power->dev, &power->vcc, true);
+}
+
+/* Going down, every step is tried whatever became of the one before. */
+static void keep_first_error(int *first, int error)
+{
+	if (!*first)
+		*first = error;
+}
+
+/**
+ * ssdoled_power_panel_off() - cut the glass's supply, after the display is switched off
+ * @power: the supplies
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_power_panel_off(struct ssdoled_power *power)
+{
+	int ret = ssdoled_supply_set(power->dev, &power->vbat, false);
+
+	keep_first_error(&ret, ssdoled_supply_set(power->dev, &power->vcc, false));
 
 	return ret;
 }
 
-/* This is the only reset pulse: a later one might hit a second panel on the same line. */
-int ssdoled_power_up(struct ssdoled_power *power)
-{
-	return set_supply(power->dev, &power->logic, true) ?:
-	       hold_reset(power, true) ?:
-	       hold_reset(power, false);
-}
-
-int ssdoled_power_panel(struct ssdoled_power *power, bool on)
-{
-	int vbat = set_supply(power->dev, &power->vbat, on);
-	int vcc = set_supply(power->dev, &power->vcc, on);
-
-	return vbat ?: vcc;
-}
-
-/* Undoes whatever part of the above was done. Errors have been logged. */
+/**
+ * ssdoled_power_down() - switch off whatever is on
+ * @power: the supplies
+ *
+ * Return: 0 or a logged error.
+ */
 int ssdoled_power_down(struct ssdoled_power *power)
 {
-	int ret = ssdoled_power_panel(power, false);
+	int ret = ssdoled_power_panel_off(power);
 
 	if (!power->logic.on)
 		return ret;
 
 	/* A line left high would feed the controller through its pin. */
-	ret = hold_reset(power, true) ?: ret;
+	keep_first_error(&ret, ssdoled_reset_hold(power, true));
 	msleep(DISCHARGE_MS);
+	keep_first_error(&ret, ssdoled_supply_set(power->dev, &power->logic, false));
 
-	return set_supply(power->dev, &power->logic, false) ?: ret;
+	return ret;
 }

@@ -5,6 +5,7 @@
 
 #include "ssdoled_config.h"
 
+struct gpio_desc;
 struct regulator;
 
 struct ssdoled_supply {
@@ -26,7 +27,8 @@ struct ssdoled_power {
 int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 		      const struct ssdoled_config *config);
 int ssdoled_power_up(struct ssdoled_power *power);
-int ssdoled_power_panel(struct ssdoled_power *power, bool on);
+int ssdoled_power_panel_on(struct ssdoled_power *power);
+int ssdoled_power_panel_off(struct ssdoled_power *power);
 int ssdoled_power_down(struct ssdoled_power *power);
 
 #endif

@@ -219,6 +219,12 @@ static unsigned int search(struct ssdoled_ram *ram, const union ssdoled_page *wa
 	return chosen;
 }
 
+/**
+ * ssdoled_ram_init() - start with a dark picture and unknown ranges
+ * @ram: the copy
+ * @rows: how many of them the glass shows
+ * @costs: of the bus and the controller
+ */
 void ssdoled_ram_init(struct ssdoled_ram *ram, unsigned int rows, const struct ssdoled_costs *costs)
 {
 	memset(ram, 0, sizeof(*ram));

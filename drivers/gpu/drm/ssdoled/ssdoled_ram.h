@@ -7,14 +7,6 @@
 
 #include "ssdoled_plan.h"
 
-#define SSDOLED_PAGE_WORDS	((SSDOLED_MAX_COLUMNS + 7) / 8)
-
-/* One page, or anything else with a byte for each column. */
-union ssdoled_page {
-	u8 bytes[SSDOLED_PAGE_WORDS * 8];
-	u64 words[SSDOLED_PAGE_WORDS];
-};
-
 /**
  * struct ssdoled_ram - the copy of the controller's RAM
  * @pages: its content

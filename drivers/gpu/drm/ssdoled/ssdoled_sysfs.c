@@ -7,7 +7,9 @@
 #include <linux/string_choices.h>
 #include <linux/sysfs.h>
 
-#include "ssdoled_drv.h"
+#include "ssdoled_device.h"
+#include "ssdoled_kms.h"
+#include "ssdoled_sysfs.h"
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
 
@@ -27,13 +29,13 @@ static struct ssdoled_panel *panel_of(struct device *dev)
 	return oled->panel;
 }
 
-static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t ssdoled_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", ssdoled_panel_get(panel_of(dev), to_setting(attr)->setting));
 }
 
-static ssize_t setting_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			     size_t count)
+static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
 {
 	const struct setting_attribute *limits = to_setting(attr);
 	u32 value;
@@ -43,21 +45,27 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr, 
 		return -EINVAL;
 
 	ret = ssdoled_panel_set(panel_of(dev), limits->setting, value);
-	if (!ret && (limits->setting == SSDOLED_SETTING(threshold) ||
-		     limits->setting == SSDOLED_SETTING(dither)))
+	if (ret)
+		return ret;
+
+	if (limits->setting == SSDOLED_SETTING(threshold) ||
+	    limits->setting == SSDOLED_SETTING(dither)) {
 		ret = ssdoled_kms_redraw(dev_get_drvdata(dev));
-
-	return ret ?: count;
-}
-
-#define SETTING(name, member, least, most)					\
-	static struct setting_attribute setting_##name = {			\
-		__ATTR(name, 0644, setting_show, setting_store),		\
-		SSDOLED_SETTING(member), least, most,				\
+		if (ret)
+			return ret;
 	}
 
-SETTING(inverse, look.inverse, 0, 1);
-SETTING(all_lit, look.all_lit, 0, 1);
+	return count;
+}
+
+#define SETTING(name, member, least, most)						\
+	static struct setting_attribute setting_##name = {				\
+		__ATTR(name, 0644, ssdoled_setting_show, ssdoled_setting_store),	\
+		SSDOLED_SETTING(member), least, most,					\
+	}
+
+SETTING(inverse, controls.inverse, 0, 1);
+SETTING(all_lit, controls.all_lit, 0, 1);
 SETTING(threshold, threshold, 1, U8_MAX);
 SETTING(dither, dither, 0, 1);
 SETTING(start_line_scroll, start_line_scroll, 0, 1);
@@ -85,10 +93,13 @@ static DEVICE_ATTR_RO(chip);
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct ssdoled_panel *panel = panel_of(dev);
-	bool on = READ_ONCE(panel->known.display) == SSDOLED_DISPLAY_ON;
+	const struct ssdoled_controller *ctrl = &panel_of(dev)->ctrl;
+	bool on = READ_ONCE(ctrl->committed.display) == SSDOLED_DISPLAY_ON;
 
-	return sysfs_emit(buf, "%s\n", ssdoled_link_lost(&panel->link) ? "lost" : str_on_off(on));
+	if (ssdoled_transport_lost(&ctrl->transport))
+		return sysfs_emit(buf, "lost\n");
+
+	return sysfs_emit(buf, "%s\n", str_on_off(on));
 }
 static DEVICE_ATTR_RO(state);
 
@@ -99,25 +110,29 @@ static const char * const directions[] = {
 	[SSDOLED_SCROLL_VERTICAL] = "vertical",
 };
 
-static ssize_t direction_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t ssdoled_direction_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u32 direction = ssdoled_panel_get(panel_of(dev), SSDOLED_SETTING(scroll.direction));
 
 	return sysfs_emit(buf, "%s\n", directions[direction]);
 }
 
-static ssize_t direction_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			       size_t count)
+static ssize_t ssdoled_direction_store(struct device *dev, struct device_attribute *attr,
+				       const char *buf, size_t count)
 {
 	int direction = sysfs_match_string(directions, buf);
-	struct ssdoled_panel *panel = panel_of(dev);
+	int ret;
 
 	if (direction < 0)
 		return direction;
 
-	return ssdoled_panel_set(panel, SSDOLED_SETTING(scroll.direction), direction) ?: count;
+	ret = ssdoled_panel_set(panel_of(dev), SSDOLED_SETTING(scroll.direction), direction);
+	if (ret)
+		return ret;
+
+	return count;
 }
-static DEVICE_ATTR_RW(direction);
+static DEVICE_ATTR(direction, 0644, ssdoled_direction_show, ssdoled_direction_store);
 
 static struct attribute *panel_attrs[] = {
 	&dev_attr_chip.attr,

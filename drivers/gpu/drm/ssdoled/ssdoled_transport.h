@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_LINK_H
-#define SSDOLED_LINK_H
+#ifndef SSDOLED_TRANSPORT_H
+#define SSDOLED_TRANSPORT_H
 
 #include <linux/cache.h>
 #include <linux/ktime.h>
@@ -9,7 +9,6 @@
 
 #include "ssdoled_bus.h"
 #include "ssdoled_chip.h"
-#include "ssdoled_ram.h"
 
 struct ssdoled_counters {
 	unsigned long frames;
@@ -21,7 +20,7 @@ struct ssdoled_counters {
 };
 
 /**
- * struct ssdoled_link - the bus, and how well it has been working
+ * struct ssdoled_transport - the bus, and how well it has been working
  * @bus: valid while the device is bound
  * @buffer: for the bus driver's spare byte and one transfer; safe for DMA
  * @failures: attempts that failed in a row
@@ -30,7 +29,7 @@ struct ssdoled_counters {
  * @log_limit: for that report
  * @counters: shown in debugfs
  */
-struct ssdoled_link {
+struct ssdoled_transport {
 	struct ssdoled_bus *bus;
 	u8 *buffer;
 	unsigned int failures;
@@ -40,17 +39,19 @@ struct ssdoled_link {
 	struct ssdoled_counters counters;
 };
 
-int ssdoled_link_init(struct ssdoled_link *link, struct ssdoled_bus *bus);
-int ssdoled_link_send_commands(struct ssdoled_link *link, struct ssdoled_commands *commands);
-int ssdoled_link_send_window(struct ssdoled_link *link, const union ssdoled_page *pages,
-			     const struct ssdoled_window *window);
-void ssdoled_link_succeeded(struct ssdoled_link *link);
-void ssdoled_link_failed(struct ssdoled_link *link, int error);
+int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus);
+int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
+				    struct ssdoled_commands *commands);
+int ssdoled_transport_send_window(struct ssdoled_transport *transport,
+				  const union ssdoled_page *pages,
+				  const struct ssdoled_window *window);
+void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
+void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
 
 /* One failure is a glitch. The panel is lost when the immediate retry fails too. */
-static inline bool ssdoled_link_lost(const struct ssdoled_link *link)
+static inline bool ssdoled_transport_lost(const struct ssdoled_transport *transport)
 {
-	return READ_ONCE(link->failures) > 1;
+	return READ_ONCE(transport->failures) > 1;
 }
 
 #endif

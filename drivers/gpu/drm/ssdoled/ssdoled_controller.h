@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SSDOLED_CONTROLLER_H
+#define SSDOLED_CONTROLLER_H
+
+#include "ssdoled_config.h"
+#include "ssdoled_power.h"
+#include "ssdoled_ram.h"
+#include "ssdoled_transport.h"
+
+enum ssdoled_display {
+	SSDOLED_DISPLAY_UNKNOWN,
+	SSDOLED_DISPLAY_OFF,
+	SSDOLED_DISPLAY_ON,
+};
+
+/**
+ * struct ssdoled_controller_state - the registers that change while the panel is in use
+ * @display: off, on, or unknown after an error
+ * @controls: valid only while it is on
+ * @scroll: likewise
+ */
+struct ssdoled_controller_state {
+	enum ssdoled_display display;
+	struct ssdoled_controls controls;
+	struct ssdoled_scroll scroll;
+};
+
+/**
+ * struct ssdoled_controller - the chip; it has no lock, so only one caller at a time may use it
+ * @config: constant
+ * @committed: what it holds, as far as the bus has confirmed it
+ * @ram: the copy of its RAM, trusted only while the display is known to be on
+ * @transport: the way to it
+ * @power: its supplies
+ */
+struct ssdoled_controller {
+	const struct ssdoled_config *config;
+	struct ssdoled_controller_state committed;
+	struct ssdoled_ram ram;
+	struct ssdoled_transport transport;
+	struct ssdoled_power power;
+};
+
+int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,
+			    struct ssdoled_bus *bus);
+int ssdoled_controller_show(struct ssdoled_controller *ctrl,
+			    const struct ssdoled_controller_state *state,
+			    const struct ssdoled_plan *plan, bool refresh);
+int ssdoled_controller_off(struct ssdoled_controller *ctrl);
+
+/* After a reset, or a transfer that may have broken off anywhere. */
+static inline void ssdoled_controller_invalidate(struct ssdoled_controller *ctrl)
+{
+	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_UNKNOWN };
+}
+
+#endif

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SSDOLED_KMS_H
+#define SSDOLED_KMS_H
+
+struct ssdoled_device;
+
+int ssdoled_kms_init(struct ssdoled_device *oled);
+int ssdoled_kms_redraw(struct ssdoled_device *oled);
+
+#endif

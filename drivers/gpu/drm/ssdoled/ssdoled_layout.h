@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* How the controller's RAM is laid out and addressed. */
+
+#ifndef SSDOLED_LAYOUT_H
+#define SSDOLED_LAYOUT_H
+
+#include <linux/types.h>
+
+#define SSDOLED_PAGES		8
+#define SSDOLED_ROWS		64
+#define SSDOLED_MAX_COLUMNS	132
+#define SSDOLED_PAGE_WORDS	((SSDOLED_MAX_COLUMNS + 7) / 8)
+
+/* One page, or anything else with a byte for each column. */
+union ssdoled_page {
+	u8 bytes[SSDOLED_PAGE_WORDS * 8];
+	u64 words[SSDOLED_PAGE_WORDS];
+};
+
+/* A rectangle of RAM; all four bounds are inclusive. */
+struct ssdoled_window {
+	u8 first_column;
+	u8 last_column;
+	u8 first_page;
+	u8 last_page;
+};
+
+#define SSDOLED_UNKNOWN_WINDOW	((struct ssdoled_window){ 0xff, 0xff, 0xff, 0xff })
+
+static inline bool ssdoled_same_columns(const struct ssdoled_window *a,
+					const struct ssdoled_window *b)
+{
+	return a->first_column == b->first_column && a->last_column == b->last_column;
+}
+
+static inline bool ssdoled_same_pages(const struct ssdoled_window *a,
+				      const struct ssdoled_window *b)
+{
+	return a->first_page == b->first_page && a->last_page == b->last_page;
+}
+
+#endif

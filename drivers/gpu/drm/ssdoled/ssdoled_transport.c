@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Cuts bytes into transfers that the bus takes, and keeps track of its failures. */
+
+#include <linux/device.h>
+#include <linux/minmax.h>
+#include <linux/ratelimit.h>
+#include <linux/string.h>
+
+#include "ssdoled_transport.h"
+
+#define SLOWEST_RETRY_MS	1000
+/* After this many failures in a row the retries are at their slowest. */
+#define MOST_FAILURES		8
+
+/**
+ * ssdoled_transport_init() - prepare to send
+ * @transport: zeroed
+ * @bus: the way to the controller
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus)
+{
+	transport->bus = bus;
+	transport->buffer = devm_kmalloc(bus->dev, 1 + min(bus->max_length, SSDOLED_MAX_TRANSFER),
+					 GFP_KERNEL);
+	if (!transport->buffer)
+		return -ENOMEM;
+
+	ratelimit_state_init(&transport->log_limit, 60 * HZ, 5);
+	ratelimit_set_flags(&transport->log_limit, RATELIMIT_MSG_ON_RELEASE);
+
+	return 0;
+}
+
+static int ssdoled_transport_write(struct ssdoled_transport *transport, bool data,
+				   unsigned int length)
+{
+	int sent;
+
+	sent = transport->bus->write(transport->bus, data, transport->buffer + 1, length);
+	if (sent < 0)
+		return sent;
+
+	transport->counters.bytes += sent;
+	transport->counters.transfers++;
+
+	return 0;
+}
+
+/* Send @rows runs of @width bytes, which lie @pitch apart, in as few transfers as will do. */
+static int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
+				  unsigned int width, unsigned int rows, size_t pitch)
+{
+	unsigned int done, step, filled = 0, room = transport->bus->max_length;
+	int ret;
+
+	for (; rows; rows--, bytes += pitch) {
+		for (done = 0; done < width; done += step) {
+			if (filled == room) {
+				ret = ssdoled_transport_write(transport, data, filled);
+				if (ret)
+					return ret;
+				filled = 0;
+			}
+
+			step = min(width - done, room - filled);
+			memcpy(transport->buffer + 1 + filled, bytes + done, step);
+			filled += step;
+		}
+	}
+
+	return filled ? ssdoled_transport_write(transport, data, filled) : 0;
+}
+
+/**
+ * ssdoled_transport_send_commands() - send a sequence of commands
+ * @transport: the transport
+ * @commands: may be empty, and is left so
+ *
+ * Return: 0 or the bus's error.
+ */
+int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
+				    struct ssdoled_commands *commands)
+{
+	unsigned int length = commands->length;
+
+	commands->length = 0;
+
+	return ssdoled_transport_send(transport, false, commands->bytes, length, 1, 0);
+}
+
+/**
+ * ssdoled_transport_send_window() - send the bytes of a window that has been selected
+ * @transport: the transport
+ * @pages: the copy of the whole RAM
+ * @window: the part to send
+ *
+ * Return: 0 or the bus's error.
+ */
+int ssdoled_transport_send_window(struct ssdoled_transport *transport,
+				  const union ssdoled_page *pages,
+				  const struct ssdoled_window *window)
+{
+	return ssdoled_transport_send(transport, true,
+				      &pages[window->first_page].bytes[window->first_column],
+				      window->last_column - window->first_column + 1,
+				      window->last_page - window->first_page + 1, sizeof(*pages));
+}
+
+/**
+ * ssdoled_transport_succeeded() - note that a whole update went through
+ * @transport: the transport
+ */
+void ssdoled_transport_succeeded(struct ssdoled_transport *transport)
+{
+	if (transport->failures)
+		transport->counters.recoveries++;
+	if (transport->reported)
+		dev_info(transport->bus->dev, "panel on %s is back\n", transport->bus->name);
+
+	transport->reported = false;
+	WRITE_ONCE(transport->failures, 0);
+}
+
+static const char *likely_cause(int error)
+{
+	switch (error) {
+	case -ENXIO:
+	case -EREMOTEIO:
+		return "no answer; check the wiring, the power and the address";
+	case -ETIMEDOUT:
+	case -EBUSY:
+	case -EAGAIN:
+		return "the bus is stuck; check for a short or a missing pull-up";
+	case -EOPNOTSUPP:
+	case -EMSGSIZE:
+	case -EINVAL:
+		return "the adapter refuses the message; it may need a shorter one";
+	default:
+		return "the transfer broke off; check for a loose wire";
+	}
+}
+
+/**
+ * ssdoled_transport_failed() - note that an update broke off, and set the time of the retry
+ * @transport: the transport
+ * @error: what it failed with
+ */
+void ssdoled_transport_failed(struct ssdoled_transport *transport, int error)
+{
+	unsigned int failures = min(transport->failures + 1, MOST_FAILURES);
+
+	transport->counters.errors++;
+	WRITE_ONCE(transport->failures, failures);
+	transport->retry_at = ktime_add_ms(ktime_get(),
+					   SLOWEST_RETRY_MS >> (MOST_FAILURES - failures));
+
+	/*
+	 * With a console on this panel the message is drawn, and that may fail in turn. The limit
+	 * ends such a cycle; a loss that lasts is reported by a later retry.
+	 */
+	if (!ssdoled_transport_lost(transport) || transport->reported ||
+	    !__ratelimit(&transport->log_limit))
+		return;
+
+	dev_warn(transport->bus->dev, "panel on %s is lost (error %d): %s\n",
+		 transport->bus->name, error, likely_cause(error));
+	transport->reported = true;
+}
