@@ -34,4 +34,5 @@
 	bpp = <&panel>, "bits-per-pixel:0"; \
 	no_scroll = <&panel>, "solomon,no-start-line-scroll?"; \
 	reset_pin = PIN(reset-gpios, ACTIVE_LOW); \
+	te_pin = PIN(te-gpios, ACTIVE_HIGH); \
 	no_reset = <&panel>, "reset-gpios!"

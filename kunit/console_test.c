@@ -7,7 +7,9 @@
 
 static const u8 glyph[8] = { 0x18, 0x24, 0x42, 0x7e, 0x42, 0x42, 0x42, 0x00 };
 
-static const char * const depths[] = { "bits-per-pixel=32", "bits-per-pixel=16" };
+static const char * const depths[] = {
+	"bits-per-pixel=32", "bits-per-pixel=16", "bits-per-pixel=8",
+};
 
 static void depth_name(const char * const *depth, char *name)
 {
@@ -81,9 +83,60 @@ static void filling_and_copying_reach_the_glass_together(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_counters(f)->frames, 1);
 }
 
+/* Neither the rows nor the glyphs start on a byte. */
+static void one_bit_needs_no_alignment(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	const struct fb_image image = { 13, 3, 7, 8, 1, 0, 1, (const char *)glyph };
+	unsigned int x, y;
+	struct fixture *f;
+
+	wiring.module.width = 100;
+	f = fixture_probe(test, &wiring, "solomon,width=100 bits-per-pixel=1");
+	console_lock();
+	f->info->fbops->fb_imageblit(f->info, &image);
+	f->info->fbops->fb_fillrect(f->info, &(struct fb_fillrect){ 90, 62, 10, 2, 1, ROP_COPY });
+	f->info->fbops->fb_copyarea(f->info, &(struct fb_copyarea){ 50, 21, 7, 8, 13, 3 });
+	console_unlock();
+	fixture_settle(f);
+
+	for (y = 0; y < 8; y++) {
+		for (x = 0; x < 7; x++) {
+			f->picture[3 + y][13 + x] = glyph[y] & (0x80 >> x);
+			f->picture[21 + y][50 + x] = glyph[y] & (0x80 >> x);
+		}
+	}
+	memset(f->picture[62] + 90, true, 10);
+	memset(f->picture[63] + 90, true, 10);
+	fixture_expect(f);
+}
+
+/* A DRM client holds the plane for as long as its frame takes on the bus. */
+static void the_console_does_not_wait_for_the_plane(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_probe(test, &wiring, "");
+	unsigned int tries = 100;
+
+	KUNIT_ASSERT_EQ(test, drm_modeset_lock(&f->oled->plane.mutex, NULL), 0);
+	f->info->fbops->fb_fillrect(f->info, &(struct fb_fillrect){ 0, 0, 8, 8, 7, ROP_COPY });
+	do {
+		msleep(50);
+	} while (!console_trylock() && --tries);
+	if (tries)
+		console_unlock();
+	drm_modeset_unlock(&f->oled->plane.mutex);
+
+	KUNIT_EXPECT_GT(test, tries, 0);
+	fixture_settle(f);
+	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 64);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(every_pair_of_colours_is_legible, depth_gen_params),
 	KUNIT_CASE(filling_and_copying_reach_the_glass_together),
+	KUNIT_CASE(one_bit_needs_no_alignment),
+	KUNIT_CASE_SLOW(the_console_does_not_wait_for_the_plane),
 	{ }
 };
 

@@ -3,7 +3,7 @@
 
 #include <linux/backlight.h>
 
-#include <drm/drm_fb_helper.h>
+#include <drm/drm_damage_helper.h>
 
 #include "fixture.h"
 
@@ -49,10 +49,11 @@ static void contrast_inverse_and_all_lit_survive_blanking(struct kunit *test)
 
 static void threshold_and_dithering_apply_to_the_picture_on_show(struct kunit *test)
 {
+	struct drm_clip_rect clip = { 3, 5, 104, 55 };
 	struct fixture *f = usual(test);
 
 	memset(f->info->screen_buffer, 64, f->info->screen_size);
-	drm_fb_helper_damage_area(f->info, 0, 0, 128, 64);
+	fixture_commit(f);
 	fixture_settle(f);
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
 
@@ -64,7 +65,8 @@ static void threshold_and_dithering_apply_to_the_picture_on_show(struct kunit *t
 
 	/* The pattern is fixed to the picture, not to the damage. */
 	rig_clear_counts(f->socket);
-	drm_fb_helper_damage_area(f->info, 3, 5, 101, 50);
+	KUNIT_ASSERT_EQ(test, drm_atomic_helper_dirtyfb(f->oled->plane.state->fb, NULL, 0, 0,
+							&clip, 1), 0);
 	fixture_settle(f);
 	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
 }

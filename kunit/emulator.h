@@ -24,6 +24,7 @@ enum emu_addressing { EMU_HORIZONTAL, EMU_VERTICAL, EMU_PAGE };
  * @first_line: the COM line at the bottom edge
  * @com_pins: the DAh setting under which the lines are in order
  * @external_vcc: the board, not a charge pump, makes the panel voltage
+ * @oscillator_khz: this chip's, or 0 for the typical figure
  */
 struct emu_module {
 	u32 chip;
@@ -33,6 +34,7 @@ struct emu_module {
 	u32 first_line;
 	u32 com_pins;
 	u32 external_vcc;
+	u32 oscillator_khz;
 };
 
 struct emu_scroll {
@@ -97,6 +99,8 @@ void emu_fault(struct emu *emu, const char *what);
 int emu_line_shows(const struct emu *emu, unsigned int line);
 bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y);
 void emu_run_frames(struct emu *emu, unsigned int frames);
+unsigned int emu_frame_us(const struct emu *emu);
+unsigned int emu_fr_pulse_us(const struct emu *emu);
 
 static inline unsigned int emu_columns(const struct emu *emu)
 {

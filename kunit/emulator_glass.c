@@ -89,3 +89,22 @@ void emu_run_frames(struct emu *emu, unsigned int frames)
 	}
 }
 EXPORT_SYMBOL_GPL(emu_run_frames);
+
+unsigned int emu_frame_us(const struct emu *emu)
+{
+	const struct emu_registers *regs = &emu->regs;
+	unsigned int clocks = (regs->precharge & 15) + (regs->precharge >> 4) + 50;
+
+	return 1000 * ((regs->clock & 15) + 1) * clocks * regs->rows /
+	       (emu->module.oscillator_khz ?: 370);
+}
+EXPORT_SYMBOL_GPL(emu_frame_us);
+
+/* How long FR is high in each frame, or 0 if it stays low. No sheet says, so it takes one row. */
+unsigned int emu_fr_pulse_us(const struct emu *emu)
+{
+	if (!emu->regs.on || (emu->module.chip != EMU_SSD1306 && emu->module.chip != EMU_SSD1315))
+		return 0;
+
+	return emu_frame_us(emu) / emu->regs.rows;
+}

@@ -70,7 +70,9 @@ static void an_update_may_break_at_any_byte(struct kunit *test)
 	struct fixture *f = fixture_usual(test, victim->chip, victim->bus);
 
 	break_everywhere(f, update, 170);
-	KUNIT_EXPECT_GT(test, f->socket->emu.fillers + (victim->chip == EMU_SH1106), 0);
+
+	/* Page mode addresses with commands that have no arguments to cut off. */
+	KUNIT_EXPECT_EQ(test, f->socket->emu.fillers > 0, victim->chip != EMU_SH1106);
 	KUNIT_EXPECT_EQ(test, f->socket->emu.blackouts, 0);
 }
 

@@ -4,10 +4,21 @@
 #include <linux/console.h>
 #include <linux/kmsg_dump.h>
 #include <linux/spi/spi.h>
-
-#include <drm/drm_fb_helper.h>
+#ifdef CONFIG_UML
+#include <linux/time-internal.h>
+#endif
 
 #include "fixture.h"
+
+/* It stays, as the rig's module may outlive this one. */
+static void add_rig(struct kunit *test)
+{
+	size_t size = __dtbo_ssdoled_board_end - __dtbo_ssdoled_board_begin;
+	int id;
+
+	KUNIT_ASSERT_EQ(test, of_overlay_fdt_apply(__dtbo_ssdoled_board_begin, size, &id, NULL), 0);
+	wait_for_device_probe();
+}
 
 /* Every suite that uses the rig starts with this. test->priv marks the place in the log. */
 int fixture_init(struct kunit *test)
@@ -15,7 +26,9 @@ int fixture_init(struct kunit *test)
 	struct kmsg_dump_iter *start = kunit_kzalloc(test, sizeof(*start), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, start);
-	KUNIT_ASSERT_NOT_NULL_MSG(test, rig.first_i2c, "the device tree has no rig");
+	if (!rig.first_i2c)
+		add_rig(test);
+	KUNIT_ASSERT_NOT_NULL(test, rig.first_i2c);
 	rig.controllers = (struct rig_controllers){};
 	rig.first_spi->bits_per_word_mask = SPI_BPW_MASK(8);
 
@@ -24,6 +37,16 @@ int fixture_init(struct kunit *test)
 	test->priv = start;
 
 	return 0;
+}
+
+/* Whether the clock is UML's, which skips sleeping and knows nothing of the host's delays. */
+bool fixture_has_exact_time(void)
+{
+#ifdef CONFIG_UML_TIME_TRAVEL_SUPPORT
+	return time_travel_mode == TT_MODE_INFCPU;
+#else
+	return false;
+#endif
 }
 
 /* How many lines that hold @text have been logged during this test. */
@@ -73,17 +96,42 @@ void fixture_settle(struct fixture *f)
 	flush_work(&f->oled->panel->work.work);
 }
 
+/* Have the whole shadow buffer committed, as programs do by panning to where they are. */
+void fixture_commit(struct fixture *f)
+{
+	struct fb_var_screeninfo var = f->info->var;
+	int ret;
+
+	console_lock();
+	ret = fb_pan_display(f->info, &var);
+	console_unlock();
+	KUNIT_ASSERT_EQ(f->test, ret, 0);
+	ssdoled_fbdev_flush(f->oled);
+}
+
+/* Put the picture into the visible part of the shadow buffer, and tell nobody. */
+static void paint(struct fixture *f)
+{
+	unsigned int x, y, size = f->info->var.bits_per_pixel / 8;
+	size_t pitch = f->info->fix.line_length;
+	u8 *row = f->info->screen_buffer + f->info->var.yoffset * pitch;
+
+	for (y = 0; y < f->height; y++, row += pitch) {
+		memset(row, 0, pitch);
+		for (x = 0; x < f->width; x++) {
+			if (!size)
+				row[x / 8] |= f->picture[y][x] << x % 8;
+			else if (f->picture[y][x])
+				memset(row + x * size, 0xff, size);
+		}
+	}
+}
+
 /* Redraw the whole picture, as most programs do. */
 void fixture_draw(struct fixture *f)
 {
-	unsigned int x, y, size = f->info->var.bits_per_pixel / 8;
-
-	for (y = 0; y < f->height; y++)
-		for (x = 0; x < f->width; x++)
-			memset(f->info->screen_buffer + y * f->info->fix.line_length + x * size,
-			       f->picture[y][x] ? 0xff : 0, size);
-
-	drm_fb_helper_damage_area(f->info, 0, 0, f->width, f->height);
+	paint(f);
+	fixture_commit(f);
 	fixture_settle(f);
 }
 

@@ -18,7 +18,7 @@
 #define SSD1309		"solomon,ssd1309-oled"
 
 /* The pins that fixture_wiring() uses, and those of the board's two regulators. */
-enum { PIN_CS = 22, PIN_STROBE, PIN_DC, PIN_RESET, PIN_READ, PIN_VDD = 30, PIN_VCC };
+enum { PIN_CS = 22, PIN_STROBE, PIN_DC, PIN_RESET, PIN_READ, PIN_FR, PIN_VDD = 30, PIN_VCC };
 
 /* How the picture lies on the upright glass. The mirrors apply after the transposition. */
 enum { UPRIGHT, MIRROR_X = 1, MIRROR_Y = 2, TRANSPOSED = 4 };
@@ -50,7 +50,11 @@ struct fixture {
 	bool picture[EMU_SEGMENTS][EMU_SEGMENTS];
 };
 
+/* ssdoled_board.dtso */
+extern u8 __dtbo_ssdoled_board_begin[], __dtbo_ssdoled_board_end[];
+
 int fixture_init(struct kunit *test);
+bool fixture_has_exact_time(void);
 struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus);
 struct fixture *fixture_plug(struct kunit *test, const struct rig_wiring *wiring);
 void fixture_add_node(struct fixture *f, const char *compatible, const char *properties);
@@ -65,6 +69,7 @@ void fixture_scribble(struct fixture *f, unsigned int x, unsigned int y, unsigne
 		      unsigned int height);
 void fixture_shift_up(struct fixture *f, int rows);
 void fixture_settle(struct fixture *f);
+void fixture_commit(struct fixture *f);
 void fixture_draw(struct fixture *f);
 void fixture_draw_noise(struct fixture *f);
 void fixture_blank(struct fixture *f, bool blank);

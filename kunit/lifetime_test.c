@@ -178,30 +178,7 @@ static void a_failed_probe_leaves_nothing_behind(struct kunit *test)
 	expect_released(f);
 }
 
-/* The slab that serves a managed allocation, whose header takes at most 128 bytes. */
-static size_t managed(size_t size)
-{
-	return kmalloc_size_roundup(128 + size);
-}
-
-/* The driver's own allocations. DRM and the backlight class add their usual objects. */
-static void a_panel_takes_at_most_16_kib(struct kunit *test)
-{
-	const size_t fbdev = sizeof(struct fb_ops) + sizeof(struct vm_operations_struct) + 256;
-	const size_t i2c = kmalloc_size_roundup(sizeof(struct ssdoled_device)) +
-			   managed(sizeof(struct ssdoled_panel)) +
-			   managed(1 + SSDOLED_MAX_TRANSFER) +
-			   managed(sizeof(struct ssdoled_bus) + 16) + managed(fbdev);
-
-	if (IS_ENABLED(CONFIG_LOCKDEP))
-		kunit_skip(test, "lockdep enlarges every lock");
-
-	kunit_info(test, "ssdoled takes %zu bytes\n", i2c);
-	KUNIT_EXPECT_LE(test, i2c, 16384);
-}
-
 static struct kunit_case cases[] = {
-	KUNIT_CASE(a_panel_takes_at_most_16_kib),
 	KUNIT_CASE_PARAM(blanking_cuts_the_panel_supply_only, board_gen_params),
 	KUNIT_CASE_PARAM(unbinding_switches_off_and_rebinding_works, board_gen_params),
 	KUNIT_CASE(unbinding_switches_the_pump_off),

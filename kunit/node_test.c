@@ -225,7 +225,7 @@ static const struct mistake refusals[] = {
 	{ "solomon,external-vcc is not supported", "solomon,external-vcc", "sinowealth,sh1106" },
 	{ "exclude each other", "solomon,com-seq solomon,com-alt" },
 	{ "rotation is 45, but must be one of 0 90 180 270", "rotation=45" },
-	{ "bits-per-pixel is 1, but must be one of 16 32", "bits-per-pixel=1" },
+	{ "bits-per-pixel is 24, but must be one of 1 8 16 32", "bits-per-pixel=24" },
 	{ "default-brightness is 256,", "default-brightness=256" },
 	{ "width-mm is 0,", "width-mm=0" },
 	{ "solomon,max-message-length is 1,", "solomon,max-message-length=1" },

@@ -28,7 +28,7 @@ struct rig_wiring {
 	u32 address;
 	/* Behind a mux: reachable while @mux_pin is at @mux_level. */
 	u32 mux_pin, mux_level;
-	u32 reset_pin, dc_pin, vdd_pin, vcc_pin;
+	u32 reset_pin, dc_pin, vdd_pin, vcc_pin, fr_pin;
 	u32 strobe_pin, select_pin, read_pin, data_pins[8];
 };
 
@@ -53,6 +53,10 @@ struct rig_wiring {
  * @cycles: of the parallel bus
  * @timed_since: the start of the cycles being timed
  * @strobe_ns: how long the strobe has been active in them
+ * @fr_cut: the FR wire has come off
+ * @fr_pulses: that have reached its pin
+ * @began_in_pulse: FR was high as the first of @attempts began
+ * @began_after_edge_us: and had been at that level for this long
  */
 struct rig_socket {
 	struct rig_wiring wiring;
@@ -66,6 +70,9 @@ struct rig_socket {
 	u32 cycles;
 	ktime_t timed_since;
 	s64 strobe_ns;
+	u32 fr_cut, fr_pulses;
+	bool began_in_pulse;
+	s64 began_after_edge_us;
 };
 
 /**
@@ -74,7 +81,7 @@ struct rig_socket {
  * @i2c_lacks: I2C_FUNC_ flags to withhold
  * @i2c_quirks: the declared limits
  * @i2c_secret_limit: a longest message that is not declared
- * @i2c_stalled: messages wait until this is cleared
+ * @i2c_stalled: messages wait until this is cleared, or for five seconds
  * @i2c_error: what every message fails with
  * @spi_longest: the largest transfer
  * @gpio_on_i2c: setting a pin takes the I2C bus, as an expander would
@@ -115,5 +122,10 @@ struct rig_socket *rig_find(bool spi, u32 controller, u32 address);
 int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits);
 void rig_set_pin(unsigned int pin, bool level);
 struct dentry *rig_debugfs_init(void);
+int rig_fr_init(void);
+void rig_fr_exit(void);
+void rig_fr_start(void);
+void rig_fr_note_transfer(struct rig_socket *socket);
+int rig_fr_irq(unsigned int pin);
 
 #endif

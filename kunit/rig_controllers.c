@@ -24,14 +24,17 @@ static int i2c_send(struct i2c_adapter *adapter, u16 address, u16 flags, const u
 {
 	const struct rig_controllers *how = &rig.controllers;
 	struct rig_socket *socket;
+	unsigned int waited;
 
 	might_sleep();
-	while (READ_ONCE(how->i2c_stalled))
+	for (waited = 0; READ_ONCE(how->i2c_stalled) && waited < 5000; waited++)
 		fsleep(1000);
 	if (how->i2c_error)
 		return how->i2c_error;
 	if (flags & I2C_M_RD || (how->i2c_secret_limit && length > how->i2c_secret_limit))
 		return -EOPNOTSUPP;
+
+	rig_fr_note_transfer(&rig.sockets[0]);
 
 	/* Nine clocks a byte, and one each for the start and the stop. */
 	if (how->i2c_hz >= 1000) {
@@ -169,7 +172,17 @@ static void rig_gpio_free(struct gpio_chip *chip, unsigned int pin)
 
 static int rig_gpio_get_direction(struct gpio_chip *chip, unsigned int pin)
 {
-	return GPIO_LINE_DIRECTION_OUT;
+	return rig_fr_irq(pin) < 0 ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int rig_gpio_direction_input(struct gpio_chip *chip, unsigned int pin)
+{
+	return 0;
+}
+
+static int rig_gpio_to_irq(struct gpio_chip *chip, unsigned int pin)
+{
+	return rig_fr_irq(pin);
 }
 
 static int rig_gpio_get(struct gpio_chip *chip, unsigned int pin)
@@ -214,6 +227,8 @@ static int rig_gpio_probe(struct platform_device *pdev)
 	chip->free = rig_gpio_free;
 	chip->get_direction = rig_gpio_get_direction;
 	chip->direction_output = rig_gpio_set;
+	chip->direction_input = rig_gpio_direction_input;
+	chip->to_irq = rig_gpio_to_irq;
 	chip->get = rig_gpio_get;
 	chip->set = __builtin_choose_expr(__same_type(chip->set, &rig_gpio_set),
 					  rig_gpio_set, rig_gpio_set_void);

@@ -40,6 +40,8 @@ void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring)
 	memset(socket, 0, sizeof(*socket));
 	socket->wiring = copy;
 	emu_init(&socket->emu, &copy.module);
+	if (copy.fr_pin)
+		rig_fr_start();
 }
 EXPORT_SYMBOL_GPL(rig_plug);
 
@@ -240,12 +242,21 @@ static struct dentry *debugfs;
 
 static int __init rig_init(void)
 {
-	int ret = platform_driver_register(&rig_driver);
+	int ret;
 
-	if (!ret)
-		debugfs = rig_debugfs_init();
+	ret = rig_fr_init();
+	if (ret)
+		return ret;
 
-	return ret;
+	ret = platform_driver_register(&rig_driver);
+	if (ret) {
+		rig_fr_exit();
+		return ret;
+	}
+
+	debugfs = rig_debugfs_init();
+
+	return 0;
 }
 module_init(rig_init);
 
@@ -253,6 +264,7 @@ static void __exit rig_exit(void)
 {
 	debugfs_remove(debugfs);
 	platform_driver_unregister(&rig_driver);
+	rig_fr_exit();
 }
 module_exit(rig_exit);
 

@@ -2,7 +2,8 @@
 /* What goes out for a change to the picture: windows, the start line, and never too much. */
 
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_fb_helper.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_shmem_helper.h>
 
 #include "fixture.h"
 
@@ -50,7 +51,7 @@ static void only_damage_is_converted(struct kunit *test)
 	struct drm_framebuffer *fb = f->oled->drm.fb_helper->fb;
 	unsigned int i;
 
-	memset(f->info->screen_buffer, 0xff, f->info->screen_size);
+	memset(to_drm_gem_shmem_obj(fb->obj[0])->vaddr, 0xff, f->info->screen_size);
 	KUNIT_ASSERT_EQ(test, drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, clips, 2), 0);
 	fixture_settle(f);
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 2 + 4);
@@ -131,8 +132,7 @@ static void the_newest_frame_wins(struct kunit *test)
 	for (i = 1; i <= 20; i++) {
 		memset(f->info->screen_buffer, 0xff, i * f->info->fix.line_length);
 		memset(f->picture[i - 1], true, 128);
-		drm_fb_helper_damage_area(f->info, 0, 0, 128, 64);
-		ssdoled_fbdev_flush(f->oled);
+		fixture_commit(f);
 	}
 	WRITE_ONCE(rig.controllers.i2c_stalled, false);
 

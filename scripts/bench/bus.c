@@ -25,18 +25,13 @@
 #define QUIET_US	500000
 #define MOST_TIMED	120
 
-static bool is_lit(u32 rgb)
-{
-	return 77 * (rgb >> 16) + 150 * (rgb >> 8 & 255) + 29 * (rgb & 255) >= 128 * 256;
-}
-
 static u32 hash_of(const struct canvas *canvas)
 {
 	u32 hash = 0;
 
 	for (int y = 0; y < canvas->height; y++)
 		for (int x = 0; x < canvas->width; x++)
-			hash = emu_hash_pixel(hash, is_lit(canvas->rgb[y][x]));
+			hash = emu_hash_pixel(hash, canvas_luma(canvas->rgb[y][x]) >= 128);
 
 	return hash;
 }

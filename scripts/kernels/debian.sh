@@ -29,6 +29,7 @@ private_apt_update() {
 		deb $options] $security bookworm-security main
 		deb $options arch=amd64] $main bookworm-backports main
 		deb $options arch=amd64] $main trixie-backports main
+		deb-src $options] $main trixie main
 		deb-src $options] $main trixie-backports main
 	END
 	cat >"$dir/apt.conf" <<-END

@@ -77,7 +77,7 @@ class Pi(Guest):
             self.add(module, self.module_folder)
 
     def boot(self, overlay: bytes, parameters: str = "", extra_tree: str = "",
-             cmdline: str = "fbcon=font:VGA8x8 vt.global_cursor_default=0") -> None:
+             cmdline: str = "vt.global_cursor_default=0") -> None:
         build.say("Booting an emulated Raspberry Pi 3B")
         build.run("depmod", "-b", self.root, self.release)
         own = next(self.kernel.glob("usr/lib/linux-image-*/broadcom/bcm2837-rpi-3-b.dtb"))

@@ -39,13 +39,13 @@ class Picture:
     def lit(self) -> int:
         return sum(map(sum, self.rows))
 
-    def save_png(self, path: Path, scale: int = 4) -> None:
+    def save_png(self, path: Path, scale: int = 4, framed: bool = True) -> None:
         """Pale blue on black, in a grey frame."""
         build.need("netpbm")
         path.parent.mkdir(parents=True, exist_ok=True)
         image = self.pbm()
-        for step in (["pgmtoppm", "#bfe8ff"], ["pnmmargin", "-color", "#404040", "2"],
-                     ["pnmenlarge", str(scale)], ["pnmtopng"]):
+        frame = [["pnmmargin", "-color", "#404040", "2"]] * framed
+        for step in (["pgmtoppm", "#bfe8ff"], *frame, ["pnmenlarge", str(scale)], ["pnmtopng"]):
             image = build.run(*step, stdin=image)
         path.write_bytes(image)
 

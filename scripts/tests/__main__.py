@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs the named groups of tests, and ends with the number that passed and failed."""
+"""Runs the named groups of tests, and ends with how many passed, failed and were skipped."""
 
 import argparse
+import collections
 import re
 import sys
 import unittest
@@ -9,22 +10,34 @@ from collections.abc import Callable
 from functools import partial
 
 from lab import build, kernel_log, qemu, uml
+from lab.kernel_log import Outcome, Results
 
-Results = list[tuple[bool, str]]
+SERIES = ("6.12.38", "6.18", "7.3")
+
+
+class Recorder(unittest.TextTestResult):
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.passes = []
+
+    def addSuccess(self, test):
+        super().addSuccess(test)
+        self.passes.append((test, ""))
 
 
 def unit_tests(*names: str) -> Results:
     suite = unittest.defaultTestLoader.loadTestsFromNames([f"tests.{name}" for name in names])
-    result = unittest.TextTestRunner(verbosity=2).run(suite)
-    failed = [str(test) for test, _ in result.failures + result.errors]
-    return [(True, "")] * max(result.testsRun - len(failed), 0) + [(False, n) for n in failed]
+    result = unittest.TextTestRunner(verbosity=2, resultclass=Recorder).run(suite)
+    kinds = {Outcome.PASSED: result.passes, Outcome.SKIPPED: result.skipped,
+             Outcome.FAILED: result.failures + result.errors}
+    return [(outcome, str(test)) for outcome, tests in kinds.items() for test, _ in tests]
 
 
 def kunit_results(log: str) -> Results:
     results = kernel_log.ktap_results(log)
     notable = re.findall(r"^.*(?:FAILED|Expected| == |fastest path|optimal).*$", log, re.M)
     print("\n".join(notable[:60]))
-    return results or [(False, "KUnit ran no test")]
+    return results or [(Outcome.FAILED, "KUnit ran no test")]
 
 
 def kunit_uml(series: str) -> Results:
@@ -40,34 +53,50 @@ def kunit_qemu(machine: str, vector_unit: str) -> Results:
         log = guest.checked_log()
     finally:
         guest.close()
-    return [*kunit_results(log), (f"fastest path is {vector_unit}" in log, f"{vector_unit} in use")]
+    in_use = Outcome.PASSED if f"fastest path is {vector_unit}" in log else Outcome.FAILED
+    return [*kunit_results(log), (in_use, f"{vector_unit} in use")]
 
 
-def programs_uml(series: str, module: str, *packages: str) -> Results:
+def inside_uml(series: str, modules: str, *packages: str, cmdline: str = "") -> Results:
     build.need("libdrm-tests", *packages)
     build.program("ssdoled")
     build.program("mmap-copy")
-    output, _ = uml.run(f"python3 -m tests --tap {module}", series)
+    output, _ = uml.run(f"python3 -m tests --tap {modules}", series,
+                        arguments=tuple(cmdline.split()))
     results = kernel_log.ktap_results(output)
-    if not all(passed for passed, _ in results):
+    if any(outcome == Outcome.FAILED for outcome, _ in results):
         print(output)
-    return results or [(False, f"{module} ran no test")]
+    return results or [(Outcome.FAILED, f"{modules} ran no test")]
+
+
+def programs_uml(series: str) -> Results:
+    return (inside_uml(series, "uml_fbdev uml_kms")
+            + inside_uml(series, "uml_no_fbdev", cmdline="drm_kms_helper.fbdev_emulation=0")
+            + inside_uml(series, "uml_overallocated",
+                         cmdline="drm_kms_helper.drm_fbdev_overalloc=300"))
+
+
+def tally(results: Results) -> str:
+    counts = collections.Counter(outcome for outcome, _ in results)
+    return ", ".join(f"{counts[outcome]} {outcome.value}" for outcome in Outcome)
 
 
 QUICK: dict[str, Callable[[], Results]] = {
     "kunit": partial(kunit_uml, "6.12"),
-    "programs": partial(programs_uml, "6.12", "uml_programs"),
-    "overlays": partial(programs_uml, "6.12", "uml_overlays"),
-    "tool": partial(programs_uml, "6.12", "uml_tool"),
+    "programs": partial(programs_uml, "6.12"),
+    "overlays": partial(inside_uml, "6.12", "uml_overlays"),
+    "tool": partial(inside_uml, "6.12", "uml_tool"),
     "bytes": partial(unit_tests, "test_bytes"),
     "pi": partial(unit_tests, "test_pi"),
 }
 SLOW: dict[str, Callable[[], Results]] = {
-    "clients": partial(programs_uml, "6.12", "uml_clients", "fbset", "ffmpeg", "python3-luma.core"),
-    "kunit-6.18": partial(kunit_uml, "6.18"),
-    "kunit-7.3": partial(kunit_uml, "7.3"),
-    "programs-6.18": partial(programs_uml, "6.18", "uml_programs"),
-    "programs-7.3": partial(programs_uml, "7.3", "uml_programs"),
+    "clients": partial(inside_uml, "6.12", "uml_clients", "fbset", "ffmpeg", "python3-luma.core",
+                       "gstreamer1.0-tools", "gstreamer1.0-plugins-base",
+                       "gstreamer1.0-plugins-bad", "mpv", "netpbm", "seatd", "weston"),
+    **{f"kunit-{series}": partial(kunit_uml, series) for series in SERIES},
+    **{f"programs-{series}": partial(programs_uml, series) for series in SERIES},
+    "kunit.py": partial(unit_tests, "test_kunit_py"),
+    "console": partial(unit_tests, "test_console"),
     "kunit-arm64": partial(kunit_qemu, "arm64", "NEON"),
     "kunit-armv7": partial(kunit_qemu, "armv7", "NEON"),
     "kunit-x86-64": partial(kunit_qemu, "x86-64", "AVX2"),
@@ -82,12 +111,14 @@ def main() -> int:
     groups = QUICK | SLOW
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"all, or {', '.join(groups)}")
-    parser.add_argument("--tap", metavar="MODULE", help="run one module here, for use inside UML")
+    parser.add_argument("--tap", metavar="MODULE", nargs="+",
+                        help="run these modules here, for use inside UML")
     arguments = parser.parse_args()
 
     if arguments.tap:
-        for number, (passed, name) in enumerate(unit_tests(arguments.tap), 1):
-            print("ok" if passed else "not ok", number, name or arguments.tap)
+        for number, (outcome, name) in enumerate(unit_tests(*arguments.tap), 1):
+            print("not ok" if outcome == Outcome.FAILED else "ok", number, name,
+                  "# SKIP" * (outcome == Outcome.SKIPPED))
         return 0
 
     chosen = list(groups) if arguments.groups == ["all"] else arguments.groups or list(QUICK)
@@ -98,18 +129,18 @@ def main() -> int:
     for group in chosen:
         build.say(f"Testing: {group}")
         try:
-            outcome = groups[group]()
+            found = groups[group]()
         except build.Failure as failure:
             print(failure)
-            outcome = [(False, "did not finish")]
-        build.say(f"{group}: {sum(passed for passed, _ in outcome)} of {len(outcome)}")
-        results += [(passed, f"{group}: {name}") for passed, name in outcome]
+            found = [(Outcome.FAILED, "did not finish")]
+        build.say(f"{group}: {tally(found)}")
+        results += [(outcome, f"{group}: {name}") for outcome, name in found]
 
-    failures = [name for passed, name in results if not passed]
-    for name in failures:
-        print("FAILED", name)
-    print(f"{len(results) - len(failures)} passed, {len(failures)} failed")
-    return bool(failures)
+    for outcome, name in results:
+        if outcome != Outcome.PASSED:
+            print(outcome.name, name)
+    print(tally(results))
+    return any(outcome == Outcome.FAILED for outcome, _ in results)
 
 
 sys.exit(main())

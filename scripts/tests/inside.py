@@ -13,6 +13,10 @@ from lab.picture import Picture
 PROGRAMS = build.BUILD / "programs/amd64"
 SOCKET = Path(rig.FOLDER) / "0"
 NO_OVERLAY = b"-"
+UNBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo *-003c >unbind"
+
+# Seconds, for an SSD1306 at its reset settings: 54 clocks for each of 64 rows, at 370 kHz.
+FRAME = 54 * 64 / 370e3
 
 
 def noise(seed, width=128, height=64):

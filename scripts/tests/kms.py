@@ -2,12 +2,14 @@
 """The few DRM ioctls that the tests need, unchecked, so that nonsense can be passed."""
 
 import array
+import collections
 import fcntl
 import mmap
 import os
 import struct
 
 UDMABUF_CREATE = 0x40187542
+Event = collections.namedtuple("Event", "time sequence")
 
 
 class Card:
@@ -54,7 +56,8 @@ class Card:
         self.call(0xb0, "4IQ", self.crtc, framebuffer, 1, 0, 0)
 
     def await_flip(self):
-        os.read(self.fd, 32)
+        seconds, microseconds, sequence = struct.unpack("16x3I4x", os.read(self.fd, 32))
+        return Event(seconds + microseconds / 1e6, sequence)
 
     def dirty(self, framebuffer, clips):
         numbers = array.array("H", [number for clip in clips for number in clip])

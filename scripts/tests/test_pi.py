@@ -36,6 +36,9 @@ class OnThePi(unittest.TestCase):
     def test_neon_is_in_use(self):
         self.assertRegex(self.pi.checked_log(), r"SSD1306, 128x64 on i2c-\d at 0x3c, NEON")
 
+    def test_the_default_font_is_8x8(self):
+        self.assertEqual(self.pi.run("stty -F /dev/tty1 size"), "8 16\n")
+
     def test_write(self):
         self.pi.run("cat /noise1 >/dev/fb0 && cmp /noise1 /dev/fb0")
         self.assert_glass_is_framebuffer()

@@ -2,9 +2,13 @@
 """Programs that people really use, as Debian ships them."""
 
 import io
+import os
+import subprocess
+import time
+from pathlib import Path
 
 from lab import build, rig
-from .inside import PROGRAMS, WithPanel, noise, shell
+from .inside import FRAME, PROGRAMS, SOCKET, WithPanel, glass, noise, shell
 
 FFMPEG = "ffmpeg -v error -threads 1 -filter_threads 1 -f pbm_pipe -i -"
 
@@ -19,6 +23,68 @@ class Clients(WithPanel):
         self.assertIn("geometry 128 64 128 64 32", shell("fbset -i"))
         shell("fbset -g 128 64 128 64 32")
         self.assert_glass(self.picture)
+
+    def test_fbset_changes_the_depth_and_the_height(self):
+        for depth in (1, 8, 16, 32):
+            shell(f"fbset -depth {depth} -vyres 128")
+            self.assertIn(f"geometry 128 64 128 128 {depth}", shell("fbset"))
+            self.tool("show", stdin=self.picture.pbm())
+            self.assert_glass(self.picture)
+
+    def start(self, command):
+        process = subprocess.Popen(f"exec {command}", shell=True, stdin=subprocess.DEVNULL)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
+    def watch(self, process, seconds=60):
+        """Every picture on the glass while it runs."""
+        seen, end = [], time.monotonic() + seconds
+        while process.poll() is None and time.monotonic() < end:
+            seen.append(glass(0.1))
+        self.assertEqual((SOCKET / "first_fault").read_text(), "")
+        return seen
+
+    def test_kmssink(self):
+        command = ("gst-launch-1.0 -q videotestsrc num-buffers=60 pattern={} ! videoconvert ! "
+                   "kmssink driver-name=ssdoled")
+        player = self.start(command.format("white"))
+        self.assertIn(128 * 64, [picture.lit() for picture in self.watch(player)])
+        self.assertEqual(player.poll(), 0)
+
+        player = self.start(command.format("snow"))
+        self.assertGreater(len(set(self.watch(player))), 15)
+        self.assertEqual(player.poll(), 0)
+
+    def test_mpv_keeps_time_by_the_display(self):
+        film = Path(os.environ["TMPDIR"]) / "film.y4m"
+        pictures = [noise(seed)[1] for seed in range(4)]
+        build.run("sh", "-c", f"{FFMPEG} -pix_fmt gray {film}",
+                  stdin=b"".join(picture.pbm() * 25 for picture in pictures))
+
+        start = time.monotonic()
+        player = self.start(f"mpv --no-config --quiet --vo=drm --video-sync=display-resample {film}")
+        seen = self.watch(player)
+        self.assertEqual(player.poll(), 0)
+        self.assertGreater(time.monotonic() - start, 4 - FRAME)
+        for picture in pictures:
+            self.assertAlmostEqual(seen.count(picture), 10, delta=2)
+
+    def test_weston(self):
+        folder = Path(os.environ["TMPDIR"])
+        self.picture.save_png(folder / "background.png", scale=1, framed=False)
+        (folder / "weston.ini").write_text(
+            f"[shell]\nbackground-image={folder}/background.png\npanel-position=none\n"
+            "startup-animation=none\n")
+        shell("mount -t tmpfs -o mode=700 tmpfs /run")
+        self.addCleanup(shell, "umount -l /run")
+        self.start("env SEATD_VTBOUND=0 seatd")
+        time.sleep(1)
+        weston = self.start("env XDG_RUNTIME_DIR=/run weston --backend=drm-backend.so --use-pixman "
+                            f"--drm-device=card0 --continue-without-input -c {folder}/weston.ini")
+        self.assertEqual(self.watch(weston, 10)[-1], self.picture)
+        weston.terminate()
+        self.assertEqual(weston.wait(10), 0)
 
     def test_ffmpeg_fbdev_output(self):
         build.run("sh", "-c", f"{FFMPEG} -pix_fmt bgra -f fbdev /dev/fb0", stdin=self.picture.pbm())

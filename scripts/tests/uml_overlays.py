@@ -42,6 +42,7 @@ PICTURES = [
     ("i2c", "height=32,alternating,com_offset=32", dict(height=32, first_line=32)),
     ("i2c", "width=100,col_offset=7,sequential,remapped",
      dict(width=100, first_column=7, com_pins=0x22)),
+    ("i2c", "te_pin=27", dict(fr_pin=27)),
     ("i2c", "external_vcc", dict(external_vcc=1)),
     ("i2c", "rotation=90", {}, quarter_turn),
     ("i2c", "rotate=180", {}, mirror_x, mirror_y),
@@ -92,6 +93,7 @@ class Overlays(WithPanel):
                 self.load(f"ssdoled-{bus}", parameters, wiring)
                 self.assert_picture(*views)
                 self.assertEqual((SOCKET / "resets").read_text() != "0\n", "reset_pin" in wiring)
+                self.assertEqual("-003c" in shell("cat /proc/interrupts"), "fr_pin" in wiring)
 
     def test_parameters_that_are_settings(self):
         self.load("ssdoled-i2c", SETTINGS, {})

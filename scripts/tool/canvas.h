@@ -25,4 +25,10 @@ void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uin
 void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, const char *text);
 void canvas_pattern(struct canvas *canvas);
 
+/* As the driver weighs the colours. */
+static inline unsigned int canvas_luma(uint32_t rgb)
+{
+	return (77 * (rgb >> 16 & 255) + 150 * (rgb >> 8 & 255) + 29 * (rgb & 255)) >> 8;
+}
+
 #endif

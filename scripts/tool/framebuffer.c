@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds a panel's fbdev device and draws on it. Errors end the program. */
 
+#include <endian.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -55,7 +56,8 @@ struct framebuffer framebuffer_open(const char *path)
 	    fstat(fd, &node))
 		err(1, "%s is not a framebuffer", path);
 	if (var.xres > CANVAS_MAX || var.yres > CANVAS_MAX || fix.line_length > 4 * CANVAS_MAX ||
-	    (var.bits_per_pixel != 32 && var.bits_per_pixel != 16))
+	    (var.bits_per_pixel != 32 && var.bits_per_pixel != 16 && var.bits_per_pixel != 8 &&
+	     var.bits_per_pixel != 1))
 		errx(1, "%s is not one of these panels: it is %ux%u at %u bpp",
 		     path, var.xres, var.yres, var.bits_per_pixel);
 
@@ -64,25 +66,41 @@ struct framebuffer framebuffer_open(const char *path)
 		.number = minor(node.st_rdev),
 		.width = var.xres,
 		.height = var.yres,
-		.pixel_size = var.bits_per_pixel / 8,
+		.depth = var.bits_per_pixel,
 		.pitch = fix.line_length,
+		.offset = fix.line_length * var.yoffset,
 		.size = fix.line_length * var.yres,
 	};
+}
+
+static uint32_t at_depth(uint32_t rgb, int depth)
+{
+	switch (depth) {
+	case 1:
+		return canvas_luma(rgb) >= 128;
+	case 8:
+		return canvas_luma(rgb);
+	case 16:
+		return (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
+	default:
+		return rgb;
+	}
 }
 
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels)
 {
 	for (int y = 0; y < fb->height; y++) {
-		uint8_t *out = (uint8_t *)pixels + y * fb->pitch;
+		uint8_t *row = (uint8_t *)pixels + y * fb->pitch;
 
+		if (fb->depth == 1)
+			memset(row, 0, fb->pitch);
 		for (int x = 0; x < fb->width; x++) {
-			uint32_t pixel = canvas->rgb[y][x];
+			uint32_t pixel = htole32(at_depth(canvas->rgb[y][x], fb->depth));
 
-			if (fb->pixel_size == 2)
-				pixel = (pixel >> 8 & 0xf800) | (pixel >> 5 & 0x07e0) |
-					(pixel >> 3 & 0x001f);
-			for (size_t i = 0; i < fb->pixel_size; i++)
-				*out++ = pixel >> 8 * i;
+			if (fb->depth == 1)
+				row[x / 8] |= !!pixel << x % 8;
+			else
+				memcpy(row + x * fb->depth / 8, &pixel, fb->depth / 8);
 		}
 	}
 }
@@ -93,16 +111,17 @@ void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas
 	static uint8_t pixels[FRAMEBUFFER_MAX_SIZE];
 
 	framebuffer_render(fb, canvas, pixels);
-	if (pwrite(fb->fd, pixels, fb->size, 0) != (ssize_t)fb->size)
+	if (pwrite(fb->fd, pixels, fb->size, fb->offset) != (ssize_t)fb->size)
 		err(1, "cannot write to /dev/fb%d", fb->number);
 }
 
 void *framebuffer_map(const struct framebuffer *fb)
 {
-	void *pixels = mmap(NULL, fb->size, PROT_READ | PROT_WRITE, MAP_SHARED, fb->fd, 0);
+	void *pixels = mmap(NULL, fb->offset + fb->size, PROT_READ | PROT_WRITE, MAP_SHARED,
+			    fb->fd, 0);
 
 	if (pixels == MAP_FAILED)
 		err(1, "cannot map /dev/fb%d", fb->number);
 
-	return pixels;
+	return (uint8_t *)pixels + fb->offset;
 }

@@ -15,8 +15,9 @@ struct framebuffer {
 	int number;
 	int width;
 	int height;
-	size_t pixel_size;
+	int depth;
 	size_t pitch;
+	size_t offset; /* of the part that is shown */
 	size_t size;
 };
 

@@ -56,6 +56,12 @@ properties:
     maxItems: 1
     description: RES#, which is active low.
 
+  te-gpios:
+    maxItems: 1
+    description:
+      FR, which is high once a frame. The line must be able to interrupt. The
+      SSD1309 and SH1106 have no such pin.
+
   dc-gpios:
     maxItems: 1
     description:
@@ -94,7 +100,7 @@ properties:
 
   bits-per-pixel:
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [16, 32]
+    enum: [1, 8, 16, 32]
     default: 32
     description: The depth at which the panel is offered as a framebuffer.
 

@@ -12,6 +12,7 @@ obj-$(CONFIG_DRM_SSDOLED) += ssdoled.o
 obj-$(CONFIG_DRM_SSDOLED_I2C) += ssdoled-i2c.o
 obj-$(CONFIG_DRM_SSDOLED_SPI) += ssdoled-spi.o
 obj-$(CONFIG_DRM_SSDOLED_PARALLEL) += ssdoled-parallel.o
+obj-$(CONFIG_DRM_SSDOLED_KUNIT_TEST) += tests/
 
 ssdoled-y := \
 	ssdoled_backlight.o \
@@ -32,8 +33,15 @@ ssdoled-y := \
 	ssdoled_ram.o \
 	ssdoled_simd.o \
 	ssdoled_sysfs.o \
-	ssdoled_transport.o
-ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += ssdoled_console.o ssdoled_fbdev.o
+	ssdoled_te.o \
+	ssdoled_transport.o \
+	ssdoled_vblank.o
+ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	ssdoled_console.o \
+	ssdoled_fbdev.o \
+	ssdoled_fbmode.o \
+	ssdoled_scanout.o \
+	ssdoled_shadow.o
 
 # Each vector unit has a small header in its architecture's folder.
 simd-y := generic

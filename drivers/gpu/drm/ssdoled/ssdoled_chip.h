@@ -59,6 +59,7 @@ struct ssdoled_registers {
  * @page_mode: it has no horizontal addressing mode
  * @has_lock: it can be locked against commands
  * @has_iref: it can have an internal current reference
+ * @has_fr: it has the FR pin
  * @pump: how its charge pump is switched
  * @scroll_frames: frames a step for each speed code, or NULL if it has no continuous scroll
  * @scroll_has_columns: the continuous scroll takes a column range, and can be purely vertical
@@ -74,6 +75,7 @@ struct ssdoled_chip {
 	bool page_mode;
 	bool has_lock;
 	bool has_iref;
+	bool has_fr;
 	enum ssdoled_pump pump;
 	const u16 *scroll_frames;
 	bool scroll_has_columns;

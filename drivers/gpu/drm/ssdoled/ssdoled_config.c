@@ -14,7 +14,7 @@
 
 static unsigned int bpp = 32;
 module_param(bpp, uint, 0644);
-MODULE_PARM_DESC(bpp, "fbdev depth, 32 or 16, of panels whose node gives none (default: 32)");
+MODULE_PARM_DESC(bpp, "fbdev depth, 1, 8, 16 or 32, if the node gives none (default: 32)");
 
 #define COMMON_WIDTH	128
 #define MAX_MM		1000
@@ -287,5 +287,5 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 		return ret;
 
 	return ssdoled_property_choose(dev, "bits-per-pixel", &config->bits_per_pixel,
-				       BIT_ULL(16) | BIT_ULL(32), 1);
+				       BIT_ULL(1) | BIT_ULL(8) | BIT_ULL(16) | BIT_ULL(32), 1);
 }

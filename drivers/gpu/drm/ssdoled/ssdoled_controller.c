@@ -4,6 +4,7 @@
  * error the caller invalidates that state, so nothing here is undone.
  */
 
+#include <linux/math64.h>
 #include <linux/string.h>
 
 #include "ssdoled_controller.h"
@@ -60,6 +61,7 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 {
 	const struct ssdoled_chip *chip = ctrl->config->chip;
 	unsigned int page, step = chip->page_mode ? 1 : SSDOLED_PAGES;
+	ktime_t start = ktime_get();
 	int ret;
 
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
@@ -70,6 +72,7 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 		if (ret)
 			return ret;
 	}
+	ctrl->ram_write_us = ktime_us_delta(ktime_get(), start);
 
 	return 0;
 }
@@ -143,6 +146,13 @@ static int ssdoled_controller_start_scroll(struct ssdoled_controller *ctrl,
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
+/* No bus tells its true speed, but the last whole write does. */
+static u64 write_us(const struct ssdoled_controller *ctrl, const struct ssdoled_plan *plan)
+{
+	return div_u64(mul_u32_u32(ctrl->ram_write_us, plan->cost),
+		       SSDOLED_PAGES * ctrl->config->chip->columns);
+}
+
 /**
  * ssdoled_controller_show() - show the copy of the RAM
  * @ctrl: the controller
@@ -166,6 +176,9 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	 */
 	if (running->direction)
 		whole = plan->cost || memcmp(&state->scroll, running, sizeof(*running));
+
+	if (plan->cost && ctrl->committed.display == SSDOLED_DISPLAY_ON)
+		ssdoled_te_wait(&ctrl->te, whole ? ctrl->ram_write_us : write_us(ctrl, plan));
 
 	if (whole)
 		ret = ssdoled_controller_rewrite(ctrl, &state->controls);

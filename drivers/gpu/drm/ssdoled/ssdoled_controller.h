@@ -6,6 +6,7 @@
 #include "ssdoled_config.h"
 #include "ssdoled_power.h"
 #include "ssdoled_ram.h"
+#include "ssdoled_te.h"
 #include "ssdoled_transport.h"
 
 enum ssdoled_display {
@@ -33,6 +34,8 @@ struct ssdoled_controller_state {
  * @ram: the copy of its RAM, trusted only while the display is known to be on
  * @transport: the way to it
  * @power: its supplies
+ * @te: its FR pin
+ * @ram_write_us: how long the whole RAM last took to write
  */
 struct ssdoled_controller {
 	const struct ssdoled_config *config;
@@ -40,6 +43,8 @@ struct ssdoled_controller {
 	struct ssdoled_ram ram;
 	struct ssdoled_transport transport;
 	struct ssdoled_power power;
+	struct ssdoled_te te;
+	u32 ram_write_us;
 };
 
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,

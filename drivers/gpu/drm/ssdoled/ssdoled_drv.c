@@ -54,7 +54,7 @@ static const struct drm_driver ssdoled_driver = {
 	.desc = "SSD1306 family OLED panels",
 	.major = 1,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	SSDOLED_FBDEV_DRIVER_OPS
+	SSDOLED_DRIVER_FBDEV_PROBE(ssdoled_fbdev_probe)
 };
 
 static void ssdoled_stop(void *panel)
@@ -108,6 +108,10 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	if (ret)
 		return ret;
 
+	ret = ssdoled_te_init(&panel->ctrl.te, &oled->crtc, &panel->config);
+	if (ret)
+		return ret;
+
 	ret = devm_add_action(dev, ssdoled_stop, panel);
 	if (ret)
 		return ret;
@@ -128,9 +132,12 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	if (ret)
 		return ret;
 
-	ret = ssdoled_fbdev_init(oled);
+	ssdoled_client_setup(&oled->drm, max(panel->config.bits_per_pixel, 16),
+			     SSDOLED_FBDEV_HELPER_FUNCS);
+
+	ret = ssdoled_fbdev_enable(oled);
 	if (ret)
-		return ret;
+		return dev_err_probe(dev, ret, "cannot set fbdev's mode\n");
 
 	ssdoled_debugfs_init(oled);
 	dev_info(dev, "%s, %ux%u on %s, %s conversion\n", model->chip->name, panel->config.width,

@@ -3,13 +3,28 @@
 #ifndef SSDOLED_FBDEV_H
 #define SSDOLED_FBDEV_H
 
+#include <linux/stddef.h>
+
+struct drm_fb_helper;
+struct drm_fb_helper_funcs;
+struct drm_fb_helper_surface_size;
 struct ssdoled_device;
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-int ssdoled_fbdev_init(struct ssdoled_device *oled);
+
+extern const struct drm_fb_helper_funcs ssdoled_fbdev_helper_funcs;
+#define SSDOLED_FBDEV_HELPER_FUNCS	(&ssdoled_fbdev_helper_funcs)
+
+int ssdoled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+int ssdoled_fbdev_enable(struct ssdoled_device *oled);
 void ssdoled_fbdev_flush(struct ssdoled_device *oled);
+
 #else
-static inline int ssdoled_fbdev_init(struct ssdoled_device *oled)
+
+#define SSDOLED_FBDEV_HELPER_FUNCS	NULL
+#define ssdoled_fbdev_probe		NULL
+
+static inline int ssdoled_fbdev_enable(struct ssdoled_device *oled)
 {
 	return 0;
 }
@@ -17,6 +32,7 @@ static inline int ssdoled_fbdev_init(struct ssdoled_device *oled)
 static inline void ssdoled_fbdev_flush(struct ssdoled_device *oled)
 {
 }
+
 #endif
 
 #endif

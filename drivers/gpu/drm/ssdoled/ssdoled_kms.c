@@ -3,9 +3,9 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_atomic_uapi.h>
 #include <drm/drm_crtc_helper.h>
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -20,7 +20,7 @@
 /* With more clips than this the whole picture is converted, which bounds the time taken. */
 #define MAX_CLIPS	16
 
-static const u32 ssdoled_formats[] = {
+const u32 ssdoled_fourccs[SSDOLED_FORMATS] = {
 	[SSDOLED_XRGB8888] = DRM_FORMAT_XRGB8888,
 	[SSDOLED_RGB565] = DRM_FORMAT_RGB565,
 	[SSDOLED_R8] = DRM_FORMAT_R8,
@@ -31,9 +31,9 @@ static const u64 ssdoled_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_I
 
 static enum ssdoled_format format_of(const struct drm_framebuffer *fb)
 {
-	enum ssdoled_format format = ARRAY_SIZE(ssdoled_formats) - 1;
+	enum ssdoled_format format = ARRAY_SIZE(ssdoled_fourccs) - 1;
 
-	while (format && ssdoled_formats[format] != fb->format->format)
+	while (format && ssdoled_fourccs[format] != fb->format->format)
 		format--;
 
 	return format;
@@ -125,13 +125,6 @@ static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit 
 	}
 	ssdoled_panel_draw(panel, &source, rects, count);
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-
-	/*
-	 * A flip completes when its frame is on the glass. fbdev has no flips, and the console
-	 * commits under the console lock, which must not be held for as long as the bus takes.
-	 */
-	if (!plane->dev->fb_helper || plane->dev->fb_helper->fb != fb)
-		ssdoled_panel_wait(panel);
 }
 
 static const struct drm_plane_helper_funcs ssdoled_plane_helper_funcs = {
@@ -154,22 +147,57 @@ static enum drm_mode_status ssdoled_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ssdoled(crtc->dev)->mode);
 }
 
+static int ssdoled_crtc_atomic_check(struct drm_crtc *crtc, ssdoled_commit *commit)
+{
+	int ret;
+
+	ret = drm_crtc_helper_atomic_check(crtc, commit);
+	if (ret)
+		return ret;
+
+	/* After the unbind, nobody would switch it off again. */
+	if (drm_atomic_get_new_crtc_state(commit, crtc)->active && drm_dev_is_unplugged(crtc->dev))
+		return -ENODEV;
+
+	return 0;
+}
+
 static void ssdoled_crtc_atomic_enable(struct drm_crtc *crtc, ssdoled_commit *commit)
 {
 	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, true);
+	ssdoled_vblank_on(crtc);
 }
 
 static void ssdoled_crtc_atomic_disable(struct drm_crtc *crtc, ssdoled_commit *commit)
 {
+	drm_crtc_vblank_off(crtc);
 	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, false);
 }
 
 static const struct drm_crtc_helper_funcs ssdoled_crtc_helper_funcs = {
 	.mode_valid = ssdoled_crtc_mode_valid,
-	.atomic_check = drm_crtc_helper_atomic_check,
+	.atomic_check = ssdoled_crtc_atomic_check,
 	.atomic_enable = ssdoled_crtc_atomic_enable,
 	.atomic_disable = ssdoled_crtc_atomic_disable,
 };
+
+static int ssdoled_crtc_enable_vblank(struct drm_crtc *crtc)
+{
+	return ssdoled_vblank_timer_start(&to_ssdoled(crtc->dev)->vblank.timer);
+}
+
+static void ssdoled_crtc_disable_vblank(struct drm_crtc *crtc)
+{
+	ssdoled_vblank_timer_cancel(&to_ssdoled(crtc->dev)->vblank.timer);
+}
+
+static bool ssdoled_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+					      bool in_vblank_irq)
+{
+	*time = ssdoled_vblank_last(&to_ssdoled(crtc->dev)->vblank);
+
+	return true;
+}
 
 static const struct drm_crtc_funcs ssdoled_crtc_funcs = {
 	.reset = drm_atomic_helper_crtc_reset,
@@ -178,6 +206,9 @@ static const struct drm_crtc_funcs ssdoled_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = ssdoled_crtc_enable_vblank,
+	.disable_vblank = ssdoled_crtc_disable_vblank,
+	.get_vblank_timestamp = ssdoled_crtc_get_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs ssdoled_encoder_funcs = {
@@ -201,24 +232,62 @@ static const struct drm_connector_funcs ssdoled_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/* Any timings are accepted with the right size, but vblank has to keep the panel's own rate. */
+static int ssdoled_atomic_check(struct drm_device *drm, ssdoled_commit *commit)
+{
+	struct ssdoled_device *oled = to_ssdoled(drm);
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, &oled->crtc);
+	int ret;
+
+	if (state && state->enable && !drm_mode_equal(&state->mode, &oled->mode) &&
+	    ssdoled_crtc_mode_valid(&oled->crtc, &state->mode) == MODE_OK) {
+		ret = drm_atomic_set_mode_for_crtc(state, &oled->mode);
+		if (ret)
+			return ret;
+	}
+
+	return drm_atomic_helper_check(drm, commit);
+}
+
 static const struct drm_mode_config_funcs ssdoled_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
-	.atomic_check = drm_atomic_helper_check,
+	.atomic_check = ssdoled_atomic_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
 /*
- * There is no vblank to wait for. The stock tail looks for one in the new CRTC state, which the
- * next commit is by then free to release.
+ * A commit completes at the first vblank after its frame is on the glass. Nobody waits for fbdev's,
+ * whose next frame should rather replace this one if the bus is busy.
  */
+static void ssdoled_commit_complete(struct ssdoled_device *oled, ssdoled_commit *commit)
+{
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(commit, &oled->crtc);
+	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(commit, &oled->plane);
+	bool at_once;
+
+	if (!crtc_state || !crtc_state->event)
+		return;
+
+	/* The helpers give an empty event to a commit that asked for none. */
+	at_once = plane_state && ssdoled_is_fbdev_fb(oled, plane_state->fb) &&
+		  !crtc_state->event->event.base.type;
+	if (!at_once)
+		ssdoled_panel_wait(oled->panel);
+
+	ssdoled_vblank_send_event(crtc_state, at_once);
+}
+
 static void ssdoled_commit_tail(ssdoled_commit *commit)
 {
-	drm_atomic_helper_commit_modeset_disables(commit->dev, commit);
-	drm_atomic_helper_commit_planes(commit->dev, commit, 0);
-	drm_atomic_helper_commit_modeset_enables(commit->dev, commit);
-	drm_atomic_helper_fake_vblank(commit);
+	struct drm_device *drm = commit->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	ssdoled_commit_complete(to_ssdoled(drm), commit);
 	drm_atomic_helper_commit_hw_done(commit);
-	drm_atomic_helper_cleanup_planes(commit->dev, commit);
+	drm_atomic_helper_wait_for_flip_done(drm, commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
 }
 
 static const struct drm_mode_config_helper_funcs ssdoled_mode_config_helper_funcs = {
@@ -236,6 +305,8 @@ static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config
 	mode->vtotal = SSDOLED_MAX_COLUMNS;
 	mode->clock = DIV_ROUND_CLOSEST(mode->htotal * mode->vtotal * 1000,
 					ssdoled_frame_us(&config->regs));
+	drm_mode_set_name(mode);
+	drm_mode_set_crtcinfo(mode, 0);
 }
 
 static int ssdoled_mode_config_init(struct ssdoled_device *oled)
@@ -247,8 +318,8 @@ static int ssdoled_mode_config_init(struct ssdoled_device *oled)
 	if (ret)
 		return ret;
 
-	config->min_width = oled->mode.hdisplay;
-	config->min_height = oled->mode.vdisplay;
+	config->min_width = 1;
+	config->min_height = 1;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
@@ -263,7 +334,7 @@ static int ssdoled_plane_init(struct ssdoled_device *oled)
 	int ret;
 
 	ret = drm_universal_plane_init(&oled->drm, &oled->plane, 0, &ssdoled_plane_funcs,
-				       ssdoled_formats, ARRAY_SIZE(ssdoled_formats),
+				       ssdoled_fourccs, ARRAY_SIZE(ssdoled_fourccs),
 				       ssdoled_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;
@@ -336,6 +407,10 @@ int ssdoled_kms_init(struct ssdoled_device *oled)
 	ret = ssdoled_output_init(oled);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the encoder and connector\n");
+
+	ret = ssdoled_vblank_init(&oled->vblank, &oled->crtc, &oled->panel->ctrl.te);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up vblank\n");
 
 	drm_mode_config_reset(&oled->drm);
 

@@ -22,7 +22,7 @@ static const char * const plain_names[] = {
 	"rotation", "flip-horizontal", "flip-vertical", "width-mm", "height-mm",
 	"default-brightness", "bits-per-pixel", "vdd-supply", "vcc-supply", "vbat-supply",
 	"reset-gpios", "reset-gpio", "dc-gpios", "dc-gpio", "data-gpios", "cs-gpios", "wr-gpios",
-	"rd-gpios", "enable-gpios", "rw-gpios",
+	"rd-gpios", "enable-gpios", "rw-gpios", "te-gpios",
 	/* Raspberry Pi's own overlay carries these for fbtft. */
 	"buswidth", "rotate", "fps", "bgr", "bpp", "debug", NULL
 };

@@ -13,6 +13,9 @@
 
 #define DEFAULT_REFRESH_MS	30000
 
+/* The picture appears 100 ms after the display is switched on, and a frame may take over 200. */
+#define FIRST_PULSE_MS		500
+
 /*
  * Has the period of @ms since @start run out? If it has yet to, bring @next forward to its end.
  * A period of 0 never does.
@@ -62,6 +65,7 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 		.controls = settings->controls,
 		.scroll = settings->scroll,
 	};
+	bool was_lit = ctrl->committed.display == SSDOLED_DISPLAY_ON;
 	bool refresh;
 	int ret;
 
@@ -71,11 +75,15 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 	if (expired(panel->changed_at, settings->idle_dim_ms, next))
 		state.controls.contrast = min(state.controls.contrast, settings->idle_contrast);
 
-	refresh = ctrl->committed.display != SSDOLED_DISPLAY_ON ||
-		  expired(panel->refreshed_at, settings->refresh_ms, next);
+	refresh = !was_lit || expired(panel->refreshed_at, settings->refresh_ms, next);
 	ret = ssdoled_controller_show(ctrl, &state, plan, refresh);
 	if (ret)
 		return ret;
+
+	if (!was_lit)
+		panel->lit_at = ktime_get();
+	if (ctrl->te.gpio && expired(panel->lit_at, FIRST_PULSE_MS, next))
+		ssdoled_te_check(&ctrl->te);
 
 	ctrl->transport.counters.frames += plan->cost > 0;
 	ctrl->transport.counters.scrolls += plan->moves;

@@ -53,6 +53,7 @@ struct ssdoled_panel_state {
  * @done_seqno: of the last state that @work committed, or failed to
  * @changed_at: when the picture or a setting last changed
  * @refreshed_at: when the registers were last written
+ * @lit_at: when the display was last switched on
  * @ctrl: the chip
  */
 struct ssdoled_panel {
@@ -70,6 +71,7 @@ struct ssdoled_panel {
 	unsigned long done_seqno;
 	ktime_t changed_at;
 	ktime_t refreshed_at;
+	ktime_t lit_at;
 	struct ssdoled_controller ctrl;
 };
 

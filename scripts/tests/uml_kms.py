@@ -1,78 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What programs do through /dev/fb0 and /dev/dri, sensible and not."""
+"""What programs do through /dev/dri, sensible and not."""
 
 import errno
-import fcntl
-import mmap
-import os
-import signal
+import random
 import struct
 import subprocess
+import threading
 import time
 from pathlib import Path
 
 from lab import rig
 from lab.picture import Picture
 from . import kms
-from .inside import (NO_OVERLAY, PROGRAMS, SOCKET, WithPanel, apply_overlay, glass, noise, shell)
-
-FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO, FBIOBLANK = 0x4600, 0x4601, 0x4611
-FB_ACTIVATE_FORCE = 128
-UNBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo *-003c >unbind"
-
-
-class Fbdev(WithPanel):
-    def test_write_mmap_and_blank_on_both_chips_and_buses(self):
-        for chip in ("ssd1306", "ssd1309"):
-            for node, wiring in ((rig.i2c_node, {}), (rig.spi_node, dict(bus="spi", address=2))):
-                self.add_panel(node(f"solomon,{chip}-oled"), chip=chip, **wiring)
-                with open("/dev/fb0", "r+b", buffering=0) as fb:
-                    pixels, picture = noise(1)
-                    fb.write(pixels)
-                    self.assert_glass(picture)
-
-                    pixels, picture = noise(2)
-                    with mmap.mmap(fb.fileno(), len(pixels)) as mapped:
-                        mapped[:] = pixels
-                        self.assert_glass(picture)
-
-                    fcntl.ioctl(fb, FBIOBLANK, 1)
-                    self.assertEqual(glass().lit(), 0)
-                    fcntl.ioctl(fb, FBIOBLANK, 0)
-                self.assert_glass(picture)
-
-    def test_a_frame_written_row_by_row_goes_out_once(self):
-        self.add_panel()
-        pixels, picture = noise(1)
-        with open("/dev/fb0", "wb", buffering=0) as fb:
-            for start in range(0, len(pixels), 512):
-                fb.write(pixels[start:start + 512])
-            self.assertRaises(OSError, fb.write, b"beyond the end")
-        self.assert_glass(picture)
-        self.assertEqual(shell("cat /sys/kernel/debug/dri/0/frames"), "1\n")
-
-    def test_setting_the_current_mode_sends_nothing(self):
-        self.add_panel()
-        shell(f"echo clear >{SOCKET}/action")
-        with open("/dev/fb0", "r+b") as fb:
-            var = bytearray(fcntl.ioctl(fb, FBIOGET_VSCREENINFO, bytes(160)))
-            self.assertEqual(struct.unpack_from("7I", var), (128, 64, 128, 64, 0, 0, 32))
-            struct.pack_into("I", var, 84, FB_ACTIVATE_FORCE)
-            fcntl.ioctl(fb, FBIOPUT_VSCREENINFO, var)
-        self.assertEqual(shell(f"sleep 0.2; cat {SOCKET}/bytes"), "0\n")
-
-    def test_rows_of_an_odd_width_are_not_padded(self):
-        self.add_panel(rig.i2c_node(properties="solomon,width = <127>; bits-per-pixel = <16>;"))
-        self.assertEqual(shell("cat /sys/class/graphics/fb0/stride"), "254\n")
-
-    def test_new_device(self):
-        shell(rig.plug())
-        adapter = "cd /sys/devices/platform/rig/rig:i2c-1/i2c-*"
-        shell(f"{adapter}; echo ssd1306-oled 0x3c >new_device")
-        self.addCleanup(shell, f"{adapter}; echo 0x3c >delete_device")
-        pixels, picture = noise(1)
-        Path("/dev/fb0").write_bytes(pixels)
-        self.assert_glass(picture)
+from .inside import FRAME, SOCKET, UNBIND, WithPanel, glass, noise, shell
 
 
 class Kms(WithPanel):
@@ -137,7 +77,7 @@ class Kms(WithPanel):
 
     def test_bad_layouts_are_refused(self):
         handle = self.card.dumb(noise(1)[0])[0]
-        for layout in (dict(pitch=511), dict(pitch=4096), dict(offset=1 << 20), dict(width=127),
+        for layout in (dict(pitch=511), dict(pitch=4096), dict(offset=1 << 20), dict(width=0),
                        dict(fourcc=b"RG24")):
             self.assert_refused(errno.EINVAL, self.card.framebuffer, handle, **layout)
 
@@ -171,36 +111,52 @@ class Kms(WithPanel):
         self.assert_refused(errno.ENODEV, self.card.flip, framebuffer)
         memory.close()
 
+    def test_a_still_picture_flips_at_the_modes_rate(self):
+        """Whatever clock the client puts in its mode."""
+        for khz in (None, 999999):
+            if khz:
+                self.card.mode = struct.pack("I", khz) + self.card.mode[4:]
+            framebuffer = self.show(noise(1)[0])[0]
+            events = []
+            for _ in range(101):
+                self.card.flip(framebuffer)
+                events.append(self.card.await_flip())
+            self.assertEqual(events[-1].sequence - events[0].sequence, 100)
+            self.assertAlmostEqual((events[-1].time - events[0].time) / FRAME, 100, delta=0.1)
+            self.assertAlmostEqual(time.monotonic(), events[-1].time, delta=FRAME / 2)
 
-class Lifetime(WithPanel):
-    def test_a_program_drawing_through_mmap_is_not_left_hanging(self):
-        pixels, picture = noise(1)
-        for remove in (lambda: shell(UNBIND), lambda: apply_overlay(NO_OVERLAY),
-                       lambda: shell("rmmod ssdoled-i2c")):
-            self.add_panel()
-            with subprocess.Popen([PROGRAMS / "mmap-copy", "forever"],
-                                  stdin=subprocess.PIPE) as child:
-                child.stdin.write(pixels)
-                child.stdin.close()
-                self.assert_glass(picture)
-                remove()
-                self.assertEqual(glass().lit(), 0)
-                time.sleep(0.1)
-                child.terminate()
-                self.assertIn(child.wait(5), (-signal.SIGTERM, -signal.SIGBUS))
-        apply_overlay(NO_OVERLAY)
-        shell("insmod $MODULES/ssdoled-i2c.ko")
+    def test_no_flip_completes_early_while_settings_are_written(self):
+        def write_settings(seed):
+            pause = random.Random(seed)
+            while not done.wait(pause.uniform(0, 0.05)):
+                Path("/sys/class/graphics/fb0/device/inverse").write_text("0")
 
-    def test_an_open_file_outlives_its_device(self):
-        self.add_panel()
-        fd = os.open("/dev/fb0", os.O_RDWR)
-        self.addCleanup(os.close, fd)
-        self.add_panel()
-        with self.assertRaises(OSError) as caught:
-            os.write(fd, b"late")
-        self.assertEqual(caught.exception.errno, errno.ENODEV)
-        self.assert_glass(Picture(((False,) * 128,) * 64))
+        self.show(noise(0)[0])
+        shell(f"echo 100000 >{rig.FOLDER}/i2c_hz; "
+              "echo 20 >/sys/class/graphics/fb0/device/refresh_ms")
+        frames = [(self.card.framebuffer(self.card.dumb(pixels)[0]), picture)
+                  for pixels, picture in map(noise, (1, 2))]
+        done = threading.Event()
+        for seed in (1, 2):
+            thread = threading.Thread(target=write_settings, args=(seed,))
+            thread.start()
+            self.addCleanup(thread.join)
+        self.addCleanup(done.set)
 
+        early = 0
+        for framebuffer, picture in frames * 20:
+            time.sleep(0.031)
+            self.card.flip(framebuffer)
+            self.card.await_flip()
+            early += glass(0) != picture
+        self.assertEqual(early, 0)
+
+    def test_a_small_framebuffer_can_be_made_but_not_shown(self):
+        small = self.card.framebuffer(self.card.dumb(b"")[0], width=1, height=1)
+        self.assert_refused(errno.ENOSPC, self.card.set_mode, small)
+
+
+class Modetest(WithPanel):
     def test_modetest_sets_the_mode_and_flips(self):
         self.add_panel()
         connector = shell("modetest -M ssdoled -c | awk '/connected/ { print $1 }'").strip()

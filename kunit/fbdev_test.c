@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The depths and sizes of /dev/fbN. What needs a process is in the system tests. */
+
+#include <linux/console.h>
+
+#include "fixture.h"
+
+static const u32 depths[] = { 1, 8, 16, 32 };
+
+static int set_var(struct fixture *f, struct fb_var_screeninfo var)
+{
+	int ret;
+
+	console_lock();
+	lock_fb_info(f->info);
+	ret = fb_set_var(f->info, &var);
+	unlock_fb_info(f->info);
+	console_unlock();
+	fixture_settle(f);
+
+	return ret;
+}
+
+#define change(f, field, value) ({				\
+	struct fb_var_screeninfo var_ = (f)->info->var;		\
+	var_.field = (value);					\
+	set_var(f, var_);					\
+})
+
+static void every_depth_can_follow_every_other(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	unsigned int i, bits;
+	struct fixture *f;
+
+	wiring.module.width = 99;
+	f = fixture_probe(test, &wiring, "solomon,width=99");
+
+	for (i = 0; i < 32; i++) {
+		bits = depths[i % 2 ? i / 2 % 4 : i / 8];
+		if (bits != f->info->var.bits_per_pixel)
+			memset(f->picture, 0, sizeof(f->picture));
+		KUNIT_ASSERT_EQ(test, change(f, bits_per_pixel, bits), 0);
+		fixture_expect(f);
+
+		KUNIT_EXPECT_EQ(test, f->info->fix.line_length, (99 * bits + 7) / 8);
+		KUNIT_EXPECT_EQ(test, f->info->fix.smem_len, 64 * f->info->fix.line_length);
+		fixture_draw_noise(f);
+		fixture_expect(f);
+	}
+	KUNIT_EXPECT_EQ(test, f->socket->emu.blackouts, 0);
+}
+
+static void a_depth_chosen_while_blanked_shows_afterwards(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_blank(f, true);
+	KUNIT_ASSERT_EQ(test, change(f, bits_per_pixel, 8), 0);
+	fixture_blank(f, true);
+	fixture_draw_noise(f);
+	fixture_blank(f, false);
+	fixture_expect(f);
+}
+
+static void a_mode_is_rounded_up_or_refused(struct kunit *test)
+{
+	static const u32 rounded[][2] = { { 2, 8 }, { 15, 16 }, { 0, 16 }, { 24, 32 } };
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	unsigned int i;
+
+	KUNIT_EXPECT_EQ(test, change(f, bits_per_pixel, 33), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, xres, 129), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, yres, 65), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, xres_virtual, 129), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, yres_virtual, 129), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, xoffset, 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, yoffset, 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, nonstd, 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, change(f, yres_virtual, 0), 0);
+	KUNIT_EXPECT_EQ(test, f->info->var.yres_virtual, 64);
+	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+
+	for (i = 0; i < ARRAY_SIZE(rounded); i++) {
+		KUNIT_EXPECT_EQ(test, change(f, bits_per_pixel, rounded[i][0]), 0);
+		KUNIT_EXPECT_EQ(test, f->info->var.bits_per_pixel, rounded[i][1]);
+	}
+}
+
+static void any_row_can_be_panned_to(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fb_var_screeninfo var;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(depths); i++) {
+		var = f->info->var;
+		var.bits_per_pixel = depths[i];
+		var.yres_virtual = 128;
+		var.yoffset = 0;
+		KUNIT_ASSERT_EQ(test, set_var(f, var), 0);
+		fixture_draw_noise(f);
+
+		KUNIT_ASSERT_EQ(test, change(f, yoffset, 13), 0);
+		fixture_shift_up(f, 13);
+		fixture_expect(f);
+
+		KUNIT_ASSERT_EQ(test, change(f, yoffset, 64), 0);
+		fixture_draw_noise(f);
+		fixture_expect(f);
+	}
+
+	/* The whole glass is shown even if the program has asked for less. */
+	KUNIT_ASSERT_EQ(test, change(f, yres, 8), 0);
+	var = f->info->var;
+	var.yoffset = 65;
+	KUNIT_EXPECT_EQ(test, set_var(f, var), -EINVAL);
+	KUNIT_EXPECT_EQ(test, fb_pan_display(f->info, &var), -EINVAL);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(every_depth_can_follow_every_other),
+	KUNIT_CASE(a_depth_chosen_while_blanked_shows_afterwards),
+	KUNIT_CASE(a_mode_is_rounded_up_or_refused),
+	KUNIT_CASE(any_row_can_be_panned_to),
+	{ }
+};
+
+static struct kunit_suite suite = {
+	.name = "ssdoled_fbdev", .init = fixture_init, .test_cases = cases,
+};
+
+kunit_test_suite(suite);
