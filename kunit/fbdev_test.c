@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The depths and sizes of /dev/fbN. What needs a process is in the system tests. */
+/* The depths, sizes and end of /dev/fbN. What needs a process is in the system tests. */
 
 #include <linux/console.h>
+
+#include <drm/drm_atomic_helper.h>
 
 #include "fixture.h"
 
@@ -118,11 +120,43 @@ static void any_row_can_be_panned_to(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fb_pan_display(f->info, &var), -EINVAL);
 }
 
+static int start_flip(struct ssdoled_device *oled)
+{
+	struct drm_device *drm = &oled->drm;
+	struct drm_modeset_acquire_ctx ctx;
+	int ret;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	ret = drm_atomic_helper_page_flip(&oled->crtc, oled->plane.state->fb, NULL, 0, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+
+	return ret;
+}
+
+/* The commit runs while fbdev is being freed, which is for KASAN to watch. */
+static void unbinding_during_a_flip_is_safe(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	unsigned int i;
+
+	for (i = 0; i < 10; i++) {
+		KUNIT_ASSERT_EQ(test, start_flip(f->oled), 0);
+		device_release_driver(f->dev);
+		KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
+
+		KUNIT_ASSERT_EQ(test, device_attach(f->dev), 1);
+		fixture_find(f, get_device(f->dev));
+		fixture_draw_noise(f);
+		fixture_expect(f);
+	}
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(every_depth_can_follow_every_other),
 	KUNIT_CASE(a_depth_chosen_while_blanked_shows_afterwards),
 	KUNIT_CASE(a_mode_is_rounded_up_or_refused),
 	KUNIT_CASE(any_row_can_be_panned_to),
+	KUNIT_CASE(unbinding_during_a_flip_is_safe),
 	{ }
 };
 

@@ -2,14 +2,14 @@
 """Measures this driver and mainline's ssd130x side by side."""
 
 import argparse
-import re
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from lab import build, pi, rig, uml
+from lab import build, pi, rig
 from . import bus, console
+from .memory import own_allocations
 
 DRIVERS = ("ssd130x", "ssdoled")
 
@@ -97,9 +97,7 @@ def instructions(scenes: list[Path]) -> None:
 
 
 def memory(_: list[Path]) -> None:
-    log = uml.run("insmod $MODULES/ssdoled-test.ko",
-                  arguments=("kunit.filter_glob=*.a_panel_takes_at_most_16_kib",))[1]
-    table("Bytes of driver memory for a panel", re.findall(r"(\S+) takes (\d+) bytes", log))
+    table("Bytes of driver memory for a panel", [("ssdoled", own_allocations())])
 
 
 def main() -> None:

@@ -125,12 +125,15 @@ class Guest:
 class TestKernel(Guest):
     """One of the kernels built for testing, with the rig and the driver's modules in /."""
 
-    def __init__(self, machine: str) -> None:
+    def __init__(self, machine: str, series: str = "6.12") -> None:
         self.machine = machine
-        self.kernel = build.get("kernel", "6.12", machine)
-        modules = build.modules(f"{machine}-kunit", self.kernel, machine, "tests")
+        self.kernel = build.get("kernel", series, machine)
+        modules = build.modules(f"{machine}-{series}", self.kernel, machine, "tests")
         super().__init__(machine)
-        for module in [*modules.glob("*.ko"), *self.kernel.glob("drivers/gpu/drm/drm_*.ko")]:
+        # In the order in which they need each other.
+        self.helpers = [*self.kernel.glob("drivers/gpu/drm/drm_*.ko"),
+                        *self.kernel.glob("drivers/gpu/drm/clients/*.ko")]
+        for module in [*modules.glob("*.ko"), *self.helpers]:
             self.add(module)
 
     def boot(self, extra_tree: str = "", cmdline: str = "") -> None:
@@ -150,4 +153,5 @@ class TestKernel(Guest):
 
         (self.scratch / "kernel").write_bytes(kernel)
         self.start([*command, "-kernel", f"{self.scratch}/kernel"], f"console={console} {cmdline}")
-        self.run("for name in drm_*.ko ssdoled-rig.ko; do insmod $name; done")
+        for name in [*(helper.name for helper in self.helpers), "ssdoled-rig.ko"]:
+            self.run(f"insmod {name}")

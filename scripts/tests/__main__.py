@@ -76,6 +76,14 @@ def programs_uml(series: str) -> Results:
                          cmdline="drm_kms_helper.drm_fbdev_overalloc=300"))
 
 
+def clients_uml() -> Results:
+    build.BUILD.mkdir(exist_ok=True)
+    build.run("ln", "-sfT", build.get("weston"), build.BUILD / "weston")
+    return inside_uml("6.12", "uml_clients", "fbset", "ffmpeg", "gstreamer1.0-tools", "mpv",
+                      "gstreamer1.0-plugins-base", "gstreamer1.0-plugins-bad", "netpbm",
+                      "python3-luma.core")
+
+
 def tally(results: Results) -> str:
     counts = collections.Counter(outcome for outcome, _ in results)
     return ", ".join(f"{counts[outcome]} {outcome.value}" for outcome in Outcome)
@@ -90,9 +98,7 @@ QUICK: dict[str, Callable[[], Results]] = {
     "pi": partial(unit_tests, "test_pi"),
 }
 SLOW: dict[str, Callable[[], Results]] = {
-    "clients": partial(inside_uml, "6.12", "uml_clients", "fbset", "ffmpeg", "python3-luma.core",
-                       "gstreamer1.0-tools", "gstreamer1.0-plugins-base",
-                       "gstreamer1.0-plugins-bad", "mpv", "netpbm", "seatd", "weston"),
+    "clients": clients_uml,
     **{f"kunit-{series}": partial(kunit_uml, series) for series in SERIES},
     **{f"programs-{series}": partial(programs_uml, series) for series in SERIES},
     "kunit.py": partial(unit_tests, "test_kunit_py"),

@@ -2,18 +2,18 @@
 /*
  * stress SEED OPERATIONS DEVICE DEVICE
  *
- * Several threads draw on, control, blank, break and rebind the panels in the rig's two sockets,
- * which are given as their sysfs folders. After each round the faults end, and each glass must
- * come to equal its framebuffer by itself.
+ * Several threads draw on, pan, flip, control, blank, break and rebind the panels in the rig's two
+ * sockets, which are given as their sysfs folders. After each round the faults end, and each glass
+ * must come to equal its framebuffer by itself. Each kind of operation must also often succeed.
  */
 
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <pthread.h>
-#include <setjmp.h>
-#include <signal.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +25,7 @@
 #include <drm.h>
 #include <linux/fb.h>
 
+#include "canvas.h"
 #include "files.h"
 
 #define THREADS		4
@@ -57,12 +58,6 @@ static const char * const controls[][4] = {
 };
 
 static bool silent_faults;
-static __thread sigjmp_buf after_bus_error;
-
-static void on_bus_error(int signal)
-{
-	siglongjmp(after_bus_error, signal);
-}
 
 static unsigned int pick(struct worker *worker, unsigned int below)
 {
@@ -73,7 +68,7 @@ static unsigned int pick(struct worker *worker, unsigned int below)
 static bool tolerate(bool succeeded, const char *what)
 {
 	if (!succeeded && errno != ENOENT && errno != ENODEV && errno != ENXIO && errno != EINVAL &&
-	    errno != EACCES && errno != EBUSY && errno != EPERM)
+	    errno != EACCES && errno != EBUSY && errno != EPERM && errno != EFBIG && errno != ENOSPC)
 		err(1, "%s", what);
 
 	return succeeded;
@@ -94,7 +89,7 @@ static void let_go(struct worker *worker, int panel)
 	if (!worker->held[panel].pixels)
 		return;
 
-	munmap(worker->held[panel].pixels, SIZE);
+	munmap(worker->held[panel].pixels, 2 * SIZE);
 	close(worker->held[panel].fd);
 	worker->held[panel].pixels = NULL;
 }
@@ -112,7 +107,7 @@ static bool hold(struct worker *worker, int panel)
 	fd = open_node(panel, "graphics/fb", "/dev/fb");
 	if (!tolerate(fd >= 0, "open"))
 		return false;
-	pixels = mmap(NULL, SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	pixels = mmap(NULL, 2 * SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	if (!tolerate(pixels != MAP_FAILED, "mmap")) {
 		close(fd);
 		return false;
@@ -124,75 +119,155 @@ static bool hold(struct worker *worker, int panel)
 	return true;
 }
 
-static void draw_by_write(struct worker *worker, int panel)
+static bool get_mode(struct worker *worker, int panel, struct fb_var_screeninfo *var)
 {
+	if (!hold(worker, panel))
+		return false;
+	if (tolerate(!ioctl(worker->held[panel].fd, FBIOGET_VSCREENINFO, var), "get mode"))
+		return true;
+
+	let_go(worker, panel);
+
+	return false;
+}
+
+static size_t pitch_of(const struct fb_var_screeninfo *var)
+{
+	return 128 * var->bits_per_pixel / 8;
+}
+
+/* Each operation returns whether it succeeded. */
+static bool draw_by_write(struct worker *worker, int panel)
+{
+	struct fb_var_screeninfo var;
 	unsigned char pixels[2048];
 
 	for (size_t i = 0; i < sizeof(pixels); i += 4)
 		memset(pixels + i, pick(worker, 2) ? 0xff : 0, 4);
-	if (hold(worker, panel) &&
-	    !tolerate(pwrite(worker->held[panel].fd, pixels, 4 + 4 * pick(worker, 512),
-			     4 * pick(worker, SIZE / 4 - 512)) > 0, "write"))
-		let_go(worker, panel);
+
+	return get_mode(worker, panel, &var) &&
+	       tolerate(pwrite(worker->held[panel].fd, pixels, 4 + 4 * pick(worker, 512),
+			       4 * pick(worker, pitch_of(&var) * var.yres_virtual / 4)) > 0, "write");
 }
 
-static void scroll_by_mmap(struct worker *worker, int panel)
+static bool scroll_by_mmap(struct worker *worker, int panel)
 {
-	size_t by = 512 * (1 + pick(worker, 16));
+	struct fb_var_screeninfo var;
+	size_t by;
 
+	/* Without looking, since the mapping must survive its device too. */
 	if (!hold(worker, panel))
-		return;
+		return false;
+	worker->held[panel].pixels[pick(worker, 2 * SIZE)] = 0xff;
 
-	if (sigsetjmp(after_bus_error, 1))
-		let_go(worker, panel);
-	else
-		memmove(worker->held[panel].pixels, worker->held[panel].pixels + by, SIZE - by);
+	if (!get_mode(worker, panel, &var))
+		return false;
+	by = pitch_of(&var) * (1 + pick(worker, 16));
+	memmove(worker->held[panel].pixels, worker->held[panel].pixels + by,
+		pitch_of(&var) * var.yres_virtual - by);
+
+	return true;
 }
 
-static void blank(struct worker *worker, int panel)
+static bool change_mode(struct worker *worker, int panel)
 {
-	if (hold(worker, panel))
-		tolerate(!ioctl(worker->held[panel].fd, FBIOBLANK,
-				pick(worker, 3) ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN), "blank");
+	static const unsigned int depths[] = { 1, 8, 16, 32 };
+	struct fb_var_screeninfo var;
+
+	if (!get_mode(worker, panel, &var))
+		return false;
+
+	var.bits_per_pixel = depths[pick(worker, ARRAY_SIZE(depths))];
+	var.yres_virtual = pick(worker, 4) ? 128 : 64;
+	var.yoffset = 0;
+
+	return tolerate(!ioctl(worker->held[panel].fd, FBIOPUT_VSCREENINFO, &var), "set mode");
 }
 
-static void print(struct worker *worker, int panel)
+static bool pan(struct worker *worker, int panel)
 {
-	tolerate(try_write_file(pick(worker, 2) + panel ? "\033[31mred\033[m " : "\nline", "/dev/tty1"),
-		 "console");
+	struct fb_var_screeninfo var;
+	int crtc = 0;
+
+	if (!get_mode(worker, panel, &var))
+		return false;
+
+	var.yoffset = pick(worker, var.yres_virtual - 63);
+
+	return tolerate(!ioctl(worker->held[panel].fd, FBIOPAN_DISPLAY, &var), "pan") &&
+	       tolerate(!ioctl(worker->held[panel].fd, FBIO_WAITFORVSYNC, &crtc), "vsync");
 }
 
-/* The file is closed with the flip still under way. */
-static void flip(struct worker *worker, int panel)
+static bool blank(struct worker *worker, int panel)
+{
+	return hold(worker, panel) &&
+	       tolerate(!ioctl(worker->held[panel].fd, FBIOBLANK,
+			       pick(worker, 3) ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN), "blank");
+}
+
+static bool print(struct worker *worker, int panel)
+{
+	return tolerate(try_write_file(pick(worker, 2) + panel ? "\033[31mred\033[m " : "\nline",
+				       "/dev/tty1"), "console");
+}
+
+static bool start_flip(int fd, unsigned int flags)
 {
 	struct drm_mode_create_dumb dumb = { .width = 128, .height = 64, .bpp = 32 };
 	struct drm_mode_fb_cmd fb = { .width = 128, .height = 64, .pitch = 512, .bpp = 32, .depth = 24 };
-	struct drm_mode_crtc_page_flip request = { .flags = pick(worker, 2) * DRM_MODE_PAGE_FLIP_EVENT };
-	struct drm_mode_card_res card = { .crtc_id_ptr = (uintptr_t)&request.crtc_id, .count_crtcs = 1 };
-	int fd = open_node(panel, "drm/card", "/dev/dri/card");
+	struct drm_mode_crtc_page_flip request = { .flags = flags };
+	struct drm_mode_crtc crtc = { };
+	uint32_t connector;
+	struct drm_mode_card_res card = {
+		.crtc_id_ptr = (uintptr_t)&crtc.crtc_id, .count_crtcs = 1,
+		.connector_id_ptr = (uintptr_t)&connector, .count_connectors = 1,
+	};
 
-	if (!tolerate(fd >= 0, "open"))
-		return;
+	if (ioctl(fd, DRM_IOCTL_MODE_GETRESOURCES, &card) || ioctl(fd, DRM_IOCTL_MODE_GETCRTC, &crtc) ||
+	    ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
+		return false;
 
-	if (tolerate(!ioctl(fd, DRM_IOCTL_MODE_GETRESOURCES, &card) &&
-		     !ioctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb), "dumb buffer")) {
-		fb.handle = dumb.handle;
-		tolerate(!ioctl(fd, DRM_IOCTL_MODE_ADDFB, &fb), "framebuffer");
-		request.fb_id = fb.fb_id;
-		tolerate(!ioctl(fd, DRM_IOCTL_MODE_PAGE_FLIP, &request), "flip");
-	}
-	close(fd);
+	fb.handle = dumb.handle;
+	if (ioctl(fd, DRM_IOCTL_MODE_ADDFB, &fb))
+		return false;
+
+	/* A flip cannot change the format, and fbdev may have any. */
+	crtc.fb_id = request.fb_id = fb.fb_id;
+	crtc.set_connectors_ptr = (uintptr_t)&connector;
+	crtc.count_connectors = 1;
+	request.crtc_id = crtc.crtc_id;
+
+	return !ioctl(fd, DRM_IOCTL_MODE_SETCRTC, &crtc) &&
+	       !ioctl(fd, DRM_IOCTL_MODE_PAGE_FLIP, &request);
 }
 
-static void control(struct worker *worker, int panel)
+/* Two times in three, the file is closed with the flip still under way. */
+static bool flip(struct worker *worker, int panel)
+{
+	struct pollfd card = { open_node(panel, "drm/card", "/dev/dri/card"), POLLIN };
+	unsigned int way = pick(worker, 3);
+	bool flipped;
+
+	if (!tolerate(card.fd >= 0, "open"))
+		return false;
+
+	flipped = tolerate(start_flip(card.fd, way ? DRM_MODE_PAGE_FLIP_EVENT : 0), "flip");
+	if (flipped && way == 2 && poll(&card, 1, 60000) != 1)
+		errx(1, "a flip on panel %d never completed", panel);
+	close(card.fd);
+
+	return flipped;
+}
+
+static bool control(struct worker *worker, int panel)
 {
 	const char * const *choice = controls[pick(worker, ARRAY_SIZE(controls))];
 
-	tolerate(try_write_file(choice[1 + pick(worker, 3)], "%s/%s", panels[panel].device, choice[0]),
-		 choice[0]);
+	return tolerate(try_write_file(choice[1 + pick(worker, 3)], "%s/%s", panels[panel].device,
+				       choice[0]), choice[0]);
 }
 
-static void fault(struct worker *worker, int panel)
+static bool fault(struct worker *worker, int panel)
 {
 	char position[16];
 
@@ -203,9 +278,11 @@ static void fault(struct worker *worker, int panel)
 		write_file(pick(worker, 3) ? "0" : "1", SOCKET "absent", panel);
 	else
 		write_file(position, SOCKET "break_at", panel);
+
+	return true;
 }
 
-static void rebind(struct worker *worker, int panel)
+static bool rebind(struct worker *worker, int panel)
 {
 	const char *name = strrchr(panels[panel].device, '/') + 1;
 
@@ -214,40 +291,78 @@ static void rebind(struct worker *worker, int panel)
 	usleep(pick(worker, 2000));
 	write_file(name, "%s/bind", panels[panel].driver);
 	pthread_mutex_unlock(&panels[panel].rebinding);
+
+	return true;
 }
+
+#define OPERATION(function, percent)	{ #function, function, percent }
+
+static struct operation {
+	const char *name;
+	bool (*run)(struct worker *worker, int panel);
+	unsigned int percent;
+	atomic_uint tried, succeeded;
+} operations[] = {
+	OPERATION(draw_by_write, 25), OPERATION(scroll_by_mmap, 18), OPERATION(control, 18),
+	OPERATION(fault, 10), OPERATION(print, 8), OPERATION(blank, 7), OPERATION(pan, 6),
+	OPERATION(flip, 4), OPERATION(change_mode, 3), OPERATION(rebind, 1),
+};
 
 static void *work(void *argument)
 {
-	static const struct {
-		void (*run)(struct worker *worker, int panel);
-		unsigned int percent;
-	} operations[] = {
-		{ draw_by_write, 30 }, { scroll_by_mmap, 20 }, { control, 20 }, { fault, 10 },
-		{ print, 8 }, { blank, 7 }, { flip, 4 }, { rebind, 1 },
-	};
 	struct worker *worker = argument;
 
 	for (int i = 0; i < ROUND / THREADS; i++) {
-		unsigned int dice = pick(worker, 100), choice = 0;
+		struct operation *operation = operations;
+		unsigned int dice = pick(worker, 100);
 
-		while (dice >= operations[choice].percent)
-			dice -= operations[choice++].percent;
-		operations[choice].run(worker, pick(worker, 2));
+		while (dice >= operation->percent)
+			dice -= operation++->percent;
+		operation->tried++;
+		operation->succeeded += operation->run(worker, pick(worker, 2));
 	}
 
 	return NULL;
 }
 
+static void check_successes(void)
+{
+	for (const struct operation *kind = operations; kind < operations + ARRAY_SIZE(operations);
+	     kind++) {
+		printf("%s: %u of %u\n", kind->name, kind->succeeded, kind->tried);
+		if (4 * kind->succeeded <= kind->tried)
+			errx(1, "%s hardly ever succeeded", kind->name);
+	}
+}
+
+static bool is_lit(const unsigned char *pixels, unsigned int i, unsigned int depth)
+{
+	unsigned int rgb = 0;
+
+	if (depth == 1)
+		return pixels[i / 8] >> i % 8 & 1;
+	if (depth == 8)
+		return pixels[i] >= 128;
+
+	memcpy(&rgb, pixels + i * depth / 8, depth / 8);
+	if (depth == 16)
+		rgb = (rgb >> 11) * 33 / 4 << 16 | (rgb >> 5 & 63) * 65 / 16 << 8 | (rgb & 31) * 33 / 4;
+
+	return canvas_luma(rgb) >= 128;
+}
+
 static bool glass_is_right(int panel, int fd)
 {
 	static unsigned char pixels[SIZE], glass[2048];
+	struct fb_var_screeninfo var;
 
-	if (pread(fd, pixels, SIZE, 0) != SIZE ||
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) ||
+	    pread(fd, pixels, 64 * pitch_of(&var), var.yoffset * pitch_of(&var)) <= 0 ||
 	    read_file(glass, sizeof(glass), SOCKET "glass", panel) < 0)
 		err(1, "cannot read panel %d", panel);
 
 	for (int i = 0; i < 128 * 64; i++)
-		if ((pixels[4 * i + 1] == 0) != (glass[PBM_HEADER + i / 8] >> (7 - i % 8) & 1))
+		if (is_lit(pixels, i, var.bits_per_pixel) == (glass[PBM_HEADER + i / 8] >> (7 - i % 8) & 1))
 			return false;
 
 	return true;
@@ -292,7 +407,6 @@ int main(int argc, char **argv)
 	if (argc != 5)
 		errx(2, "usage: stress SEED OPERATIONS DEVICE DEVICE");
 	rounds = atoi(argv[2]) / ROUND;
-	signal(SIGBUS, on_bus_error);
 
 	for (int i = 0; i < 2; i++) {
 		char link[PATH_MAX];
@@ -315,6 +429,7 @@ int main(int argc, char **argv)
 		check(0, round);
 		check(1, round);
 	}
+	check_successes();
 	printf("%d operations on %ld CPUs\n", round * ROUND, sysconf(_SC_NPROCESSORS_ONLN));
 
 	return 0;

@@ -14,4 +14,6 @@ def program(machine):
 
 def run(guest, operations, seconds):
     devices = "/sys/bus/platform/drivers/ssdoled-rig/*/i2c-*/*-003c /sys/bus/spi/devices/spi*.2"
-    return guest.run(f"/stress 1 {operations} {devices}", seconds)
+    output = guest.run(f"/stress 1 {operations} {devices}", seconds)
+    print(output)
+    return output

@@ -1,18 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The driver compiles without a warning for every kernel and machine, in and out of tree."""
 
-import tempfile
 import unittest
-from pathlib import Path
 
 from lab import build
+from . import tree
 
-SERIES = ("6.12", "6.18", "7.3")
+SERIES = ("6.12.38", "6.12", "6.18", "7.3")
 # For each, a sign that its configuration came out as meant.
 MACHINES = {"arm64": "CONFIG_ARM64_4K_PAGES=y", "arm64-16k": "CONFIG_ARM64_16K_PAGES=y",
             "armv7": "CONFIG_KERNEL_MODE_NEON=y", "armv6": "CONFIG_CPU_V6K=y",
             "x86-64": "CONFIG_X86_64=y"}
-DRIVER = "drivers/gpu/drm/ssdoled"
 MODULES = {"ssdoled.ko", "ssdoled-i2c.ko", "ssdoled-spi.ko", "ssdoled-parallel.ko"}
 
 
@@ -40,27 +38,19 @@ class Builds(unittest.TestCase):
                     self.assertNotIn(b"ldivmod", build.run("readelf", "-sW", *built.glob("*.ko")))
 
     def test_inside_a_kernel_tree(self):
-        source = build.get("source", "7.3")
-        with tempfile.TemporaryDirectory(dir=source.parent) as name:
-            tree = Path(name) / "linux"
-            build.run("cp", "-al", source, tree)
-            build.run("cp", "-r", DRIVER, tree / DRIVER)
-            for file, addition in (("Kconfig", (build.TOP / "Kconfig").read_text()),
-                                   ("Makefile", "obj-y += ssdoled/\n")):
-                # The copy is made of links, so the file is replaced, not edited.
-                path = tree / "drivers/gpu/drm" / file
-                text = path.read_text()
-                path.unlink()
-                path.write_text(text + addition)
-
+        with tree.with_driver("7.3") as linux:
             # Built in, and without the options that the driver does not depend on.
-            (tree / "wanted").write_text("".join(f"CONFIG_{option}=y\n" for option in (
+            (linux / "wanted").write_text("".join(f"CONFIG_{option}=y\n" for option in (
                 "64BIT", "DRM", "I2C", "SPI", "GPIOLIB", "DRM_SSDOLED", "DRM_SSDOLED_I2C",
-                "DRM_SSDOLED_SPI", "DRM_SSDOLED_PARALLEL")))
-            make = ("make", "-j2", "-C", tree, *build.make_arguments("arm64"))
+                "DRM_SSDOLED_SPI", "DRM_SSDOLED_PARALLEL", "PRINTK", "DRM_CLIENT_LOG")))
+            make = ("make", "-j2", "-C", linux, *build.make_arguments("arm64"))
             build.run(*make, "KCONFIG_ALLCONFIG=wanted", "allnoconfig")
             build.run(*make, "prepare")
-            build.run(*make, "W=1", "KCFLAGS=-Werror", f"{DRIVER}/")
-            members = build.run("ar", "t", tree / DRIVER / "built-in.a").decode()
+            build.run(*make, "W=1", "KCFLAGS=-Werror", f"{tree.DRIVER}/")
+            members = build.run("ar", "t", linux / tree.DRIVER / "built-in.a").decode()
             for name in ("ssdoled_drv", "ssdoled_pack_neon", "ssdoled-i2c", "ssdoled-parallel"):
                 self.assertIn(f"{name}.o", members)
+
+            # There is no fbdev here, but the log is a client too.
+            self.assertIn(b"drm_client_setup",
+                          build.run("nm", "-u", linux / tree.DRIVER / "ssdoled_drv.o"))

@@ -3,7 +3,7 @@
 
 import unittest
 
-from bench import bus
+from bench import bus, memory
 
 # The mean bytes a frame on I2C.
 BUDGET = dict(balls=118.1, dashboard=112.6, digits=27.7, graph=445.8, list=575.5, roll=83.2,
@@ -16,3 +16,7 @@ class Bytes(unittest.TestCase):
         self.assertEqual(measured.keys(), BUDGET.keys())
         for scene, (count, _) in measured.items():
             self.assertLessEqual(count, BUDGET[scene], scene)
+
+    def test_a_panel_takes_at_most_16_kib(self):
+        """It cannot be less than the picture and the copy of the RAM."""
+        self.assertIn(memory.own_allocations(), range(2 * 8 * 132, 16 * 1024 + 1))

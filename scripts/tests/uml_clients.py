@@ -63,7 +63,8 @@ class Clients(WithPanel):
                   stdin=b"".join(picture.pbm() * 25 for picture in pictures))
 
         start = time.monotonic()
-        player = self.start(f"mpv --no-config --quiet --vo=drm --video-sync=display-resample {film}")
+        player = self.start("mpv --no-config --quiet --vo=drm --drm-device=/dev/dri/card0 "
+                            f"--video-sync=display-resample {film}")
         seen = self.watch(player)
         self.assertEqual(player.poll(), 0)
         self.assertGreater(time.monotonic() - start, 4 - FRAME)
@@ -71,17 +72,18 @@ class Clients(WithPanel):
             self.assertAlmostEqual(seen.count(picture), 10, delta=2)
 
     def test_weston(self):
-        folder = Path(os.environ["TMPDIR"])
-        self.picture.save_png(folder / "background.png", scale=1, framed=False)
-        (folder / "weston.ini").write_text(
-            f"[shell]\nbackground-image={folder}/background.png\npanel-position=none\n"
-            "startup-animation=none\n")
-        shell("mount -t tmpfs -o mode=700 tmpfs /run")
-        self.addCleanup(shell, "umount -l /run")
-        self.start("env SEATD_VTBOUND=0 seatd")
+        root = build.BUILD / "weston"
+        shell(f"cd {root}/; for name in dev proc sys; do mount --rbind /$name $name; done; "
+              "mount -t tmpfs -o mode=700 tmpfs run")
+        self.picture.save_png(root / "run/background.png", scale=1, framed=False)
+        (root / "run/weston.ini").write_text("[shell]\nbackground-image=/run/background.png\n"
+                                             "panel-position=none\nstartup-animation=none\n")
+
+        inside = f"env SEATD_VTBOUND=0 XDG_RUNTIME_DIR=/run chroot {root}"
+        self.start(f"{inside} seatd")
         time.sleep(1)
-        weston = self.start("env XDG_RUNTIME_DIR=/run weston --backend=drm-backend.so --use-pixman "
-                            f"--drm-device=card0 --continue-without-input -c {folder}/weston.ini")
+        weston = self.start(f"{inside} weston --backend=drm --renderer=pixman --drm-device=card0 "
+                            "--continue-without-input -c /run/weston.ini")
         self.assertEqual(self.watch(weston, 10)[-1], self.picture)
         weston.terminate()
         self.assertEqual(weston.wait(10), 0)

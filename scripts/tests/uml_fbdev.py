@@ -176,7 +176,7 @@ class Lifetime(WithPanel):
                 self.assertEqual(glass().lit(), 0)
                 time.sleep(0.1)
                 child.terminate()
-                self.assertIn(child.wait(5), (-signal.SIGTERM, -signal.SIGBUS))
+                self.assertEqual(child.wait(5), -signal.SIGTERM)
         apply_overlay(NO_OVERLAY)
         shell("insmod $MODULES/ssdoled-i2c.ko")
 
