@@ -74,13 +74,16 @@ static int ssdoled_plane_atomic_check(struct drm_plane *plane, ssdoled_commit *c
 		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
 
 	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						  DRM_PLANE_NO_SCALING, false, false);
-	if (!ret && state->fb && !state->visible) {
+						  DRM_PLANE_NO_SCALING, false, true);
+	if (ret)
+		return ret;
+
+	if (state->fb && crtc_state->enable && !state->visible) {
 		drm_dbg_kms(plane->dev, "the plane lies outside the picture\n");
 		return -EINVAL;
 	}
 
-	return ret;
+	return 0;
 }
 
 static int ssdoled_plane_begin_fb_access(struct drm_plane *plane, struct drm_plane_state *state)
