@@ -6,38 +6,44 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 MODULES := build/modules/$(shell echo '$(abspath $(KDIR)) $(ARCH)' | cksum | cut -d' ' -f1)
 PASSED_ON := $(foreach name,ARCH CROSS_COMPILE LLVM W C V,$(if $($(name)),$(name)='$($(name))'))
 
-.PHONY: modules demo test test-all lint coverage bench deb install uninstall clean help
+.PHONY: modules tool demo test test-all lint coverage bench pictures deb install uninstall clean help
 
 modules: ## Build the driver [KDIR=... ARCH=... CROSS_COMPILE=...]
-	@scripts/kernels/modules $(MODULES) '$(abspath $(KDIR))' driver $(PASSED_ON)
+	@scripts/modules $(MODULES) '$(abspath $(KDIR))' driver $(PASSED_ON)
 	@rm -f build/*.ko && cp $(MODULES)/*.ko build && ls build/*.ko
 
+tool: ## Build the ssdoled tool into build/ [CROSS_COMPILE=...]
+	@$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' && ls build/ssdoled
+
 demo: ## Show the driver on an emulated Raspberry Pi [LIVE=1 for a shell]
-	@scripts/run demo $(if $(LIVE),--shell)
+	@scripts/dev/run demo $(if $(LIVE),--shell)
 
 test: ## KUnit under UML, and the system tests [ONLY=group...]
-	@scripts/run tests $(ONLY)
+	@scripts/dev/run tests $(ONLY)
 
-test-all: ## Also every kernel and architecture, the sanitizers and the package
-	@scripts/run tests all
+test-all: ## Also every kernel and architecture, the sanitizers and the packages
+	@scripts/dev/run tests all
 
 lint: ## Check the style of all code, the binding and the manual
-	@scripts/lint
+	@scripts/dev/lint
 
 coverage: ## Print the share of the driver's lines that KUnit runs
-	@scripts/run tests.coverage
+	@scripts/dev/run tests.coverage
 
 bench: ## Compare with mainline's ssd130x [SCENES=file.pbm... ONLY=part...]
-	@scripts/run bench $(addprefix --only=,$(ONLY)) $(SCENES)
+	@scripts/dev/run bench $(addprefix --only=,$(ONLY)) $(SCENES)
 
-deb: ## Build the DKMS package into build/
-	@scripts/package/deb build
+pictures: ## Draw the manual's troubleshooting pictures again
+	@scripts/dev/run manual
 
-install: ## Build that package and install it; run as root
+deb: ## Build the two Debian packages into build/ [CROSS_COMPILE=...]
+	@scripts/package/deb build $(CROSS_COMPILE)
+
+install: ## Build those packages and install them; run as root
 	@scripts/package/install
 
-uninstall: ## Remove it; run as root
-	apt-get purge -y ssdoled-dkms
+uninstall: ## Remove them; run as root
+	@scripts/package/install --remove
 
 clean: ## Remove build/, but not the cached kernels
 	rm -rf build

@@ -11,6 +11,20 @@
 	<&panel>, QUOTE(property:8=), <flag>
 #define QUOTE(text)	#text
 
+/*
+ * A fragment that takes a line away by giving it the null phandle. A parameter that deleted the
+ * property would leave an empty one when given as "off".
+ */
+#define WITHOUT(number, property) \
+	fragment@number { \
+		target = <&panel>; \
+		__dormant__ { \
+			property = <0>; \
+		}; \
+	}
+
+#define COMMON_FRAGMENTS	WITHOUT(10, reset-gpios)
+
 #define COMMON_PARAMETERS \
 	ssd1306 = <&panel>, "compatible=solomon,ssd1306-oled"; \
 	ssd1309 = <&panel>, "compatible=solomon,ssd1309-oled"; \
@@ -33,6 +47,6 @@
 	contrast = <&panel>, "default-brightness:0"; \
 	bpp = <&panel>, "bits-per-pixel:0"; \
 	no_scroll = <&panel>, "solomon,no-start-line-scroll?"; \
-	reset_pin = PIN(reset-gpios, ACTIVE_LOW); \
+	reset_pin = PIN(reset-gpios, ACTIVE_LOW), <0>, "-10"; \
 	te_pin = PIN(te-gpios, ACTIVE_HIGH); \
-	no_reset = <&panel>, "reset-gpios!"
+	no_reset = <0>, "=10"

@@ -14,6 +14,9 @@ export PATH=$PATH:/usr/sbin:/sbin
 # The kernel's makefiles must not inherit the variables given to ours.
 unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE KDIR
 
+# For messages that must be seen even while the output goes to a log.
+exec {TERMINAL}>&2
+
 say() {
 	echo "==> $*" >&2
 }
@@ -40,7 +43,29 @@ logged() {
 }
 
 as_root() {
-	if ((EUID)); then sudo "$@"; else "$@"; fi
+	if ((EUID == 0)); then
+		"$@"
+	else
+		command -v sudo >/dev/null || die "installing packages needs root or sudo"
+		sudo "$@"
+	fi
+}
+
+# apt_get ARGUMENT...: as root, in turn. Unattended upgrades hold apt's locks on a new machine, and
+# apt's own DPkg::Lock::Timeout does not cover the lock on its lists.
+apt_get() {
+	local errors status deadline=$((SECONDS + 1800))
+	while :; do
+		status=0
+		{ errors=$(as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get "$@" 2>&1 >&3) ||
+			status=$?; } 3>&1
+		if ((status == 0 || SECONDS > deadline)) || [[ $errors != *"Could not get lock"* ]]; then
+			[[ -z $errors ]] || echo "$errors" >&2
+			return "$status"
+		fi
+		echo "==> Waiting for apt, which another program is using" >&"$TERMINAL"
+		sleep 10
+	done
 }
 
 # need DEPENDENCY...: install whichever of these the host lacks.
@@ -54,7 +79,6 @@ need() {
 	command -v apt-get >/dev/null || die "this needs Debian's apt, to install: $wanted"
 	say "Installing what is missing of: $*"
 	as_root true
-	logged "$CACHE/log/install" as_root apt-get update
-	logged "$CACHE/log/install" as_root env DEBIAN_FRONTEND=noninteractive \
-		apt-get satisfy -y --no-install-recommends "dpkg-dev,$wanted"
+	logged "$CACHE/log/install" apt_get update
+	logged "$CACHE/log/install" apt_get satisfy -y --no-install-recommends "dpkg-dev,$wanted"
 }

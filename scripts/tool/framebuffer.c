@@ -7,7 +7,6 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <stdio.h>
@@ -113,15 +112,4 @@ void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas
 	framebuffer_render(fb, canvas, pixels);
 	if (pwrite(fb->fd, pixels, fb->size, fb->offset) != (ssize_t)fb->size)
 		err(1, "cannot write to /dev/fb%d", fb->number);
-}
-
-void *framebuffer_map(const struct framebuffer *fb)
-{
-	void *pixels = mmap(NULL, fb->offset + fb->size, PROT_READ | PROT_WRITE, MAP_SHARED,
-			    fb->fd, 0);
-
-	if (pixels == MAP_FAILED)
-		err(1, "cannot map /dev/fb%d", fb->number);
-
-	return (uint8_t *)pixels + fb->offset;
 }

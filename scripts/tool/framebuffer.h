@@ -25,6 +25,5 @@ int framebuffer_find(bool panel);
 struct framebuffer framebuffer_open(const char *path);
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);
-void *framebuffer_map(const struct framebuffer *fb);
 
 #endif

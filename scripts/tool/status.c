@@ -6,7 +6,9 @@
 #include <limits.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "commands.h"
@@ -38,6 +40,11 @@ static bool driver_of(const char *device, char name[NAME_MAX])
 	snprintf(name, NAME_MAX, "%s", basename(target));
 
 	return true;
+}
+
+static bool is_ours(const char *driver)
+{
+	return strstr(driver, "ssdoled") == driver;
 }
 
 static const char *one_line(char *text)
@@ -76,6 +83,96 @@ static void advise_on_clock(const char *device)
 		       be32toh(cells[0]) / 1000);
 }
 
+/* Only a card that can show a picture has connectors. */
+static bool has_other_screen(void)
+{
+	char card[PATH_MAX], driver[NAME_MAX];
+	bool found = false;
+	glob_t connectors;
+
+	if (glob("/sys/class/drm/card*-*", 0, NULL, &connectors))
+		return false;
+
+	for (size_t i = 0; i < connectors.gl_pathc; i++) {
+		snprintf(card, sizeof(card), "%s/device/device", connectors.gl_pathv[i]);
+		found |= driver_of(card, driver) && !is_ours(driver);
+	}
+	globfree(&connectors);
+
+	return found;
+}
+
+static void advise_on_screens(int fb)
+{
+	if (!has_other_screen())
+		return;
+
+	if (fb == 0)
+		printf("  hint:     the panel has fb0, and with it the console. To keep both for HDMI,\n"
+		       "            add \"dtparam=drm_fb0_vc4\" to config.txt, above any dtoverlay line.\n");
+	printf("  hint:     if the boot picture lands on the panel, remove \"splash\" from\n"
+	       "            cmdline.txt. If Xorg takes it, see troubleshooting.rst in the manual.\n");
+}
+
+static bool ignores_nak(const char *device)
+{
+	char value[4];
+
+	return read_file(value, sizeof(value), "%s/of_node/solomon,ignore-nak", device) >= 0 ||
+	       (read_file(value, sizeof(value), "/sys/module/ssdoled_i2c/parameters/ignore_nak") > 0 &&
+		value[0] == 'Y');
+}
+
+static void advise_on_nak(void)
+{
+	printf("  problem:  ignore_nak works only on a bit-banged bus. Load dtoverlay=i2c-gpio,\n"
+	       "            and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.\n");
+}
+
+static bool module_is_installed(const char *kernel)
+{
+	char path[PATH_MAX], *line = NULL;
+	bool found = false;
+	size_t size;
+	FILE *list;
+
+	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep", kernel);
+	list = fopen(path, "r");
+	if (!list)
+		return false;
+
+	while (!found && getline(&line, &size, list) > 0)
+		found = strstr(line, "/ssdoled.ko");
+	free(line);
+	fclose(list);
+
+	return found;
+}
+
+/* Returns whether the running kernel has the driver. */
+static bool report_module(void)
+{
+	char headers[PATH_MAX];
+	struct utsname kernel;
+
+	if (!access("/sys/module/ssdoled", F_OK) || uname(&kernel) ||
+	    module_is_installed(kernel.release))
+		return true;
+
+	printf("The running kernel, %s, got no module", kernel.release);
+	snprintf(headers, sizeof(headers), "/lib/modules/%s/build/Makefile", kernel.release);
+	if (!access(headers, F_OK))
+		printf(". It must be 6.12 or later;\n"
+		       "if it is, \"sudo dkms autoinstall\" builds one or says why not.\n");
+	else
+		printf(", as its headers are not installed.\n"
+		       "Install linux-headers-%s. The 32-bit Raspberry Pi OS has none for a Pi 4 or 5:\n"
+		       "use the 64-bit OS or, on a Pi 4 under bookworm, add arm_64bit=0 to config.txt.\n",
+		       kernel.release);
+
+	return false;
+}
+
 static bool report_own(const char *device, const char *bus)
 {
 	int fb = first_number("%s/graphics/fb*", device), card = first_number("%s/drm/card*", device);
@@ -92,12 +189,15 @@ static bool report_own(const char *device, const char *bus)
 	printf("  DRM:      /dev/dri/card%d\n", card);
 	print_counters(card);
 	advise_on_clock(device);
+	advise_on_screens(fb);
 
 	if (strcmp(state, "lost"))
 		return true;
 
 	if (strcmp(bus, "i2c"))
 		printf("  problem:  transfers fail. \"dmesg | grep ssdoled\" says how.\n");
+	else if (ignores_nak(device))
+		advise_on_nak();
 	else
 		printf("  problem:  no answer at this address. Check power, SDA and SCL, and try the\n"
 		       "            other of address=0x3c and address=0x3d on the dtoverlay line.\n");
@@ -111,17 +211,21 @@ static bool report(const char *device, const char *bus)
 	bool bound = driver_of(device, driver);
 
 	printf("%s\n  bus:      %s\n  driver:   %s\n", basename(device), bus, driver);
-	if (strstr(driver, "ssdoled") == driver)
+	if (is_ours(driver))
 		return report_own(device, bus);
 
 	if (bound)
 		printf("  problem:  another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
 		       "            modprobe.d/ssdoled.conf is installed, and reboot.\n", bus);
 	else if (access("/sys/module/ssdoled", F_OK))
-		printf("  problem:  the module is not loaded. \"dkms status\" says whether it was built\n"
-		       "            for this kernel, which needs the kernel's headers.\n");
+		printf("  problem:  the module is not loaded. If this kernel has one,\n"
+		       "            \"sudo modprobe ssdoled-%s\" says why.\n", bus);
 	else
 		printf("  problem:  no driver took the panel. \"dmesg | grep ssdoled\" says why.\n");
+
+	/* An adapter that admits that it cannot fails the probe. */
+	if (!bound && !strcmp(bus, "i2c") && ignores_nak(device))
+		advise_on_nak();
 
 	return false;
 }
@@ -135,7 +239,7 @@ bool status(void)
 		{ "parallel", "/sys/bus/platform/devices/*" },
 	};
 	unsigned int panels = 0;
-	bool well = true;
+	bool well = report_module();
 
 	for (size_t bus = 0; bus < sizeof(buses) / sizeof(buses[0]); bus++) {
 		glob_t found;

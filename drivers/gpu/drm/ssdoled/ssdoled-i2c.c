@@ -28,6 +28,7 @@ MODULE_PARM_DESC(ignore_nak, "Default for the property solomon,ignore-nak");
 struct ssdoled_i2c {
 	struct ssdoled_bus bus;
 	u16 flags;
+	bool nak_reported;
 };
 
 static u8 control_byte(bool data)
@@ -37,10 +38,11 @@ static u8 control_byte(bool data)
 
 static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
+	struct ssdoled_i2c *i2c = container_of(bus, struct ssdoled_i2c, bus);
 	struct i2c_client *client = to_i2c_client(bus->dev);
 	struct i2c_msg message = {
 		.addr = client->addr,
-		.flags = container_of(bus, struct ssdoled_i2c, bus)->flags,
+		.flags = i2c->flags,
 		.buf = bytes - 1,
 		.len = length + 1,
 	};
@@ -48,10 +50,17 @@ static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsi
 
 	message.buf[0] = control_byte(data);
 	ret = i2c_transfer(client->adapter, &message, 1);
-	if (ret != 1)
-		return ret < 0 ? ret : -EIO;
+	if (ret == 1)
+		return FRAMING + length;
 
-	return FRAMING + length;
+	/* i2c-bcm2835 says that it can, but its hardware stops all the same. */
+	if ((ret == -ENXIO || ret == -EREMOTEIO) && i2c->flags & I2C_M_IGNORE_NAK &&
+	    !i2c->nak_reported) {
+		dev_warn(bus->dev, "solomon,ignore-nak has no effect on this adapter; use i2c-gpio\n");
+		i2c->nak_reported = true;
+	}
+
+	return ret < 0 ? ret : -EIO;
 }
 
 /* On the wire, an SMBus command byte is the control byte. */

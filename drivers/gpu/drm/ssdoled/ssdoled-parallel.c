@@ -128,10 +128,14 @@ static int ssdoled_parallel_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	bool is_6800 = device_property_present(dev, "enable-gpios");
+	bool is_8080 = device_property_present(dev, "wr-gpios");
 	struct ssdoled_parallel *port;
 	int ret;
 
-	if (is_6800 == device_property_present(dev, "wr-gpios"))
+	if (is_6800 && is_8080)
+		return dev_err_probe(dev, -EINVAL,
+				     "has both wr-gpios (8080) and enable-gpios (6800)\n");
+	if (!is_6800 && !is_8080)
 		return dev_err_probe(dev, -EINVAL,
 				     "needs either wr-gpios (8080) or enable-gpios (6800)\n");
 

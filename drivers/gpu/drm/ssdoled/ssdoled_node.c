@@ -30,6 +30,28 @@ static const char * const plain_names[] = {
 /* Families of properties that the kernel's other parts read. */
 static const char * const foreign_prefixes[] = { "spi-", "pinctrl-", "bootph-", "#" };
 
+/* Raspberry Pi's sh1106-spi overlay has these, which no driver reads. */
+static const struct {
+	const char *name;
+	u32 usual;
+} stray_numbers[] = {
+	{ "sinowealth,width", 128 }, { "sinowealth,height", 64 }, { "sinowealth,page-offset", 0 },
+};
+
+/* Whether it is one of those, and says only what is assumed anyway. */
+static bool is_harmless(const struct device_node *node, const char *name)
+{
+	unsigned int i;
+	u32 value;
+
+	for (i = 0; i < ARRAY_SIZE(stray_numbers); i++)
+		if (!strcmp(name, stray_numbers[i].name))
+			return !of_property_read_u32(node, name, &value) &&
+			       value == stray_numbers[i].usual;
+
+	return false;
+}
+
 static bool listed(const char * const *names, const char *name)
 {
 	return match_string(names, -1, name) >= 0;
@@ -87,10 +109,11 @@ void ssdoled_node_check_names(struct device *dev, bool fbtft)
 
 	for_each_property_of_node(node, property) {
 		const char *name = property->name;
+		const char *bare = name + str_has_prefix(name, "sinowealth,");
 
-		if (is_known(name, fbtft))
+		if (is_known(name, fbtft) || is_harmless(node, name))
 			continue;
-		if (listed(vendor_names, name))
+		if (listed(vendor_names, bare))
 			dev_warn(dev, "property %s is ignored: it needs the prefix \"%s\"\n",
 				 name, VENDOR);
 		else

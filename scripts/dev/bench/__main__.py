@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Measures this driver and mainline's ssd130x side by side."""
+
+import argparse
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from lab import build, pi, rig
+from . import bus, console
+from .memory import own_allocations
+
+DRIVERS = ("ssd130x", "ssdoled")
+
+
+def table(title: str, rows: Sequence[Sequence[object]]) -> None:
+    cells = [[f"{c:g}" if isinstance(c, float) else str(c) for c in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    print(f"\n{title}")
+    for first, *rest in cells:
+        print(" ", first.ljust(widths[0]), *(c.rjust(w + 2) for c, w in zip(rest, widths[1:])))
+
+
+def traffic(scenes: list[Path]) -> None:
+    for name in ("i2c", "spi"):
+        theirs, ours = (bus.traffic(driver, name, scenes) for driver in DRIVERS)
+        table(f"{name.upper()}, a frame", [
+            ("", *(f"{driver} {unit}" for unit in ("bytes", "transfers") for driver in DRIVERS)),
+            *((scene, theirs[scene][0], ours[scene][0], theirs[scene][1], ours[scene][1])
+              for scene in ours)])
+
+
+def rates(scenes: list[Path]) -> None:
+    ways = [(hz, mode) for hz in (400000, 100000) for mode in ("write", "mmap")]
+    runs = [(hz, mode, scene) for scene in scenes for hz, mode in ways]
+    theirs, ours = (bus.play(driver, "i2c", runs) for driver in DRIVERS)
+    cells = [f"{their[0]:g} / {our[0]:g}" for their, our in zip(theirs, ours)]
+    table("Pictures that reach the glass when drawn at 60 a second: ssd130x / ssdoled", [
+        ("", "drawn", *(f"{hz // 1000} kHz {mode}" for hz, mode in ways)),
+        *((scene.stem, ours[4 * i][1], *cells[4 * i:4 * i + 4]) for i, scene in enumerate(scenes))])
+
+
+def console_bytes(_: list[Path]) -> None:
+    cases = {"a typed character": console.typed_character,
+             "a line feed, then 15 characters": console.line_after_line_feed,
+             "15 characters, then a line feed": console.line_before_line_feed}
+    guest = pi.Pi()
+    try:
+        guest.add_driver()
+        guest.add_mainline()
+        guest.boot(rig.overlay(rig.i2c_node(*bus.STOCK)))
+        columns = []
+        for driver in DRIVERS:
+            guest.run(f"modprobe -a i2c-bcm2835 {driver}-i2c && for file in "
+                      "/sys/bus/i2c/devices/*/refresh_ms; do [ ! -e $file ] || echo 0 >$file; done")
+            columns.append([round(case(guest), 1) for case in cases.values()])
+            guest.run(f"rmmod {driver}_i2c")
+    finally:
+        guest.close()
+    table("fbcon on the Pi, I2C bytes", [("", *DRIVERS), *zip(cases, *columns)])
+
+
+def cpu_program(machine: str) -> Path:
+    return build.program("bench-cpu", machine, f"LINUX={build.get('source', '6.12')}")
+
+
+def times(scenes: list[Path]) -> None:
+    rows: list[Sequence[object]] = [("", "mainline", "portable", "AVX2", "AVX2 and planning")]
+    program = cpu_program("x86-64")
+    for scene in scenes:
+        theirs, *ours = map(int, build.run(program, scene).split())
+        rows.append((scene.stem, theirs, *(f"{time} ({theirs / time:.1f}x)" for time in ours)))
+    table("Nanoseconds a frame on this CPU", rows)
+
+
+def count_instructions(emulator: str, *command: object) -> int:
+    """With one instruction to a block, QEMU logs a line for each."""
+    words = [emulator, "-singlestep", "-d", "exec,nochain", *map(str, command)]
+    with subprocess.Popen(["timeout", "-k", "5", "300", *words], stderr=subprocess.PIPE) as process:
+        assert process.stderr
+        count = sum(1 for _ in process.stderr)
+    if process.returncode:
+        raise build.Failure(f"{' '.join(words)} failed")
+    return count
+
+
+def instructions(scenes: list[Path]) -> None:
+    build.need("qemu-user")
+    rows: list[Sequence[object]] = [("", "mainline", "portable", "NEON")]
+    for machine in ("arm64", "armv7"):
+        command = (f"qemu-{build.MACHINES[machine].qemu}", cpu_program(machine), scenes[0])
+        idle = count_instructions(*command, 0, 0)
+        theirs, *ours = (count_instructions(*command, work, 1) - idle for work in range(3))
+        rows.append((machine, theirs, *(f"{count} ({theirs / count:.1f}x)" for count in ours)))
+    table("Instructions to convert a frame", rows)
+
+
+def memory(_: list[Path]) -> None:
+    table("Bytes of driver memory for a panel", [("ssdoled", own_allocations())])
+
+
+def main() -> None:
+    parts = {part.__name__: part
+             for part in (traffic, rates, console_bytes, times, instructions, memory)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE",
+                        help="a stream of 128x64 PBM pictures (default: the benchmark's own)")
+    parser.add_argument("--only", choices=parts, action="append")
+    arguments = parser.parse_args()
+    if len({scene.stem for scene in arguments.scenes}) < len(arguments.scenes):
+        parser.error("two scenes have the same name")
+
+    scenes = [scene.resolve() for scene in arguments.scenes] or bus.own_scenes()
+    for name in arguments.only or parts:
+        parts[name](scenes)
+
+
+try:
+    main()
+except build.Failure as failure:
+    sys.exit(f"error: {failure}")

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * bench-bus traffic|write|mmap SCENE: play a scene on /dev/fb0, whichever driver has it, with the
+ * panel in the rig's first socket.
+ *
+ * "traffic" lets the bus go quiet after each picture, and prints the mean bytes and transfers for
+ * all but the first. The others draw 60 a second, and print how many of them reached the glass.
+ */
+
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <linux/fb.h>
+
+#include "emulator.h"
+#include "files.h"
+#include "mapping.h"
+#include "pnm.h"
+
+#define SOCKET		"/sys/kernel/debug/ssdoled-rig/0/"
+#define QUIET_US	500000
+#define MOST_TIMED	120
+
+static u32 hash_of(const struct canvas *canvas)
+{
+	u32 hash = 0;
+
+	for (int y = 0; y < canvas->height; y++)
+		for (int x = 0; x < canvas->width; x++)
+			hash = emu_hash_pixel(hash, canvas_luma(canvas->rgb[y][x]) >= 128);
+
+	return hash;
+}
+
+static double number_in(const char *name)
+{
+	char text[32];
+
+	if (read_file(text, sizeof(text), SOCKET "%s", name) < 0)
+		err(1, SOCKET "%s", name);
+
+	return atof(text);
+}
+
+/* Few bytes for a wrong picture would be no result. */
+static void check_glass(const struct canvas *canvas, const struct pnm_stream *scene)
+{
+	struct pnm_stream stream = pnm_open(SOCKET "glass");
+	struct canvas glass = { canvas->width, canvas->height };
+
+	if (!pnm_read(&stream, &glass) || hash_of(&glass) != hash_of(canvas))
+		errx(1, "%s: picture %u is wrong on the glass", scene->name, scene->pictures);
+	fclose(stream.file);
+}
+
+static void measure_traffic(const struct framebuffer *fb, struct pnm_stream *scene)
+{
+	struct canvas canvas = { fb->width, fb->height };
+
+	while (pnm_read(scene, &canvas)) {
+		framebuffer_write(fb, &canvas);
+		usleep(QUIET_US);
+		check_glass(&canvas, scene);
+		if (scene->pictures == 1)
+			write_file("clear", SOCKET "action");
+	}
+	if (scene->pictures < 2)
+		errx(1, "%s: a scene needs at least two pictures", scene->name);
+
+	printf("%.1f %.1f\n", number_in("bytes") / (scene->pictures - 1),
+	       number_in("transfers") / (scene->pictures - 1));
+}
+
+/* A picture counts if the glass equalled it after some transfer, no earlier than the one before. */
+static unsigned int count_shown(const u32 *drawn, unsigned int count)
+{
+	static u32 history[1024 + 1];
+	long length = read_file(history, sizeof(history), SOCKET "history") / (long)sizeof(u32);
+	unsigned int shown = 0;
+	long from = 0;
+
+	for (unsigned int i = 0; i < count; i++) {
+		for (long at = from; at < length; at++) {
+			if (history[at] == drawn[i]) {
+				from = at;
+				shown++;
+				break;
+			}
+		}
+	}
+
+	return shown;
+}
+
+static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene, void *mapped)
+{
+	static struct canvas pictures[MOST_TIMED];
+	unsigned int count;
+	u32 drawn[MOST_TIMED];
+	struct timespec due;
+
+	for (count = 0; count < MOST_TIMED; count++) {
+		pictures[count] = (struct canvas){ fb->width, fb->height };
+		if (!pnm_read(scene, &pictures[count]))
+			break;
+		drawn[count] = hash_of(&pictures[count]);
+	}
+
+	framebuffer_write(fb, &(struct canvas){ });
+	usleep(QUIET_US);
+	write_file("clear", SOCKET "action");
+	write_file("1", SOCKET "record");
+	clock_gettime(CLOCK_MONOTONIC, &due);
+	for (unsigned int i = 0; i < count; i++) {
+		if (mapped)
+			framebuffer_render(fb, &pictures[i], mapped);
+		else
+			framebuffer_write(fb, &pictures[i]);
+
+		due.tv_nsec += 1000000000 / 60;
+		due.tv_sec += due.tv_nsec / 1000000000;
+		due.tv_nsec %= 1000000000;
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+	}
+	usleep(QUIET_US);
+
+	check_glass(&pictures[count - 1], scene);
+	printf("%u %u\n", count_shown(drawn, count), count);
+}
+
+/* Mainline's driver leaves the panel off until the mode is set. */
+static void set_mode(const struct framebuffer *fb)
+{
+	struct fb_var_screeninfo var;
+
+	if (ioctl(fb->fd, FBIOGET_VSCREENINFO, &var))
+		err(1, "cannot get the mode");
+	var.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
+	if (ioctl(fb->fd, FBIOPUT_VSCREENINFO, &var))
+		err(1, "cannot set the mode");
+	usleep(QUIET_US);
+}
+
+int main(int argc, char **argv)
+{
+	struct pnm_stream scene;
+	struct framebuffer fb;
+
+	if (argc != 3)
+		errx(2, "usage: bench-bus traffic|write|mmap SCENE");
+	scene = pnm_open(argv[2]);
+	fb = framebuffer_open("/dev/fb0");
+	set_mode(&fb);
+
+	if (!strcmp(argv[1], "traffic"))
+		measure_traffic(&fb, &scene);
+	else
+		measure_rate(&fb, &scene, strcmp(argv[1], "mmap") ? NULL : framebuffer_map(&fb));
+
+	return 0;
+}

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The programs for the guests and the benchmark. From the top folder:
+# make -f scripts/dev/programs.mk OUT=... CC=... TARGET
+
+DRIVER := drivers/gpu/drm/ssdoled
+CFLAGS := -std=gnu11 -O2 -g -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Werror \
+	-D_GNU_SOURCE
+HEADERS := $(wildcard scripts/tool/*.h scripts/dev/*/*.h kunit/emulator.h $(DRIVER)/*.h)
+
+# Kernel code finds host.h under each of the names that it includes.
+STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
+	bits.h compiler.h export.h math.h minmax.h string.h unaligned.h))
+KERNEL_CODE := -include scripts/dev/include/host.h -I$(OUT)/include -Ikunit -I$(DRIVER) \
+	-Wno-sign-compare
+
+$(STAND_INS):
+	@mkdir -p $(@D)
+	@touch $@
+
+# Static, since the guests have no C library to speak of.
+define link
+@mkdir -p $(@D)
+$(CC) $(CFLAGS) $(1) -static -o $@ $(filter %.c %.o,$^)
+endef
+
+TOOL := -Iscripts/tool -Iscripts/dev/include
+PICTURES := scripts/tool/pnm.c scripts/tool/framebuffer.c scripts/tool/files.c
+
+$(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(HEADERS)
+	$(call link)
+
+$(OUT)/glass: scripts/dev/glass/glass.c kunit/emulator.c kunit/emulator_glass.c $(HEADERS) $(STAND_INS)
+	$(call link,$(KERNEL_CODE))
+
+$(OUT)/mmap-copy: scripts/dev/tests/mmap_copy.c $(PICTURES) $(HEADERS)
+	$(call link,$(TOOL))
+
+$(OUT)/stress: scripts/dev/tests/stress.c $(PICTURES) $(HEADERS)
+	$(call link,$(TOOL) -isystem /usr/include/libdrm -pthread)
+
+$(OUT)/bench-scenes: scripts/dev/bench/scenes.c scripts/tool/canvas.c $(HEADERS)
+	$(call link,$(TOOL))
+
+$(OUT)/bench-bus: scripts/dev/bench/bus.c $(PICTURES) $(HEADERS) $(STAND_INS)
+	$(call link,$(TOOL) $(KERNEL_CODE))
+
+# For timing, both contestants get the kernel's code generation: no vector registers but on purpose.
+AS_IN_KERNEL := $(KERNEL_CODE) -fno-strict-aliasing -fno-strict-overflow -fno-pie
+SCALAR := $(AS_IN_KERNEL) -mgeneral-regs-only
+CPU := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine)))
+VECTOR := $(if $(filter x86_64,$(CPU)),avx2,neon)
+VECTOR_FLAGS := $(if $(filter x86_64,$(CPU)),-mavx2) $(if $(filter arm,$(CPU)),-mfpu=neon)
+
+$(OUT)/ssdoled_pack_%.o: $(DRIVER)/ssdoled_pack_%.c $(HEADERS) $(STAND_INS)
+	$(CC) $(CFLAGS) $(AS_IN_KERNEL) $(VECTOR_FLAGS) -c -o $@ $<
+
+$(OUT)/%.o: $(DRIVER)/%.c $(HEADERS) $(STAND_INS)
+	$(CC) $(CFLAGS) $(SCALAR) -c -o $@ $<
+
+# Mainline's conversion is cut out of the kernel source in $(LINUX) when the benchmark is built.
+function = sed -n '/^\(static \)\?\(void\|int\) $(1)(/,/^}/p' $(LINUX)/drivers/gpu/drm/$(2)
+
+$(OUT)/mainline.inc: $(LINUX)/Makefile
+	@mkdir -p $(@D)
+	{ $(foreach name,drm_fb_xrgb8888_to_gray8_line drm_fb_gray8_to_mono_line \
+		drm_fb_xrgb8888_to_mono,$(call function,$(name),drm_format_helper.c);) \
+	  $(call function,ssd130x_update_rect,solomon/ssd130x.c); } >$@
+
+$(OUT)/mainline.o: scripts/dev/bench/mainline.c $(OUT)/mainline.inc $(HEADERS) $(STAND_INS)
+	$(CC) $(CFLAGS) $(SCALAR) -Wno-unused-parameter -I$(OUT) -c -o $@ $<
+
+$(OUT)/bench-cpu: scripts/dev/bench/cpu.c scripts/tool/pnm.c $(OUT)/mainline.o $(HEADERS) \
+		$(addprefix $(OUT)/ssdoled_,convert.o plan.o ram.o pack_$(VECTOR).o)
+	$(call link,$(TOOL) $(KERNEL_CODE) -DVECTOR=ssdoled_pack_$(VECTOR))

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Installs into a clean arm64 root, and boots the Pi with what that produced."""
+
+import re
+import unittest
+from pathlib import Path
+
+from bench import bus
+from lab import build, pi, rig
+from .chroot import CONFIG, Root
+
+
+class Installed(unittest.TestCase):
+    def setUp(self):
+        self.root = Root("bookworm", "arm64", self.addCleanup)
+
+    def booted(self, overlay, parameters):
+        """The root's kernel, udev and kmod, and all that the package put there. Nothing else."""
+        guest = pi.Pi(self.root.path)
+        self.addCleanup(guest.close)
+        guest.add_stock_modules([*pi.STOCK_MODULES, "ssdoled-i2c"])
+        guest.add_mainline()
+
+        programs = ["/usr/bin/udevadm", "/usr/bin/setfont", "/usr/bin/ssdoled"]
+        libraries = re.findall(r"(/\S+) \(0x", self.root.run(f"ldd {' '.join(programs)}"))
+        rules = [f"/lib/udev/rules.d/{name}.rules" for name in
+                 ("60-drm", "71-seat", "72-ssdoled", "73-seat-late", "80-drivers")]
+        for path in map(Path, [*programs, *libraries, *rules, "/lib/modprobe.d/ssdoled.conf",
+                               "/usr/share/consolefonts/ssdoled-5x7.psf.gz"]):
+            guest.add(self.root / path.relative_to("/"), str(path.parent.relative_to("/")))
+        (guest.root / "lib/systemd-udevd").symlink_to("/usr/bin/udevadm")
+
+        guest.boot(overlay, parameters, cmdline="")
+        guest.run("/lib/systemd-udevd --daemon --resolve-names=never >/run/udev.log 2>&1 && "
+                  "udevadm trigger -c add -s platform -y '*.i2c' && udevadm settle")
+        return guest
+
+    def assert_console_comes_up(self, overlay, parameters=""):
+        guest = self.booted(overlay, parameters)
+        self.assertRegex(guest.run("ssdoled status"), r"driver: +ssdoled-i2c")
+        guest.run("ssdoled console on && echo Hello >/dev/tty1")
+        glass = guest.glass()
+        self.assertGreater(glass.lit(), 30)
+        self.assertEqual(glass, guest.framebuffer())
+
+        self.assertEqual(guest.run("for link in /dev/ssdoled/*; do readlink -f $link; done"),
+                         "/dev/dri/card0\n/dev/fb0\n" * 2)
+        for node in ("fb0", "dri/card0"):
+            properties = guest.run(f"udevadm info /dev/{node} | cat")
+            self.assertIn("ID_SEAT=seat-ssdoled", properties)
+            self.assertNotRegex(properties, "CURRENT_TAGS=.*master-of-seat")
+
+        # systemd restores a saved brightness only for a device that is ready.
+        properties = guest.run("udevadm info /sys/class/backlight/* | cat")
+        self.assertEqual("SYSTEMD_READY=0" in properties, "contrast" in parameters)
+        guest.checked_log()
+        return guest
+
+    def assert_works_and_uninstalls(self, uninstall):
+        self.assertIn("installed", self.root.run("dkms status ssdoled"))
+        self.assertIn("usr/share/man/man1/ssdoled.1.gz", self.root.traces())
+        self.assert_console_comes_up(
+            (self.root / "boot/firmware/overlays/ssdoled-i2c.dtbo").read_bytes(), "contrast=9")
+
+        # Both drivers match this node, and both get loaded.
+        guest = self.assert_console_comes_up(rig.overlay(rig.i2c_node(*bus.STOCK)))
+        guest.run("test -e /sys/module/ssd130x_i2c")
+
+        self.root.run(uninstall)
+        self.assertEqual(self.root.traces(), [])
+        self.assertEqual((self.root / "boot/firmware/config.txt").read_text(), CONFIG)
+
+    def test_from_packages_made_on_a_pc(self):
+        build.get("compiler", "arm64")
+        build.run("scripts/package/deb", self.root / "tmp", build.MACHINES["arm64"].prefix)
+        self.root.run("apt-get install -y --no-install-recommends /tmp/ssdoled-*.deb")
+        self.assert_works_and_uninstalls("apt-get purge -y ssdoled-dkms ssdoled-utils")
+
+    def test_from_a_git_url(self):
+        self.root.add_repository()
+        self.root.run("git clone file:///srv/repo /root/clone; cd /root/clone; make install")
+        self.assert_works_and_uninstalls("cd /root/clone; make uninstall")
