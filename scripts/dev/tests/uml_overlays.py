@@ -134,6 +134,13 @@ class Overlays(WithPanel):
             offered = firmware.parse(compiled(f"ssdoled-{bus}")).find("__overrides__").properties
             self.assertEqual(set(offered) - names, set())
 
+    def test_no_node_of_the_board_loses_its_phandle(self):
+        """The Pi's loader copies a phandle from anywhere below a fragment's body."""
+        for bus in ("i2c", "spi", "parallel"):
+            labels = firmware.parse(compiled(f"ssdoled-{bus}")).find("__symbols__").properties
+            self.assertEqual([name for name, path in labels.items() if path.count(b"/") > 2],
+                             ["panel"])
+
     def test_the_i2c_clock_is_left_alone(self):
         self.load("ssdoled-i2c", "", {})
         self.assertFalse((TREE / "i2c-1/clock-frequency").exists())
