@@ -5,8 +5,12 @@
 # shellcheck source=scripts/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../common.sh"
 
-# shellcheck disable=SC1091 # it belongs to the host
-HOST=$(. /etc/os-release 2>/dev/null && echo "${ID-} ${VERSION_ID-}" || uname -s)
+release_field() {
+	sed -n "s/^$1=//p" /etc/os-release | tr -d '"'
+}
+
+HOST=$(uname -s)
+[[ ! -e /etc/os-release ]] || HOST="$(release_field ID) $(release_field VERSION_ID)"
 [[ "$HOST $(uname -m)" == debian\ 1[23]\ x86_64 ]] ||
 	die "the demo, the tests and the benchmark need Debian 12 or 13 on x86-64, and this is" \
 		"$HOST on $(uname -m). Run them in a container or virtual machine of that, such as" \

@@ -89,7 +89,8 @@ class Bookworm(unittest.TestCase):
         for folder, event in (("current", f"run-parts --regex ssdoled --arg {self.kernel} "
                                           "/etc/kernel/postinst.d"),
                               ("new", "apt-get install -y --reinstall make")):
-            self.root.run(f"cd /boot/firmware; rm -rf {folder}; mkdir -p {folder}/overlays; {event}")
+            self.root.run(f"cd /boot/firmware; rm -rf {folder}; mkdir -p {folder}/overlays; "
+                          + event)
             self.assertEqual(self.overlays(f"{folder}/overlays"), OVERLAYS)
 
     def test_lintian_has_nothing_to_say(self):
@@ -102,7 +103,7 @@ class Bookworm(unittest.TestCase):
 
     def test_another_system_is_turned_away(self):
         self.assertRegex(
-            self.root.run("echo 'ID=fedora; VERSION_ID=43' >/tmp/other; "
+            self.root.run("printf 'ID=fedora\\nVERSION_ID=43\\n' >/tmp/other; "
                           "mount --bind /tmp/other /etc/os-release; ! make -C /root/new test"),
             "need Debian 12 or 13 on x86-64, and this is fedora 43.*container")
 
