@@ -23,10 +23,11 @@ static int set_var(struct fixture *f, struct fb_var_screeninfo var)
 	return ret;
 }
 
-#define change(f, field, value) ({				\
-	struct fb_var_screeninfo var_ = (f)->info->var;		\
+#define change(of, field, value) ({				\
+	struct fixture *f_ = (of);				\
+	struct fb_var_screeninfo var_ = f_->info->var;		\
 	var_.field = (value);					\
-	set_var(f, var_);					\
+	set_var(f_, var_);					\
 })
 
 static void every_depth_can_follow_every_other(struct kunit *test)

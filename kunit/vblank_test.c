@@ -23,8 +23,10 @@ static struct fixture *with_fr(struct kunit *test, enum emu_chip chip, const cha
 
 static void wait_for_vsync(struct fixture *f, unsigned int frames)
 {
+	struct fb_info *info = f->info;
+
 	while (frames--)
-		KUNIT_ASSERT_EQ(f->test, f->info->fbops->fb_ioctl(f->info, FBIO_WAITFORVSYNC, 0), 0);
+		KUNIT_ASSERT_EQ(f->test, info->fbops->fb_ioctl(info, FBIO_WAITFORVSYNC, 0), 0);
 }
 
 /* By DRM's own counter and timestamps. */

@@ -13,22 +13,25 @@
 
 #include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_plane.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
-/* These two headers came with the changes that they stand for below. */
+/* The client library came with hrtimer_setup(), and the vblank helpers with new client buffers. */
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define SSDOLED_HAVE_CLIENT_LIBRARY
+
 #if __has_include("drm/clients/drm_client_setup.h")
-#define SSDOLED_HAVE_CLIENT_LIBRARY
 #include <drm/clients/drm_client_setup.h>
-#elif __has_include("drm/drm_client_event.h")
-#define SSDOLED_HAVE_CLIENT_LIBRARY
+#else
 #include <drm/drm_client_setup.h>
 #endif
 
 #if __has_include("drm/drm_vblank_helper.h")
 #define SSDOLED_HAVE_VBLANK_HELPERS
+#endif
 #endif
 
 /* struct drm_atomic_state, or its later name struct drm_atomic_commit. */
@@ -187,8 +190,8 @@ static inline int ssdoled_vblank_timer_init(struct ssdoled_vblank_timer *timer,
 
 #ifdef SSDOLED_HAVE_CLIENT_LIBRARY
 
-#define SSDOLED_DRIVER_FBDEV_PROBE(probe)	.fbdev_probe = (probe),
-#define SSDOLED_HELPER_FBDEV_PROBE(probe)
+#define SSDOLED_FBDEV_DRIVER_OPS	.fbdev_probe = ssdoled_fbdev_probe,
+#define SSDOLED_FBDEV_HELPER_OPS
 
 static inline void ssdoled_client_setup(struct drm_device *drm, unsigned int color_mode,
 					const struct drm_fb_helper_funcs *funcs)
@@ -202,8 +205,8 @@ static inline void ssdoled_client_setup(struct drm_device *drm, unsigned int col
  * Linux 6.12 has its hook in the helper's functions, and fbdev is its only client. Later point
  * releases have drm_client_setup() too, but as a stub unless some other driver has selected it.
  */
-#define SSDOLED_DRIVER_FBDEV_PROBE(probe)
-#define SSDOLED_HELPER_FBDEV_PROBE(probe)	.fb_probe = (probe),
+#define SSDOLED_FBDEV_DRIVER_OPS
+#define SSDOLED_FBDEV_HELPER_OPS	.fb_probe = ssdoled_fbdev_probe,
 
 static inline void ssdoled_client_unregister(struct drm_client_dev *client)
 {
@@ -259,9 +262,10 @@ static inline void ssdoled_client_setup(struct drm_device *drm, unsigned int col
 		.owner = THIS_MODULE,
 		.unregister = ssdoled_client_unregister,
 		.hotplug = ssdoled_client_hotplug,
-		.restore = _Generic(client_funcs.restore,
-				    typeof(&ssdoled_client_restore) : ssdoled_client_restore,
-				    default : ssdoled_client_restore_forcibly),
+		.restore = __builtin_choose_expr(__same_type(client_funcs.restore,
+							     &ssdoled_client_restore),
+						 ssdoled_client_restore,
+						 ssdoled_client_restore_forcibly),
 	};
 	struct drm_fb_helper *helper;
 	int ret;

@@ -54,7 +54,7 @@ static const struct drm_driver ssdoled_driver = {
 	.desc = "SSD1306 family OLED panels",
 	.major = 1,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	SSDOLED_DRIVER_FBDEV_PROBE(ssdoled_fbdev_probe)
+	SSDOLED_FBDEV_DRIVER_OPS
 };
 
 static void ssdoled_stop(void *panel)

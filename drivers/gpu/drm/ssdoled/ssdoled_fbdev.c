@@ -286,7 +286,7 @@ static const struct fb_ops ssdoled_fbdev_ops = {
 };
 
 const struct drm_fb_helper_funcs ssdoled_fbdev_helper_funcs = {
-	SSDOLED_HELPER_FBDEV_PROBE(ssdoled_fbdev_probe)
+	SSDOLED_FBDEV_HELPER_OPS
 };
 
 /**

@@ -13,11 +13,13 @@
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
 
+/* A number from @min to @max or, with @words, the word that stands for it. */
 struct setting_attribute {
 	struct device_attribute attr;
-	size_t setting;
+	size_t offset;
 	u32 min;
 	u32 max;
+	const char * const *words;
 };
 
 #define to_setting(attribute)	container_of(attribute, struct setting_attribute, attr)
@@ -31,25 +33,35 @@ static struct ssdoled_panel *panel_of(struct device *dev)
 
 static ssize_t ssdoled_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", ssdoled_panel_get(panel_of(dev), to_setting(attr)->setting));
+	const struct setting_attribute *setting = to_setting(attr);
+	u32 value = ssdoled_panel_get(panel_of(dev), setting->offset);
+
+	if (setting->words)
+		return sysfs_emit(buf, "%s\n", setting->words[value]);
+
+	return sysfs_emit(buf, "%u\n", value);
 }
 
 static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute *attr,
 				     const char *buf, size_t count)
 {
-	const struct setting_attribute *limits = to_setting(attr);
+	const struct setting_attribute *setting = to_setting(attr);
 	u32 value;
 	int ret;
 
-	if (kstrtou32(buf, 10, &value) || value < limits->min || value > limits->max)
+	if (setting->words)
+		value = __sysfs_match_string(setting->words, setting->max + 1, buf);
+	else if (kstrtou32(buf, 10, &value))
+		return -EINVAL;
+	if (value < setting->min || value > setting->max)
 		return -EINVAL;
 
-	ret = ssdoled_panel_set(panel_of(dev), limits->setting, value);
+	ret = ssdoled_panel_set(panel_of(dev), setting->offset, value);
 	if (ret)
 		return ret;
 
-	if (limits->setting == SSDOLED_SETTING(threshold) ||
-	    limits->setting == SSDOLED_SETTING(dither)) {
+	if (setting->offset == SSDOLED_SETTING(threshold) ||
+	    setting->offset == SSDOLED_SETTING(dither)) {
 		ret = ssdoled_kms_redraw(dev_get_drvdata(dev));
 		if (ret)
 			return ret;
@@ -58,11 +70,18 @@ static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute
 	return count;
 }
 
-#define SETTING(name, member, least, most)						\
+#define SETTING(name, member, ...)							\
 	static struct setting_attribute setting_##name = {				\
 		__ATTR(name, 0644, ssdoled_setting_show, ssdoled_setting_store),	\
-		SSDOLED_SETTING(member), least, most,					\
+		SSDOLED_SETTING(member), __VA_ARGS__					\
 	}
+
+static const char * const directions[] = {
+	[SSDOLED_SCROLL_OFF] = "off",
+	[SSDOLED_SCROLL_LEFT] = "left",
+	[SSDOLED_SCROLL_RIGHT] = "right",
+	[SSDOLED_SCROLL_VERTICAL] = "vertical",
+};
 
 SETTING(inverse, controls.inverse, 0, 1);
 SETTING(all_lit, controls.all_lit, 0, 1);
@@ -76,6 +95,7 @@ SETTING(idle_off_ms, idle_off_ms, 0, DAY_MS);
 SETTING(keep_lit_at_halt, keep_lit_at_halt, 0, 1);
 
 /* These limit each other, so ssdoled_scroll_valid() checks them. */
+SETTING(direction, scroll.direction, 0, ARRAY_SIZE(directions) - 1, directions);
 SETTING(first_page, scroll.first_page, 0, U32_MAX);
 SETTING(last_page, scroll.last_page, 0, U32_MAX);
 SETTING(first_column, scroll.first_column, 0, U32_MAX);
@@ -103,37 +123,6 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(state);
 
-static const char * const directions[] = {
-	[SSDOLED_SCROLL_OFF] = "off",
-	[SSDOLED_SCROLL_LEFT] = "left",
-	[SSDOLED_SCROLL_RIGHT] = "right",
-	[SSDOLED_SCROLL_VERTICAL] = "vertical",
-};
-
-static ssize_t ssdoled_direction_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	u32 direction = ssdoled_panel_get(panel_of(dev), SSDOLED_SETTING(scroll.direction));
-
-	return sysfs_emit(buf, "%s\n", directions[direction]);
-}
-
-static ssize_t ssdoled_direction_store(struct device *dev, struct device_attribute *attr,
-				       const char *buf, size_t count)
-{
-	int direction = sysfs_match_string(directions, buf);
-	int ret;
-
-	if (direction < 0)
-		return direction;
-
-	ret = ssdoled_panel_set(panel_of(dev), SSDOLED_SETTING(scroll.direction), direction);
-	if (ret)
-		return ret;
-
-	return count;
-}
-static DEVICE_ATTR(direction, 0644, ssdoled_direction_show, ssdoled_direction_store);
-
 static struct attribute *panel_attrs[] = {
 	&dev_attr_chip.attr,
 	&dev_attr_state.attr,
@@ -155,7 +144,7 @@ static const struct attribute_group panel_group = {
 };
 
 static struct attribute *scroll_attrs[] = {
-	&dev_attr_direction.attr,
+	&setting_direction.attr.attr,
 	&setting_first_page.attr.attr,
 	&setting_last_page.attr.attr,
 	&setting_first_column.attr.attr,
