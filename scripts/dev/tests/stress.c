@@ -54,7 +54,8 @@ static const char * const controls[][4] = {
 	{ "threshold", "128", "1", "255" }, { "start_line_scroll", "1", "0", "1" },
 	{ "refresh_ms", "0", "20", "500" }, { "idle_dim_ms", "0", "5", "50" },
 	{ "idle_off_ms", "0", "5", "50" }, { "scroll/direction", "off", "left", "right" },
-	{ "scroll/vertical_step", "0", "1", "99" },
+	{ "scroll/vertical_step", "0", "1", "99" }, { "pixel_shift", "0", "1", "4" },
+	{ "pixel_shift_ms", "100", "100", "500" }, { "idle_wake", "change", "request", "x" },
 };
 
 static bool silent_faults;

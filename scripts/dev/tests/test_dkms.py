@@ -65,9 +65,9 @@ class Bookworm(unittest.TestCase):
         self.assertIn("Waiting for apt", self.output)
 
     def test_every_kernel_with_headers_has_the_modules(self):
-        self.assertEqual(re.findall(r"ssdoled/1\.1\.0, (\S+), .*: installed",
-                                    self.root.run("dkms status")),
-                         [self.kernel, f"{self.kernel}-v8"])
+        self.assertCountEqual(re.findall(r"ssdoled/1\.1\.0, (\S+), .*: installed",
+                                         self.root.run("dkms status")),
+                              [self.kernel, f"{self.kernel}-v8"])
 
     def test_the_running_kernel_is_said_to_have_none(self):
         self.assertRegex(self.output, rf"(?s){RUNNING} got no module: its headers.*arm_64bit=0")

@@ -31,6 +31,7 @@ ssdoled-y := \
 	ssdoled_power.o \
 	ssdoled_property.o \
 	ssdoled_ram.o \
+	ssdoled_shift.o \
 	ssdoled_simd.o \
 	ssdoled_sysfs.o \
 	ssdoled_te.o \

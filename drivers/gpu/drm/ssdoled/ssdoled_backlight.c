@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Contrast, through the backlight class. */
+/* Contrast and power, through the backlight class. */
 
 #include <linux/backlight.h>
 
@@ -8,8 +8,16 @@
 
 static int ssdoled_backlight_update(struct backlight_device *backlight)
 {
-	return ssdoled_panel_set(bl_get_data(backlight), SSDOLED_SETTING(controls.contrast),
-				 backlight_get_brightness(backlight));
+	struct ssdoled_panel *panel = bl_get_data(backlight);
+	int ret;
+
+	ret = ssdoled_panel_set(panel, SSDOLED_SETTING(controls.contrast),
+				backlight->props.brightness);
+	if (ret)
+		return ret;
+
+	return ssdoled_panel_set(panel, SSDOLED_SETTING(powered_off),
+				 backlight_is_blank(backlight));
 }
 
 /* Blanking switches the panel off by itself, and another display's must not dim it. */

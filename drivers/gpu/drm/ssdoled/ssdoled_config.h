@@ -40,6 +40,16 @@ struct ssdoled_config {
 	bool fbtft;
 };
 
+static inline unsigned int ssdoled_glass_columns(const struct ssdoled_config *config)
+{
+	return config->transposed ? config->height : config->width;
+}
+
+static inline unsigned int ssdoled_glass_rows(const struct ssdoled_config *config)
+{
+	return config->transposed ? config->width : config->height;
+}
+
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 			const struct ssdoled_model *model);
 

@@ -20,7 +20,6 @@
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,
 			    struct ssdoled_bus *bus)
 {
-	unsigned int glass_rows = config->transposed ? config->width : config->height;
 	const struct ssdoled_costs costs = {
 		.transfer = bus->transfer_cost,
 		.max_length = bus->max_length,
@@ -29,7 +28,7 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 	int ret;
 
 	ctrl->config = config;
-	ssdoled_ram_init(&ctrl->ram, 8 * config->first_page + glass_rows, &costs);
+	ssdoled_ram_init(&ctrl->ram, 8 * config->first_page + ssdoled_glass_rows(config), &costs);
 
 	ret = ssdoled_power_get(&ctrl->power, bus->dev, config);
 	if (ret)

@@ -61,6 +61,7 @@ static void ssdoled_stop(void *panel)
 {
 	/* It has logged any error, and an unbind cannot be refused. */
 	ssdoled_panel_stop(panel);
+	ssdoled_panel_fini(panel);
 }
 
 static void ssdoled_unplug(void *drm)

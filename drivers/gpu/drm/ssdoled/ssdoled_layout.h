@@ -17,6 +17,18 @@ union ssdoled_page {
 	u64 words[SSDOLED_PAGE_WORDS];
 };
 
+/* All 64 rows of a column, with the top one in bit 0. */
+static inline u64 ssdoled_column_bits(const union ssdoled_page *pages, unsigned int column)
+{
+	unsigned int page = SSDOLED_PAGES;
+	u64 bits = 0;
+
+	while (page--)
+		bits = bits << 8 | pages[page].bytes[column];
+
+	return bits;
+}
+
 /* A rectangle of RAM; all four bounds are inclusive. */
 struct ssdoled_window {
 	u8 first_column;

@@ -7,11 +7,14 @@
 #include <linux/export.h>
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
+#include <linux/slab.h>
 
 #include "ssdoled_panel.h"
+#include "ssdoled_shift.h"
 #include "ssdoled_simd.h"
 
 #define DEFAULT_REFRESH_MS	30000
+#define DEFAULT_SHIFT_MS	60000
 
 /* The picture appears 100 ms after the display is switched on, and a frame may take over 200. */
 #define FIRST_PULSE_MS		500
@@ -34,21 +37,55 @@ static bool expired(ktime_t start, u32 ms, ktime_t *next)
 	return false;
 }
 
+/* The picture or the CRTC has changed, which need not be anyone's wish to see the panel. */
+static void ssdoled_panel_note_change(struct ssdoled_panel *panel)
+{
+	lockdep_assert_held(&panel->lock);
+
+	if (panel->pending.settings.idle_wake == SSDOLED_WAKE_ON_CHANGE)
+		panel->pending.active_at = ktime_get();
+}
+
+/* Move the picture to its place, taking a step if one is due. A step is not a change. */
+static void ssdoled_panel_shift(struct ssdoled_panel *panel)
+{
+	const struct ssdoled_settings *settings = &panel->pending.settings;
+	ktime_t now = ktime_get();
+
+	if (ssdoled_shift_update(panel->shift, panel->picture, &panel->config,
+				 settings->pixel_shift))
+		ssdoled_panel_note_change(panel);
+
+	if (ktime_before(now, ktime_add_ms(panel->shifted_at, settings->pixel_shift_ms)))
+		return;
+
+	panel->shifted_at = now;
+	panel->shift->steps++;
+	ssdoled_shift_update(panel->shift, panel->picture, &panel->config, settings->pixel_shift);
+}
+
 /* Take the newest picture into the copy of the RAM, and the pending state into @state. */
 static const struct ssdoled_plan *ssdoled_panel_latch(struct ssdoled_panel *panel,
 						      struct ssdoled_panel_state *state)
 {
-	const struct ssdoled_settings *settings = &state->settings;
+	const struct ssdoled_settings *settings = &panel->pending.settings;
+	const union ssdoled_page *picture = panel->picture;
 	const struct ssdoled_plan *plan;
 
 	guard(mutex)(&panel->lock);
 
-	*state = panel->pending;
-	plan = ssdoled_ram_update(&panel->ctrl.ram, panel->picture,
+	if (settings->pixel_shift) {
+		ssdoled_panel_shift(panel);
+		picture = panel->shift->picture;
+	}
+
+	plan = ssdoled_ram_update(&panel->ctrl.ram, picture,
 				  settings->start_line_scroll && !settings->scroll.direction);
-	if (plan->cost || panel->woken)
-		panel->changed_at = ktime_get();
-	panel->woken = false;
+	if (plan->cost && !settings->pixel_shift)
+		ssdoled_panel_note_change(panel);
+
+	*state = panel->pending;
+	panel->urgent = false;
 
 	return plan;
 }
@@ -69,16 +106,20 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 	bool refresh;
 	int ret;
 
-	if (!pending->enabled || expired(panel->changed_at, settings->idle_off_ms, next))
+	if (!pending->enabled || settings->powered_off ||
+	    expired(pending->active_at, settings->idle_off_ms, next))
 		return ssdoled_controller_off(ctrl);
 
-	if (expired(panel->changed_at, settings->idle_dim_ms, next))
+	if (expired(pending->active_at, settings->idle_dim_ms, next))
 		state.controls.contrast = min(state.controls.contrast, settings->idle_contrast);
 
 	refresh = !was_lit || expired(panel->refreshed_at, settings->refresh_ms, next);
 	ret = ssdoled_controller_show(ctrl, &state, plan, refresh);
 	if (ret)
 		return ret;
+
+	if (settings->pixel_shift)
+		*next = min(*next, ktime_add_ms(panel->shifted_at, settings->pixel_shift_ms));
 
 	if (!was_lit)
 		panel->lit_at = ktime_get();
@@ -122,7 +163,7 @@ static void ssdoled_panel_work(struct work_struct *work)
 	int ret;
 
 	/* Drawing does not hurry the retries, but blanking must cut the panel supply at once. */
-	if (!ssdoled_transport_lost(transport) || READ_ONCE(panel->woken) ||
+	if (!ssdoled_transport_lost(transport) || READ_ONCE(panel->urgent) ||
 	    ktime_after(ktime_get(), transport->retry_at)) {
 		do {
 			const struct ssdoled_plan *plan = ssdoled_panel_latch(panel, &state);
@@ -206,7 +247,8 @@ void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled)
 {
 	scoped_guard(mutex, &panel->lock) {
 		panel->pending.enabled = enabled;
-		WRITE_ONCE(panel->woken, true);
+		ssdoled_panel_note_change(panel);
+		WRITE_ONCE(panel->urgent, true);
 		ssdoled_panel_queue(panel);
 	}
 
@@ -233,7 +275,7 @@ u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting)
  * @setting: an SSDOLED_SETTING()
  * @value: within the setting's own range
  *
- * Return: 0, or -EINVAL if @value does not suit the other settings.
+ * Return: 0, -ENOMEM, or -EINVAL if @value does not suit the other settings.
  */
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 {
@@ -246,9 +288,17 @@ int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 		if (!ssdoled_scroll_valid(config->chip, &config->regs, &settings.scroll))
 			return -EINVAL;
 
+		if (settings.pixel_shift && !panel->shift) {
+			panel->shift = kzalloc(sizeof(*panel->shift), GFP_KERNEL);
+			if (!panel->shift)
+				return -ENOMEM;
+			panel->shifted_at = ktime_get();
+		}
+
 		panel->pending.settings = settings;
+		panel->pending.active_at = ktime_get();
 		ssdoled_levels_init(&panel->levels, settings.threshold, settings.dither);
-		WRITE_ONCE(panel->woken, true);
+		WRITE_ONCE(panel->urgent, true);
 		ssdoled_panel_queue(panel);
 	}
 
@@ -280,6 +330,7 @@ int ssdoled_panel_start(struct ssdoled_panel *panel)
 
 	guard(mutex)(&panel->lock);
 
+	panel->pending.active_at = ktime_get();
 	WRITE_ONCE(panel->running, true);
 	enable_delayed_work(&panel->work);
 	ssdoled_panel_queue(panel);
@@ -360,6 +411,7 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		.threshold = SSDOLED_DEFAULT_THRESHOLD,
 		.start_line_scroll = config->start_line_scroll,
 		.refresh_ms = DEFAULT_REFRESH_MS,
+		.pixel_shift_ms = DEFAULT_SHIFT_MS,
 	};
 	ssdoled_levels_init(&panel->levels, SSDOLED_DEFAULT_THRESHOLD, false);
 
@@ -369,4 +421,13 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 	disable_delayed_work(&panel->work);
 
 	return ssdoled_controller_init(&panel->ctrl, config, bus);
+}
+
+/**
+ * ssdoled_panel_fini() - free what the settings have allocated
+ * @panel: stopped, with nobody left to change a setting
+ */
+void ssdoled_panel_fini(struct ssdoled_panel *panel)
+{
+	kfree(panel->shift);
 }

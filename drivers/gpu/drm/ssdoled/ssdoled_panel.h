@@ -11,6 +11,14 @@
 #include "ssdoled_controller.h"
 #include "ssdoled_convert.h"
 
+struct ssdoled_shift;
+
+/* What restarts the idle timers, besides a setting. */
+enum ssdoled_idle_wake {
+	SSDOLED_WAKE_ON_CHANGE,
+	SSDOLED_WAKE_ON_REQUEST,
+};
+
 /* What the user can set; see the sysfs ABI. All are u32, so that one accessor serves them. */
 struct ssdoled_settings {
 	struct ssdoled_controls controls;
@@ -22,6 +30,10 @@ struct ssdoled_settings {
 	u32 idle_dim_ms;
 	u32 idle_contrast;
 	u32 idle_off_ms;
+	u32 idle_wake;
+	u32 pixel_shift;
+	u32 pixel_shift_ms;
+	u32 powered_off;
 	u32 keep_lit_at_halt;
 };
 
@@ -31,11 +43,13 @@ struct ssdoled_settings {
  * struct ssdoled_panel_state - all that is asked of the panel, apart from the picture
  * @settings: the user's
  * @enabled: the CRTC is on
+ * @active_at: when the idle timers were last restarted
  * @seqno: counts the changes to this and to the picture
  */
 struct ssdoled_panel_state {
 	struct ssdoled_settings settings;
 	bool enabled;
+	ktime_t active_at;
 	unsigned long seqno;
 };
 
@@ -46,12 +60,13 @@ struct ssdoled_panel_state {
  * @pending: the newest state
  * @picture: the newest frame
  * @levels: what counts as lit in the next one
- * @woken: @pending has changed since @work last took it
+ * @shift: @picture as it has wandered, or NULL if it never has
+ * @urgent: @pending has changed since @work last took it
  * @done: for those who wait for @done_seqno
  * @work: owns the remaining members, unless it is disabled
  * @running: @work is enabled
  * @done_seqno: of the last state that @work committed, or failed to
- * @changed_at: when the picture or a setting last changed
+ * @shifted_at: when the picture last took a step
  * @refreshed_at: when the registers were last written
  * @lit_at: when the display was last switched on
  * @ctrl: the chip
@@ -63,13 +78,14 @@ struct ssdoled_panel {
 	struct ssdoled_panel_state pending;
 	union ssdoled_page picture[SSDOLED_PAGES];
 	struct ssdoled_levels levels;
-	bool woken;
+	struct ssdoled_shift *shift;
+	bool urgent;
 
 	wait_queue_head_t done;
 	struct delayed_work work;
 	bool running;
 	unsigned long done_seqno;
-	ktime_t changed_at;
+	ktime_t shifted_at;
 	ktime_t refreshed_at;
 	ktime_t lit_at;
 	struct ssdoled_controller ctrl;
@@ -77,6 +93,7 @@ struct ssdoled_panel {
 
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		       const struct ssdoled_model *model);
+void ssdoled_panel_fini(struct ssdoled_panel *panel);
 int ssdoled_panel_start(struct ssdoled_panel *panel);
 int ssdoled_panel_stop(struct ssdoled_panel *panel);
 int ssdoled_panel_halt(struct ssdoled_panel *panel);

@@ -120,17 +120,6 @@ static void store(struct ssdoled_ram *ram, const union ssdoled_page *wanted)
 	}
 }
 
-static u64 column_bits(const union ssdoled_page *pages, unsigned int column)
-{
-	unsigned int page = SSDOLED_PAGES;
-	u64 bits = 0;
-
-	while (page--)
-		bits = bits << 8 | pages[page].bytes[column];
-
-	return bits;
-}
-
 /* For every start line, the bytes that would differ in a sample of the changed columns. */
 static void rank_start_lines(const struct ssdoled_ram *ram, const union ssdoled_page *wanted,
 			     const union ssdoled_page *dirty, u8 misses[SSDOLED_ROWS])
@@ -147,8 +136,8 @@ static void rank_start_lines(const struct ssdoled_ram *ram, const union ssdoled_
 	for (i = 0; i < SAMPLES; i++) {
 		unsigned int column = changed[(2 * i + 1) * count / (2 * SAMPLES)];
 
-		have[i] = column_bits(ram->pages, column);
-		want[i] = column_bits(wanted, column);
+		have[i] = ssdoled_column_bits(ram->pages, column);
+		want[i] = ssdoled_column_bits(wanted, column);
 	}
 
 	for (line = 0; line < SSDOLED_ROWS; line++) {

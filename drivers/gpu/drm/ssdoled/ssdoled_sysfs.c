@@ -9,6 +9,7 @@
 
 #include "ssdoled_device.h"
 #include "ssdoled_kms.h"
+#include "ssdoled_shift.h"
 #include "ssdoled_sysfs.h"
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
@@ -83,6 +84,11 @@ static const char * const directions[] = {
 	[SSDOLED_SCROLL_VERTICAL] = "vertical",
 };
 
+static const char * const wakes[] = {
+	[SSDOLED_WAKE_ON_CHANGE] = "change",
+	[SSDOLED_WAKE_ON_REQUEST] = "request",
+};
+
 SETTING(inverse, controls.inverse, 0, 1);
 SETTING(all_lit, controls.all_lit, 0, 1);
 SETTING(threshold, threshold, 1, U8_MAX);
@@ -92,6 +98,9 @@ SETTING(refresh_ms, refresh_ms, 0, DAY_MS);
 SETTING(idle_dim_ms, idle_dim_ms, 0, DAY_MS);
 SETTING(idle_contrast, idle_contrast, 0, U8_MAX);
 SETTING(idle_off_ms, idle_off_ms, 0, DAY_MS);
+SETTING(idle_wake, idle_wake, 0, ARRAY_SIZE(wakes) - 1, wakes);
+SETTING(pixel_shift, pixel_shift, 0, SSDOLED_MAX_SHIFT);
+SETTING(pixel_shift_ms, pixel_shift_ms, 100, DAY_MS);
 SETTING(keep_lit_at_halt, keep_lit_at_halt, 0, 1);
 
 /* These limit each other, so ssdoled_scroll_valid() checks them. */
@@ -135,6 +144,9 @@ static struct attribute *panel_attrs[] = {
 	&setting_idle_dim_ms.attr.attr,
 	&setting_idle_contrast.attr.attr,
 	&setting_idle_off_ms.attr.attr,
+	&setting_idle_wake.attr.attr,
+	&setting_pixel_shift.attr.attr,
+	&setting_pixel_shift_ms.attr.attr,
 	&setting_keep_lit_at_halt.attr.attr,
 	NULL
 };
