@@ -12,8 +12,10 @@ modules: ## Build the driver [KDIR=... ARCH=... CROSS_COMPILE=...]
 	@scripts/modules $(MODULES) '$(abspath $(KDIR))' driver $(PASSED_ON)
 	@rm -f build/*.ko && cp $(MODULES)/*.ko build && ls build/*.ko
 
-tool: ## Build the ssdoled tool into build/ [CROSS_COMPILE=...]
-	@$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' && ls build/ssdoled
+tool: ## Build the ssdoled tool, its library and its font into build/ [CROSS_COMPILE=...]
+	@if command -v apt-get >/dev/null; then \
+		scripts/need gcc libc6-dev libstb-dev && scripts/package/font build >/dev/null; fi
+	@$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' && ls build/ssdoled build/*.so
 
 demo: ## Show the driver on an emulated Raspberry Pi [LIVE=1 for a shell]
 	@scripts/dev/run demo $(if $(LIVE),--shell)

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The emulated controller: bus framing, the command parser and the RAM pointer. */
 
-#include <linux/export.h>
-#include <linux/string.h>
-
 #include "emulator.h"
 
 #define NO_SUCH_COMMAND	(-1)
@@ -40,6 +37,7 @@ void emu_reset(struct emu *emu)
 		.clock = 0x80,
 		.precharge = 0x22,
 		.vcomh = emu->module.chip == EMU_SSD1309 ? 0x34 : 0x20,
+		.pump = emu->module.chip == EMU_SH1106,
 		.scroll.moving_rows = 64,
 	};
 }
@@ -148,8 +146,9 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 
 	if (opcode == 0x20) {
 		check_arguments(emu, first <= EMU_PAGE, "no such addressing mode");
-		if (first <= EMU_PAGE)
-			regs->addressing = first;
+		/* Only two bits count, and some programs send 10h for horizontal. */
+		if ((first & 3) <= EMU_PAGE)
+			regs->addressing = first & 3;
 		return;
 	}
 

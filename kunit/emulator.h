@@ -1,13 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * A model of the controllers, written from their datasheets. It shares nothing with the driver,
- * so that a mistake cannot pass on both sides, and it also compiles in user space.
+ * so that a mistake cannot pass on both sides, and "ssdoled run" uses it in user space.
  */
 
 #ifndef EMULATOR_H
 #define EMULATOR_H
 
+#ifdef __KERNEL__
+#include <linux/export.h>
+#include <linux/string.h>
 #include <linux/types.h>
+#else
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+
+#define EXPORT_SYMBOL_GPL(symbol)
+#endif
 
 #define EMU_SEGMENTS	132
 #define EMU_LINES	64

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The emulated glass: which pixels light up, and how the continuous scroll moves them. */
 
-#include <linux/export.h>
-#include <linux/string.h>
-
 #include "emulator.h"
 
 /* The RAM row on a COM line, or -1 if that line is dark. */
@@ -79,7 +76,7 @@ void emu_run_frames(struct emu *emu, unsigned int frames)
 	struct emu_scroll *scroll = &emu->regs.scroll;
 	unsigned int page;
 
-	while (scroll->running && frames--) {
+	while (scroll->running && scroll->set_up && frames--) {
 		if (++scroll->frames % scroll->frames_a_step)
 			continue;
 

@@ -64,11 +64,13 @@ static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 			  char read_write, u8 command, int size, union i2c_smbus_data *data)
 {
 	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command };
-	u8 length = size == I2C_SMBUS_BYTE_DATA ? 1 : data->block[0];
+	u8 length;
 
-	if (read_write != I2C_SMBUS_WRITE)
+	/* The core then makes plain messages of it, if the adapter has those. */
+	if (read_write != I2C_SMBUS_WRITE || !data)
 		return -EOPNOTSUPP;
 
+	length = size == I2C_SMBUS_BYTE_DATA ? 1 : data->block[0];
 	if (size == I2C_SMBUS_BYTE_DATA)
 		bytes[1] = data->byte;
 	else if (size == I2C_SMBUS_I2C_BLOCK_DATA &&
@@ -82,8 +84,8 @@ static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 
 static u32 rig_i2c_functionality(struct i2c_adapter *adapter)
 {
-	return (I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK |
-		I2C_FUNC_SMBUS_WRITE_BYTE_DATA) & ~rig.controllers.i2c_lacks;
+	return (I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING | I2C_FUNC_SMBUS_EMUL) &
+	       ~rig.controllers.i2c_lacks;
 }
 
 static const struct i2c_algorithm rig_i2c_algorithm = {

@@ -3,9 +3,9 @@
 # make -f scripts/dev/programs.mk OUT=... CC=... TARGET
 
 DRIVER := drivers/gpu/drm/ssdoled
-CFLAGS := -std=gnu11 -O2 -g -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Werror \
-	-D_GNU_SOURCE
-HEADERS := $(wildcard scripts/tool/*.h scripts/dev/*/*.h kunit/emulator.h $(DRIVER)/*.h)
+CFLAGS := -std=gnu11 -O2 -g -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter \
+	-Wshadow -Werror -D_GNU_SOURCE
+HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kunit/emulator.h $(DRIVER)/*.h)
 
 # Kernel code finds host.h under each of the names that it includes.
 STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
@@ -24,13 +24,18 @@ $(CC) $(CFLAGS) $(1) -static -o $@ $(filter %.c %.o,$^)
 endef
 
 TOOL := -Iscripts/tool -Iscripts/dev/include
-PICTURES := scripts/tool/pnm.c scripts/tool/framebuffer.c scripts/tool/files.c
+PICTURES := $(addprefix scripts/tool/,pnm.c fit.c framebuffer.c files.c)
+EMULATOR := kunit/emulator.c kunit/emulator_glass.c
 
-$(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(HEADERS)
-	$(call link)
+$(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(EMULATOR) $(HEADERS)
+	$(call link,-Ikunit)
 
-$(OUT)/glass: scripts/dev/glass/glass.c kunit/emulator.c kunit/emulator_glass.c $(HEADERS) $(STAND_INS)
-	$(call link,$(KERNEL_CODE))
+$(OUT)/libssdoled-run.so: $(wildcard scripts/tool/preload/*.c) $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -shared -fPIC -fvisibility=hidden -o $@ $(filter %.c,$^)
+
+$(OUT)/glass: scripts/dev/glass/glass.c $(EMULATOR) $(HEADERS)
+	$(call link,-Ikunit)
 
 $(OUT)/mmap-copy: scripts/dev/tests/mmap_copy.c $(PICTURES) $(HEADERS)
 	$(call link,$(TOOL))
@@ -41,8 +46,8 @@ $(OUT)/stress: scripts/dev/tests/stress.c $(PICTURES) $(HEADERS)
 $(OUT)/bench-scenes: scripts/dev/bench/scenes.c scripts/tool/canvas.c $(HEADERS)
 	$(call link,$(TOOL))
 
-$(OUT)/bench-bus: scripts/dev/bench/bus.c $(PICTURES) $(HEADERS) $(STAND_INS)
-	$(call link,$(TOOL) $(KERNEL_CODE))
+$(OUT)/bench-bus: scripts/dev/bench/bus.c $(PICTURES) $(HEADERS)
+	$(call link,$(TOOL) -Ikunit)
 
 # For timing, both contestants get the kernel's code generation: no vector registers but on purpose.
 AS_IN_KERNEL := $(KERNEL_CODE) -fno-strict-aliasing -fno-strict-overflow -fno-pie
@@ -67,8 +72,8 @@ $(OUT)/mainline.inc: $(LINUX)/Makefile
 	  $(call function,ssd130x_update_rect,solomon/ssd130x.c); } >$@
 
 $(OUT)/mainline.o: scripts/dev/bench/mainline.c $(OUT)/mainline.inc $(HEADERS) $(STAND_INS)
-	$(CC) $(CFLAGS) $(SCALAR) -Wno-unused-parameter -I$(OUT) -c -o $@ $<
+	$(CC) $(CFLAGS) $(SCALAR) -I$(OUT) -c -o $@ $<
 
-$(OUT)/bench-cpu: scripts/dev/bench/cpu.c scripts/tool/pnm.c $(OUT)/mainline.o $(HEADERS) \
+$(OUT)/bench-cpu: scripts/dev/bench/cpu.c $(PICTURES) $(OUT)/mainline.o $(HEADERS) \
 		$(addprefix $(OUT)/ssdoled_,convert.o plan.o ram.o pack_$(VECTOR).o)
 	$(call link,$(TOOL) $(KERNEL_CODE) -DVECTOR=ssdoled_pack_$(VECTOR))

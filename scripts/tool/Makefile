@@ -1,11 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The tool as it is shipped: make -C scripts/tool OUT=FOLDER [CROSS_COMPILE=...]
+# The tool and its library: make -C scripts/tool OUT=FOLDER [CROSS_COMPILE=...] [LIBDIR=...]
 
 CC := $(CROSS_COMPILE)gcc
 CFLAGS ?= -O2 -Wall
+EMULATOR := ../../kunit
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o '$(OUT)/$@'
 
-# Always, since the last one may have been for another architecture.
-.PHONY: ssdoled
+# Always, since the last ones may have been for another architecture.
+.PHONY: all ssdoled libssdoled-run.so
+all: ssdoled libssdoled-run.so
+
 ssdoled:
 	@mkdir -p '$(OUT)'
-	$(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o '$(OUT)/$@' *.c
+	$(COMPILE) -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') *.c \
+		$(EMULATOR)/emulator.c $(EMULATOR)/emulator_glass.c
+
+libssdoled-run.so:
+	@mkdir -p '$(OUT)'
+	$(COMPILE) -shared -fPIC -fvisibility=hidden preload/*.c

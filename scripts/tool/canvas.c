@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Rectangles, a tiny font and the test pattern. */
+/* Rectangles, a tiny font, dithering and the test pattern. */
 
 #include <stdio.h>
 #include <string.h>
@@ -60,5 +60,28 @@ void canvas_pattern(struct canvas *canvas)
 		int reach = 1 + row * (width / 6) / (height - 11);
 
 		canvas_fill(canvas, width / 2 - reach, 9 + row, 2 * reach, 1, WHITE);
+	}
+}
+
+/* By Floyd and Steinberg. Black and white take no error, so edges and margins stay clean. */
+void canvas_dither(struct canvas *canvas)
+{
+	int errors[2][CANVAS_MAX + 2] = { };
+
+	for (int y = 0; y < canvas->height; y++) {
+		int *here = errors[y % 2] + 1, *below = errors[1 - y % 2] + 1;
+
+		memset(below - 1, 0, sizeof(errors[0]));
+		for (int x = 0; x < canvas->width; x++) {
+			int grey = canvas_luma(canvas->rgb[y][x]);
+			int wanted = grey % 255 ? grey + here[x] / 16 : grey;
+			int error = wanted >= 128 ? wanted - 255 : wanted;
+
+			canvas->rgb[y][x] = wanted >= 128 ? WHITE : BLACK;
+			here[x + 1] += 7 * error;
+			below[x - 1] += 3 * error;
+			below[x] += 5 * error;
+			below[x + 1] += error;
+		}
 	}
 }

@@ -23,6 +23,7 @@ struct canvas {
 
 void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uint32_t rgb);
 void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, const char *text);
+void canvas_dither(struct canvas *canvas);
 void canvas_pattern(struct canvas *canvas);
 
 /* As the driver weighs the colours. */

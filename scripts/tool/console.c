@@ -17,6 +17,7 @@
 
 #include "commands.h"
 #include "files.h"
+#include "font.h"
 #include "framebuffer.h"
 
 #define CONSOLE_DRIVERS	16
@@ -80,7 +81,7 @@ static void load_font(struct terminal *terminal, const char *font)
 		errx(1, "setfont could not load %s", font);
 }
 
-void console_on(const char *device, int tty, const char *font)
+static void console_on(const char *device, int tty, const char *font)
 {
 	struct framebuffer fb = framebuffer_open(device);
 	struct terminal terminal = bring_to_front(tty);
@@ -96,7 +97,7 @@ void console_on(const char *device, int tty, const char *font)
 }
 
 /* Back to the screen if there is one. If not, nothing draws a console until it is on again. */
-void console_off(const char *device, int tty)
+static void console_off(const char *device, int tty)
 {
 	struct console_font_op default_font = { .op = KD_FONT_OP_SET_DEFAULT };
 	struct framebuffer fb = framebuffer_open(device);
@@ -114,4 +115,16 @@ void console_off(const char *device, int tty)
 	}
 
 	framebuffer_write(&fb, &dark);
+}
+
+int command_console(const struct options *options, char **words)
+{
+	if (!strcmp(*words, "on"))
+		console_on(options->device, options->tty, font_find(options->font));
+	else if (!strcmp(*words, "off"))
+		console_off(options->device, options->tty);
+	else
+		errx(BAD_USAGE, "\"console %s\" is no command; it takes on or off", *words);
+
+	return 0;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The small files of sysfs and debugfs. */
+/* Finding, reading and writing files, most of them the small ones of sysfs. */
 
 #include <ctype.h>
 #include <err.h>
@@ -29,12 +29,13 @@ long read_file(void *buffer, size_t size, const char *path, ...)
 	FILE *file;
 
 	EXPAND(name, path);
-	memset(buffer, 0, size);
+	*(char *)buffer = 0;
 	file = fopen(name, "rb");
 	if (!file)
 		return -1;
 
 	length = fread(buffer, 1, size - 1, file);
+	((char *)buffer)[length] = 0;
 	if (ferror(file))
 		length = -1;
 	fclose(file);
@@ -87,4 +88,50 @@ int first_number(const char *pattern, ...)
 	globfree(&found);
 
 	return number;
+}
+
+char *one_line(char *text)
+{
+	text[strcspn(text, "\n")] = 0;
+
+	return text;
+}
+
+/* All of it, with a 0 after it, for the caller to free. Errors end the program. */
+char *read_stream(FILE *file, const char *name, size_t most_mib, size_t *length)
+{
+	size_t room = 1 << 16;
+	char *content = NULL;
+
+	for (*length = 0; !content || !feof(file); room *= 2) {
+		content = realloc(content, room + 2);
+		if (!content)
+			err(1, "%s", name);
+
+		*length += fread(content + *length, 1, room + 1 - *length, file);
+		if (ferror(file))
+			err(1, "%s", name);
+		if (*length > most_mib << 20)
+			errx(1, "%s: too large: over %zu MiB", name, most_mib);
+	}
+	content[*length] = 0;
+
+	return content;
+}
+
+/* Beside the program if it is there, as in a build folder. The next call reuses the result. */
+const char *own_file(const char *name, const char *installed_in)
+{
+	static char path[2 * PATH_MAX];
+	char program[PATH_MAX];
+
+	if (realpath("/proc/self/exe", program)) {
+		*strrchr(program, '/') = 0;
+		snprintf(path, sizeof(path), "%s/%s", program, name);
+		if (!access(path, F_OK))
+			return path;
+	}
+	snprintf(path, sizeof(path), "%s/%s", installed_in, name);
+
+	return path;
 }

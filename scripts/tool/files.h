@@ -5,6 +5,9 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
+
+#define NEEDS_VIDEO	" (join the group \"video\", or use sudo)"
 
 #define FORMATTED(at)	__attribute__((format(printf, at, (at) + 1)))
 
@@ -13,5 +16,9 @@ FORMATTED(3) long read_file(void *buffer, size_t size, const char *path, ...);
 FORMATTED(2) bool try_write_file(const char *text, const char *path, ...);
 FORMATTED(2) void write_file(const char *text, const char *path, ...);
 FORMATTED(1) int first_number(const char *pattern, ...);
+
+char *one_line(char *text);
+char *read_stream(FILE *file, const char *name, size_t most_mib, size_t *length);
+const char *own_file(const char *name, const char *installed_in);
 
 #endif

@@ -5,6 +5,8 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -50,7 +52,7 @@ struct framebuffer framebuffer_open(const char *path)
 
 	fd = open(path, O_RDWR | O_CLOEXEC);
 	if (fd < 0)
-		err(1, "%s%s", path, errno == EACCES ? " (join the group \"video\", or use sudo)" : "");
+		err(1, "%s%s", path, errno == EACCES ? NEEDS_VIDEO : "");
 	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix) ||
 	    fstat(fd, &node))
 		err(1, "%s is not a framebuffer", path);
@@ -70,6 +72,31 @@ struct framebuffer framebuffer_open(const char *path)
 		.offset = fix.line_length * var.yoffset,
 		.size = fix.line_length * var.yres,
 	};
+}
+
+/* Its device's name, such as 1-003c, in a buffer that the next call reuses. */
+const char *framebuffer_device(const struct framebuffer *fb)
+{
+	static char path[PATH_MAX];
+	char link[64];
+
+	snprintf(link, sizeof(link), "/sys/class/graphics/fb%d/device", fb->number);
+	if (!realpath(link, path))
+		err(1, "%s", link);
+
+	return basename(path);
+}
+
+/* 0 unless it is on an I2C bus whose node gives the clock. */
+unsigned int framebuffer_i2c_hz(int number)
+{
+	uint32_t cells[2];
+
+	if (read_file(cells, sizeof(cells),
+		      "/sys/class/graphics/fb%d/device/../of_node/clock-frequency", number) != 4)
+		return 0;
+
+	return be32toh(cells[0]);
 }
 
 static uint32_t at_depth(uint32_t rgb, int depth)

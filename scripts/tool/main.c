@@ -1,136 +1,156 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled: look at, test and draw on the panels that the ssdoled driver runs. */
+/* ssdoled: look at, draw on and control the panels that the ssdoled driver runs. */
 
 #include <err.h>
 #include <getopt.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "commands.h"
-#include "framebuffer.h"
-#include "pnm.h"
-
-#define BAD_USAGE	2
 
 static const char usage[] =
 	"Usage: ssdoled [OPTION...] COMMAND\n"
 	"\n"
 	"  status           list the panels, and say what to do if something is wrong\n"
+	"  run PROGRAM...   start a program that talks to the panel through /dev/i2c-N\n"
+	"  show [FILE]      draw a PNG, JPEG, GIF, BMP or Netpbm file; - is standard input\n"
+	"  text [LINE...]   draw these lines, or those of standard input\n"
 	"  pattern          draw a test picture with a border and labelled corners\n"
+	"  clear            draw nothing\n"
+	"  on, off          switch the panel; it stays off while programs draw\n"
+	"  get [NAME]       print a control, or all of them\n"
+	"  set NAME VALUE   change one\n"
+	"  apply [FILE]     change those in a settings file (default: /etc/ssdoled.conf)\n"
 	"  console on|off   move a text console to the panel, or away from it\n"
-	"  show [FILE]      draw a PBM, PGM or PPM picture or stream; - is standard input\n"
 	"\n"
 	"  -d, --device PATH   the panel's framebuffer (default: the first panel)\n"
-	"  -r, --rate N        show at most N pictures a second (default: as they come)\n"
+	"  -r, --rate N        show N pictures a second (default: as they come)\n"
+	"      --dither        show greys as patterns\n"
+	"      --invert        exchange light and dark in a picture or text\n"
+	"  -f, --font FILE     for text or the console: any console font (default: 5x7)\n"
 	"  -t, --tty N         the console to move (default: the one in front)\n"
-	"  -f, --font FILE     the console's font (default: 5x7)\n"
+	"  -c, --chip NAME     that the program speaks to: ssd1306 (the default), ssd1309,\n"
+	"                      ssd1315 or sh1106\n"
+	"      --bus N, --address N\n"
+	"                      where it looks (default: where the panel is, or 1 and 0x3c)\n"
 	"  -h, --help          print this\n";
 
-struct options {
-	const char *device;
-	const char *font;
-	int rate;
-	int tty;
+static const struct command {
+	const char *name;
+	int (*run)(const struct options *options, char **words);
+	int fewest_words, most_words;
+} commands[] = {
+	{ "status", command_status }, { "run", command_run, 1, INT_MAX },
+	{ "show", command_show, 0, 1 }, { "text", command_text, 0, INT_MAX },
+	{ "pattern", command_pattern }, { "clear", command_clear },
+	{ "on", command_on }, { "off", command_off },
+	{ "get", command_get, 0, 1 }, { "set", command_set, 2, 2 },
+	{ "apply", command_apply, 0, 1 }, { "console", command_console, 1, 1 },
+	{ }
 };
 
-static int number_for(const char *option, const char *text, long most)
+enum { WORD = 1, DITHER = 256, INVERT, BUS, ADDRESS };
+
+static int number_for(const char *option, const char *text, long least, long most)
 {
 	char *end;
-	long number = strtol(text, &end, 10);
+	long number = strtol(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
 
-	if (*end || number < 1 || number > most)
-		errx(BAD_USAGE, "%s takes a number from 1 to %ld, not \"%s\"", option, most, text);
+	if (*end || end == text || number < least || number > most)
+		errx(BAD_USAGE, "%s takes a number from %ld to %ld, not \"%s\"",
+		     option, least, most, text);
 
 	return number;
 }
 
-static struct options parse_options(int argc, char **argv)
+static void take_option(struct options *options, int option)
+{
+	switch (option) {
+	case 'd':
+		options->device = optarg;
+		break;
+	case 'r':
+		options->rate = number_for("--rate", optarg, 1, 1000);
+		break;
+	case 't':
+		options->tty = number_for("--tty", optarg, 1, 63);
+		break;
+	case 'f':
+		options->font = optarg;
+		break;
+	case 'c':
+		options->chip = optarg;
+		break;
+	case DITHER:
+		options->dither = true;
+		break;
+	case INVERT:
+		options->invert = true;
+		break;
+	case BUS:
+		options->bus = number_for("--bus", optarg, 0, 9999);
+		break;
+	case ADDRESS:
+		options->address = number_for("--address", optarg, 0x03, 0x77);
+		break;
+	case 'h':
+		fputs(usage, stdout);
+		exit(0);
+	default:
+		errx(BAD_USAGE, "see \"ssdoled --help\"");
+	}
+}
+
+/* Options may stand anywhere, but those after a program to run are its own. Counts the words. */
+static int parse(int argc, char **argv, struct options *options, char **words)
 {
 	static const struct option known[] = {
 		{ "device", required_argument, NULL, 'd' },
+		/* An abbreviation that --dither would make ambiguous. */
+		{ "d", required_argument, NULL, 'd' },
 		{ "rate", required_argument, NULL, 'r' },
 		{ "tty", required_argument, NULL, 't' },
 		{ "font", required_argument, NULL, 'f' },
+		{ "chip", required_argument, NULL, 'c' },
+		{ "dither", no_argument, NULL, DITHER },
+		{ "invert", no_argument, NULL, INVERT },
+		{ "bus", required_argument, NULL, BUS },
+		{ "address", required_argument, NULL, ADDRESS },
 		{ "help", no_argument, NULL, 'h' },
 		{ }
 	};
-	struct options options = { .font = "/usr/share/consolefonts/ssdoled-5x7.psf.gz" };
+	int option, count = 0;
 
-	for (;;) {
-		switch (getopt_long(argc, argv, "d:r:t:f:h", known, NULL)) {
-		case -1:
-			return options;
-		case 'd':
-			options.device = optarg;
-			break;
-		case 'r':
-			options.rate = number_for("--rate", optarg, 1000);
-			break;
-		case 't':
-			options.tty = number_for("--tty", optarg, 63);
-			break;
-		case 'f':
-			options.font = optarg;
-			break;
-		case 'h':
-			fputs(usage, stdout);
-			exit(0);
-		default:
-			errx(BAD_USAGE, "see \"ssdoled --help\"");
-		}
+	while ((count < 2 || strcmp(words[0], "run")) &&
+	       (option = getopt_long(argc, argv, "-d:r:t:f:c:h", known, NULL)) != -1) {
+		if (option == WORD)
+			words[count++] = optarg;
+		else
+			take_option(options, option);
 	}
-}
+	while (optind < argc)
+		words[count++] = argv[optind++];
+	words[count] = NULL;
 
-static void show(const struct options *options, const char *path)
-{
-	struct framebuffer fb = framebuffer_open(options->device);
-	struct canvas canvas = { fb.width, fb.height };
-	struct pnm_stream stream = pnm_open(path);
-
-	if (isatty(fileno(stream.file)))
-		errx(BAD_USAGE, "show needs a file, or a pipe on standard input");
-
-	while (pnm_read(&stream, &canvas)) {
-		framebuffer_write(&fb, &canvas);
-		if (options->rate)
-			usleep(1000000 / options->rate);
-	}
-}
-
-static void pattern(const struct options *options)
-{
-	struct framebuffer fb = framebuffer_open(options->device);
-	struct canvas canvas = { fb.width, fb.height };
-
-	canvas_pattern(&canvas);
-	framebuffer_write(&fb, &canvas);
+	return count;
 }
 
 int main(int argc, char **argv)
 {
-	struct options options = parse_options(argc, argv);
-	int words = argc - optind;
-	const char *command = words >= 1 ? argv[optind] : "";
-	const char *argument = words == 2 ? argv[optind + 1] : "-";
+	struct options options = { .bus = -1 };
+	char *words[argc + 1];
+	int count = parse(argc, argv, &options, words);
 
-	if (!strcmp(command, "status") && words == 1)
-		return !status();
+	for (const struct command *command = commands; count && command->name; command++)
+		if (!strcmp(command->name, words[0]) && count - 1 >= command->fewest_words &&
+		    count - 1 <= command->most_words)
+			return command->run(&options, words + 1);
 
-	if (!strcmp(command, "pattern") && words == 1) {
-		pattern(&options);
-	} else if (!strcmp(command, "show") && words <= 2) {
-		show(&options, argument);
-	} else if (!strcmp(command, "console") && !strcmp(argument, "on")) {
-		console_on(options.device, options.tty, options.font);
-	} else if (!strcmp(command, "console") && !strcmp(argument, "off")) {
-		console_off(options.device, options.tty);
-	} else {
-		if (words)
-			warnx("\"%s\" is no command, or has the wrong arguments", command);
-		fputs(usage, stderr);
-		return BAD_USAGE;
-	}
+	if (count)
+		warnx("\"%s\" is no command, or has the wrong arguments", words[0]);
+	fputs(usage, stderr);
 
-	return 0;
+	return BAD_USAGE;
 }

@@ -108,8 +108,8 @@ static unsigned int read_number(struct pnm_stream *stream, const char *what)
 static _Noreturn void fail_foreign(const struct pnm_stream *stream, int first, int second)
 {
 	static const char * const formats[][2] = {
-		{ "\x89P", "PNG" }, { "\xff\xd8", "JPEG" }, { "GI", "GIF" }, { "BM", "BMP" },
-		{ "P7", "PAM" }, { "\xff\xfe", "UTF-16 text" }, { "\xfe\xff", "UTF-16 text" },
+		{ "P7", "PAM" }, { "\xfe\xff", "UTF-16 text" }, { "RI", "WebP" }, { "II", "TIFF" },
+		{ "MM", "TIFF" }, { "<?", "SVG" }, { "<s", "SVG" }, { "%P", "PDF" },
 	};
 
 	if (stream->pictures)
@@ -117,10 +117,9 @@ static _Noreturn void fail_foreign(const struct pnm_stream *stream, int first, i
 
 	for (size_t i = 0; i < sizeof(formats) / sizeof(formats[0]); i++)
 		if (formats[i][0][0] == (char)first && formats[i][0][1] == (char)second)
-			fail(stream, "this is %s, not PBM, PGM or PPM; convert it first",
-			     formats[i][1]);
+			fail(stream, "this is %s; convert it to PNG first", formats[i][1]);
 
-	fail(stream, "not a PBM, PGM or PPM picture");
+	fail(stream, "not a PBM, PGM, PPM, PNG, JPEG, GIF or BMP picture");
 }
 
 static bool read_header(struct pnm_stream *stream, struct header *header)
@@ -190,31 +189,29 @@ static unsigned int read_sample(struct pnm_stream *stream, const struct header *
 	return (255 * value + header->white / 2) / header->white;
 }
 
-/* Put the next picture in the middle of @canvas, on black. Returns false at the end. */
-bool pnm_read(struct pnm_stream *stream, struct canvas *canvas)
+/* Put the next picture on the canvas. Returns false at the end. */
+bool pnm_read(struct pnm_stream *stream, struct fit *fit)
 {
 	struct header header;
-	int left, top, bits = 0;
+	int bits = 0;
 
 	if (!read_header(stream, &header))
 		return false;
-	if (header.width > canvas->width || header.height > canvas->height)
-		fail(stream, "too large: the picture is %dx%d and the panel %dx%d",
-		     header.width, header.height, canvas->width, canvas->height);
+	if (fit_is_too_large(header.width, header.height))
+		fail(stream, "too large: %dx%d is over %d megapixels", header.width, header.height,
+		     MOST_MEGAPIXELS);
 
-	memset(canvas->rgb, 0, sizeof(canvas->rgb));
-	left = (canvas->width - header.width) / 2;
-	top = (canvas->height - header.height) / 2;
-
+	fit_begin(fit, header.width, header.height);
 	for (int y = 0; y < header.height; y++) {
 		for (int x = 0; x < header.width; x++) {
 			uint32_t rgb = 0;
 
 			for (int channel = 0; channel < header.channels; channel++)
 				rgb = rgb << 8 | read_sample(stream, &header, x, &bits);
-			canvas->rgb[top + y][left + x] = header.channels == 1 ? rgb * 0x010101 : rgb;
+			fit_pixel(fit, x, y, header.channels == 1 ? rgb : canvas_luma(rgb), 255);
 		}
 	}
+	fit_end(fit);
 	stream->pictures++;
 
 	return true;

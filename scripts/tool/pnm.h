@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "canvas.h"
+#include "fit.h"
 
 struct pnm_stream {
 	FILE *file;
@@ -15,6 +15,6 @@ struct pnm_stream {
 };
 
 struct pnm_stream pnm_open(const char *path);
-bool pnm_read(struct pnm_stream *stream, struct canvas *canvas);
+bool pnm_read(struct pnm_stream *stream, struct fit *fit);
 
 #endif

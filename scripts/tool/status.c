@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ssdoled status: what there is, and what to do about what is wrong. */
 
-#include <endian.h>
 #include <glob.h>
 #include <limits.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +11,7 @@
 
 #include "commands.h"
 #include "files.h"
+#include "framebuffer.h"
 
 #define STANDARD_I2C_HZ	100000
 
@@ -47,13 +46,6 @@ static bool is_ours(const char *driver)
 	return strstr(driver, "ssdoled") == driver;
 }
 
-static const char *one_line(char *text)
-{
-	text[strcspn(text, "\n")] = 0;
-
-	return text;
-}
-
 static void print_counters(int card)
 {
 	static const char * const names[] = {
@@ -72,15 +64,16 @@ static void print_counters(int card)
 	putchar('\n');
 }
 
-static void advise_on_clock(const char *device)
+static void advise_on_i2c(int fb)
 {
-	uint32_t cells[2];
+	unsigned int hz = framebuffer_i2c_hz(fb);
 
-	if (read_file(cells, sizeof(cells), "%s/../of_node/clock-frequency", device) == 4 &&
-	    be32toh(cells[0]) <= STANDARD_I2C_HZ)
+	if (hz && hz <= STANDARD_I2C_HZ)
 		printf("  hint:     the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
-		       "            add \",speed=400000\" to the dtoverlay line.\n",
-		       be32toh(cells[0]) / 1000);
+		       "            add \",speed=400000\" to the dtoverlay line.\n", hz / 1000);
+
+	printf("  note:     the driver holds this address, so i2cdetect shows UU, and programs\n"
+	       "            get EBUSY or \"no device at 0x3c\". Start them with \"ssdoled run\".\n");
 }
 
 /* Only a card that can show a picture has connectors. */
@@ -182,13 +175,13 @@ static bool report_own(const char *device, const char *bus)
 	read_file(state, sizeof(state), "%s/state", device);
 	printf("  chip:     %s\n  state:    %s\n", one_line(chip), one_line(state));
 
-	if (read_file(size, sizeof(size), "%s/graphics/fb%d/virtual_size", device, fb) > 0) {
-		size[strcspn(size, ",")] = 'x';
+	if (read_file(size, sizeof(size), "/sys/class/drm/card%d-Unknown-%d/modes", card,
+		      first_number("/sys/class/drm/card%d-*", card)) > 0 && fb >= 0)
 		printf("  fbdev:    /dev/fb%d, %s\n", fb, one_line(size));
-	}
 	printf("  DRM:      /dev/dri/card%d\n", card);
 	print_counters(card);
-	advise_on_clock(device);
+	if (!strcmp(bus, "i2c"))
+		advise_on_i2c(fb);
 	advise_on_screens(fb);
 
 	if (strcmp(state, "lost"))
@@ -230,8 +223,7 @@ static bool report(const char *device, const char *bus)
 	return false;
 }
 
-/* Returns whether all is well. */
-bool status(void)
+int command_status(const struct options *options, char **words)
 {
 	static const char * const buses[][2] = {
 		{ "i2c", "/sys/bus/i2c/devices/*" },
@@ -259,5 +251,5 @@ bool status(void)
 		printf("No panel is described to the kernel: the overlay is missing.\n"
 		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
 
-	return panels && well;
+	return !panels || !well;
 }

@@ -41,6 +41,16 @@ def rates(scenes: list[Path]) -> None:
         *((scene.stem, ours[4 * i][1], *cells[4 * i:4 * i + 4]) for i, scene in enumerate(scenes))])
 
 
+def luma(scenes: list[Path]) -> None:
+    columns = []
+    for hz, rate, figure in ((400000, 2, 0), (400000, 0, 1), (100000, 0, 1)):
+        direct, served = (bus.luma(way, hz, rate, scenes) for way in (False, True))
+        columns.append([f"{a[figure]:g} / {b[figure]:g}" for a, b in zip(direct, served)])
+    table("luma.oled: straight on the bus / under ssdoled run", [
+        ("", "bytes a picture", "a second, 400 kHz", "a second, 100 kHz"),
+        *zip((scene.stem for scene in scenes), *columns)])
+
+
 def console_bytes(_: list[Path]) -> None:
     cases = {"a typed character": console.typed_character,
              "a line feed, then 15 characters": console.line_after_line_feed,
@@ -102,7 +112,7 @@ def memory(_: list[Path]) -> None:
 
 def main() -> None:
     parts = {part.__name__: part
-             for part in (traffic, rates, console_bytes, times, instructions, memory)}
+             for part in (traffic, rates, luma, console_bytes, times, instructions, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE",
                         help="a stream of 128x64 PBM pictures (default: the benchmark's own)")

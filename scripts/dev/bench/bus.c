@@ -19,7 +19,7 @@
 #include "emulator.h"
 #include "files.h"
 #include "mapping.h"
-#include "pnm.h"
+#include "scene.h"
 
 #define SOCKET		"/sys/kernel/debug/ssdoled-rig/0/"
 #define QUIET_US	500000
@@ -52,7 +52,7 @@ static void check_glass(const struct canvas *canvas, const struct pnm_stream *sc
 	struct pnm_stream stream = pnm_open(SOCKET "glass");
 	struct canvas glass = { canvas->width, canvas->height };
 
-	if (!pnm_read(&stream, &glass) || hash_of(&glass) != hash_of(canvas))
+	if (!scene_read(&stream, &glass) || hash_of(&glass) != hash_of(canvas))
 		errx(1, "%s: picture %u is wrong on the glass", scene->name, scene->pictures);
 	fclose(stream.file);
 }
@@ -61,7 +61,7 @@ static void measure_traffic(const struct framebuffer *fb, struct pnm_stream *sce
 {
 	struct canvas canvas = { fb->width, fb->height };
 
-	while (pnm_read(scene, &canvas)) {
+	while (scene_read(scene, &canvas)) {
 		framebuffer_write(fb, &canvas);
 		usleep(QUIET_US);
 		check_glass(&canvas, scene);
@@ -105,7 +105,7 @@ static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene,
 
 	for (count = 0; count < MOST_TIMED; count++) {
 		pictures[count] = (struct canvas){ fb->width, fb->height };
-		if (!pnm_read(scene, &pictures[count]))
+		if (!scene_read(scene, &pictures[count]))
 			break;
 		drawn[count] = hash_of(&pictures[count]);
 	}

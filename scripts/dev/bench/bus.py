@@ -22,6 +22,10 @@ def own_scenes() -> list[Path]:
     return sorted(folder.glob("*.pbm"))
 
 
+def pairs(output: str) -> list[tuple[float, float]]:
+    return [(float(first), float(second)) for first, second in map(str.split, output.splitlines())]
+
+
 def play(driver: str, bus: str, runs: list[tuple[int, str, Path]]) -> list[tuple[float, float]]:
     """Each run is a bus clock, a mode of bench-bus and a scene."""
     plug = rig.plug(bus="spi", address=2) if bus == "spi" else rig.plug()
@@ -38,10 +42,23 @@ def play(driver: str, bus: str, runs: list[tuple[int, str, Path]]) -> list[tuple
 
     node = rig.spi_node(*STOCK) if bus == "spi" else rig.i2c_node(*STOCK)
     output, _ = uml.run("\n".join([plug, *script]), load="", extra_tree=node)
-    return [(float(first), float(second)) for first, second in map(str.split, output.splitlines())]
+    return pairs(output)
 
 
 def traffic(driver: str, bus: str, scenes: list[Path]) -> dict[str, tuple[float, float]]:
     """The mean bytes and transfers a frame, by scene."""
     results = play(driver, bus, [(0, "traffic", scene) for scene in scenes])
     return {scene.stem: result for scene, result in zip(scenes, results)}
+
+
+def luma(served: bool, hz: int, rate: int, scenes: list[Path]) -> list[tuple[float, float]]:
+    """The bytes a picture and pictures a second, straight on the bus or served by ssdoled run."""
+    build.need("python3-luma.oled")
+    build.program("libssdoled-run.so")
+    tool = shlex.quote(str(build.program("ssdoled")))
+    script = [rig.plug(), f"echo {hz} >{rig.FOLDER}/i2c_hz"]
+    script += [LOAD["ssdoled"].format(bus="i2c"), f"{tool} set refresh_ms 0"] * served
+    script += [f"{tool} run " * served +
+               f"python3 -m bench.luma_scene {shlex.quote(str(scene))} {rate}" for scene in scenes]
+    tree = f"&i2c1 {{ clock-frequency = <{hz}>; }};" + rig.i2c_node()
+    return pairs(uml.run("\n".join(script), load="", extra_tree=tree)[0])

@@ -10,7 +10,7 @@
 #include <time.h>
 
 #include "mainline.h"
-#include "pnm.h"
+#include "scene.h"
 #include "ssdoled_convert.h"
 #include "ssdoled_ram.h"
 
@@ -108,7 +108,7 @@ int main(int argc, char **argv)
 #endif
 
 	scene = pnm_open(argv[1]);
-	for (count = 0; count < most && pnm_read(&scene, &canvas); count++)
+	for (count = 0; count < most && scene_read(&scene, &canvas); count++)
 		for (int y = 0; y < 64; y++)
 			memcpy(pictures[count][y], canvas.rgb[y], sizeof(pictures[count][y]));
 	ssdoled_levels_init(&levels, SSDOLED_DEFAULT_THRESHOLD, false);

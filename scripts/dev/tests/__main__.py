@@ -57,11 +57,12 @@ def kunit_qemu(machine: str, vector_unit: str) -> Results:
     return [*kunit_results(log), (in_use, f"{vector_unit} in use")]
 
 
-def inside_uml(series: str, modules: str, *packages: str, cmdline: str = "") -> Results:
+def inside_uml(series: str, modules: str, *packages: str, cmdline: str = "",
+               environment: str = "") -> Results:
     build.need("libdrm-tests", *packages)
     build.program("ssdoled")
     build.program("mmap-copy")
-    output, _ = uml.run(f"python3 -m tests --tap {modules}", series,
+    output, _ = uml.run(f"{environment} python3 -m tests --tap {modules}", series,
                         arguments=tuple(cmdline.split()))
     results = kernel_log.ktap_results(output)
     if any(outcome == Outcome.FAILED for outcome, _ in results):
@@ -74,6 +75,26 @@ def programs_uml(series: str) -> Results:
             + inside_uml(series, "uml_no_fbdev", cmdline="drm_kms_helper.fbdev_emulation=0")
             + inside_uml(series, "uml_overallocated",
                          cmdline="drm_kms_helper.drm_fbdev_overalloc=300"))
+
+
+def tool_uml(modules: str, environment: str = "") -> Results:
+    build.run(build.SCRIPTS / "package/font", build.program("libssdoled-run.so").parent)
+    return inside_uml("6.12", modules, "console-setup-linux", "i2c-tools", "python3-luma.oled",
+                      "python3-pil", "python3-smbus2", environment=environment)
+
+
+def sanitized_tool() -> Results:
+    """A report ends the process with a status that no test accepts, and is kept in a file."""
+    folder = build.BUILD / "sanitized"
+    build.run("rm", "-rf", folder)
+    build.run("make", "-C", build.SCRIPTS / "tool", f"OUT={folder}",
+              "CFLAGS=-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all")
+    build.run(build.SCRIPTS / "package/font", folder)
+    options = f"exitcode=99:log_path={folder}/report"
+    results = tool_uml("uml_tool uml_pictures uml_settings uml_run",
+                       f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
+                       f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
+    return results + [(Outcome.FAILED, str(report)) for report in folder.glob("report*")]
 
 
 def clients_uml() -> Results:
@@ -93,7 +114,8 @@ QUICK: dict[str, Callable[[], Results]] = {
     "kunit": partial(kunit_uml, "6.12"),
     "programs": partial(programs_uml, "6.12"),
     "overlays": partial(inside_uml, "6.12", "uml_overlays"),
-    "tool": partial(inside_uml, "6.12", "uml_tool"),
+    "tool": partial(tool_uml, "uml_tool uml_pictures uml_settings"),
+    "run": partial(tool_uml, "uml_run"),
     "bytes": partial(unit_tests, "test_bytes"),
     "pi": partial(unit_tests, "test_pi"),
 }
@@ -101,6 +123,7 @@ SLOW: dict[str, Callable[[], Results]] = {
     "clients": clients_uml,
     **{f"kunit-{series}": partial(kunit_uml, series) for series in SERIES},
     **{f"programs-{series}": partial(programs_uml, series) for series in SERIES},
+    "sanitized": sanitized_tool,
     "kunit.py": partial(unit_tests, "test_kunit_py"),
     "console": partial(unit_tests, "test_console"),
     "kunit-arm64": partial(kunit_qemu, "arm64", "NEON"),

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """For the uml_*.py tests, which run inside UML with the rig and the driver loaded."""
 
+import os
 import random
 import subprocess
 import time
@@ -11,6 +12,7 @@ from lab import build, rig
 from lab.picture import Picture
 
 PROGRAMS = build.BUILD / "programs/amd64"
+TOOL = Path(os.environ.get("TOOL", PROGRAMS / "ssdoled"))
 SOCKET = Path(rig.FOLDER) / "0"
 NO_OVERLAY = b"-"
 UNBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo *-003c >unbind"
@@ -53,7 +55,7 @@ class WithPanel(unittest.TestCase):
         self.assertEqual((SOCKET / "first_fault").read_text(), "")
 
     def tool(self, *arguments, stdin=b"", status=0):
-        result = subprocess.run([PROGRAMS / "ssdoled", *arguments], input=stdin,
+        result = subprocess.run([TOOL, *arguments], input=stdin,
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.assertEqual(result.returncode, status, result.stdout)
         return result.stdout.decode()

@@ -24,9 +24,11 @@ class Installed(unittest.TestCase):
         programs = ["/usr/bin/udevadm", "/usr/bin/setfont", "/usr/bin/ssdoled"]
         libraries = re.findall(r"(/\S+) \(0x", self.root.run(f"ldd {' '.join(programs)}"))
         rules = [f"/lib/udev/rules.d/{name}.rules" for name in
-                 ("60-drm", "71-seat", "72-ssdoled", "73-seat-late", "80-drivers")]
+                 ("60-drm", "71-seat", "72-ssdoled", "72-ssdoled-utils",
+                  "73-seat-late", "80-drivers")]
         for path in map(Path, [*programs, *libraries, *rules, "/lib/modprobe.d/ssdoled.conf",
-                               "/usr/share/consolefonts/ssdoled-5x7.psf.gz"]):
+                               "/usr/share/consolefonts/ssdoled-5x7.psf.gz",
+                               "/usr/libexec/ssdoled/permit", "/etc/group"]):
             guest.add(self.root / path.relative_to("/"), str(path.parent.relative_to("/")))
         (guest.root / "lib/systemd-udevd").symlink_to("/usr/bin/udevadm")
 
@@ -49,6 +51,11 @@ class Installed(unittest.TestCase):
             properties = guest.run(f"udevadm info /dev/{node} | cat")
             self.assertIn("ID_SEAT=seat-ssdoled", properties)
             self.assertNotRegex(properties, "CURRENT_TAGS=.*master-of-seat")
+
+        device = "/sys/class/graphics/fb0/device"
+        self.assertRegex(guest.run(f"udevadm info {device} | cat"),
+                         r"SYSTEMD_WANTS=ssdoled@\d-003c.service")
+        self.assertEqual(guest.run(f"stat -c '%G %a' {device}/dither"), "video 664\n")
 
         # systemd restores a saved brightness only for a device that is ready.
         properties = guest.run("udevadm info /sys/class/backlight/* | cat")

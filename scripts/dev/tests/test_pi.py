@@ -99,6 +99,11 @@ class OnThePi(unittest.TestCase):
         self.pi.run("ssdoled console on && echo again >/dev/tty3")
         self.assert_glass_is_framebuffer()
 
+    def test_the_settings_file_moves_the_console(self):
+        self.addCleanup(self.pi.run, "chvt 1")
+        self.pi.run(r"printf 'console = on\nconsole_tty = 4\n' | ssdoled apply -")
+        self.assertEqual(self.pi.run("stty -F /dev/tty4 size"), "9 25\n")
+
     def test_tool_points_out_the_slow_bus(self):
         self.assertRegex(self.pi.run("ssdoled status"), r"(?s)/dev/fb0, 128x64.*runs at 100 kHz")
 

@@ -21,14 +21,14 @@ SPELLINGS = [
 ]
 MISTAKES = {
     b"": "empty",
-    b"\x89PNG\r\n": "this is PNG",
-    b"\xff\xd8\xff": "this is JPEG",
+    b"\x89PNG\r\n": "its header is broken",
+    b"\xff\xd8\xff": "its header is broken",
     "P1 1 1 0".encode("utf-16"): "this is UTF-16",
     b"hello": "not a PBM",
     b"P4\n128": "truncated: the height is missing",
     b"P4\n128 64\nshort": "truncated: pixels are missing",
     b"P2 2 1 255 7": "truncated: a pixel is missing",
-    b"P4\n129 64\n": "too large: the picture is 129x64 and the panel 128x64",
+    b"P4\n20000 6000\n": "too large: 20000x6000 is over 100 megapixels",
     b"P4\n99999999999999999999 1\n": "the width is far too large",
     b"P4\n-1 1\n": "the width is not a whole number",
     b"P4\n0 1\n": "the size is 0x1",

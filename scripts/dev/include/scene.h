@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SCENE_H
+#define SCENE_H
+
+#include "pnm.h"
+
+/* The next picture of a stream, as it is. Returns false at the end. */
+static inline bool scene_read(struct pnm_stream *scene, struct canvas *canvas)
+{
+	static struct fit fit;
+
+	fit.canvas = canvas;
+
+	return pnm_read(scene, &fit);
+}
+
+#endif
