@@ -65,7 +65,7 @@ def run(command: str, series: str = "6.12", built: Path | None = None, load: str
         (scratch / "board.dtb").write_bytes(build.test_board(extra_tree))
 
         log = subprocess.run(
-            ["timeout", "-k", "5", "300", str(kernel / "linux"), "mem=768M", "rootfstype=hostfs",
+            ["timeout", "-k", "5", "900", str(kernel / "linux"), "mem=768M", "rootfstype=hostfs",
              "rw", f"init={scratch}/init", f"dtb={scratch}/board.dtb", f"uml_dir={scratch}",
              "time-travel=inf-cpu", "con=null", "con0=null,fd:1", "loglevel=8",
              "log_buf_len=4M", "kunit.enable=1", "kunit.autorun=1", *arguments],

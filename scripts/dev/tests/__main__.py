@@ -77,9 +77,9 @@ def programs_uml(series: str) -> Results:
                          cmdline="drm_kms_helper.drm_fbdev_overalloc=300"))
 
 
-def tool_uml(modules: str, environment: str = "") -> Results:
+def tool_uml(modules: str, series: str = "6.12", environment: str = "") -> Results:
     build.run(build.SCRIPTS / "package/font", build.program("libssdoled-run.so").parent)
-    return inside_uml("6.12", modules, "console-setup-linux", "i2c-tools", "python3-luma.oled",
+    return inside_uml(series, modules, "console-setup-linux", "i2c-tools", "python3-luma.oled",
                       "python3-pil", "python3-smbus2", environment=environment)
 
 
@@ -91,7 +91,8 @@ def sanitized_tool() -> Results:
               "CFLAGS=-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all")
     build.run(build.SCRIPTS / "package/font", folder)
     options = f"exitcode=99:log_path={folder}/report"
-    results = tool_uml("uml_tool uml_pictures uml_settings uml_run",
+    # ASan needs the 47-bit addresses that UML has had since 6.13.
+    results = tool_uml("uml_tool uml_pictures uml_settings uml_run", "6.18",
                        f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
                        f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
     return results + [(Outcome.FAILED, str(report)) for report in folder.glob("report*")]

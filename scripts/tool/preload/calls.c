@@ -143,14 +143,31 @@ static bool is_for_panel(const struct i2c_msg *message)
 	return message->addr == place.address && !(message->flags & I2C_M_TEN);
 }
 
-/* Messages for other addresses that follow each other still go out together. */
-static int transfer(ioctl_function next, int fd, enum kind kind,
-		    const struct i2c_rdwr_ioctl_data *all)
+/* Like the kernel, take any alignment: Python copies an argument into an array of bytes. */
+static bool copy(void *to, const void *from, size_t size)
 {
-	if (!all->msgs || !all->nmsgs || all->nmsgs > I2C_RDWR_IOCTL_MAX_MSGS)
-		return fail(EINVAL);
+	if (!to || !from) {
+		errno = EFAULT;
+		return false;
+	}
+	memcpy(to, from, size);
 
-	for (struct i2c_msg *message = all->msgs, *end = message + all->nmsgs; message < end;) {
+	return true;
+}
+
+/* Messages for other addresses that follow each other still go out together. */
+static int transfer(ioctl_function next, int fd, enum kind kind, const void *argument)
+{
+	struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
+	struct i2c_rdwr_ioctl_data all;
+
+	if (!copy(&all, argument, sizeof(all)))
+		return -1;
+	if (!all.msgs || !all.nmsgs || all.nmsgs > I2C_RDWR_IOCTL_MAX_MSGS)
+		return fail(EINVAL);
+	memcpy(messages, (void *)all.msgs, all.nmsgs * sizeof(*messages));
+
+	for (struct i2c_msg *message = messages, *end = message + all.nmsgs; message < end;) {
 		struct i2c_rdwr_ioctl_data others = { message };
 
 		for (; message < end && !is_for_panel(message); message++)
@@ -168,12 +185,14 @@ static int transfer(ioctl_function next, int fd, enum kind kind,
 		}
 	}
 
-	return all->nmsgs;
+	return all.nmsgs;
 }
 
 static int serve_ioctl(ioctl_function next, int fd, unsigned long request, void *argument)
 {
 	enum kind kind = (unsigned int)request >> 8 == I2C_SLAVE >> 8 ? kind_of(fd) : FOREIGN;
+	const unsigned long functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	struct i2c_smbus_ioctl_data call;
 
 	if (kind == FOREIGN)
 		return next(fd, request, argument);
@@ -183,18 +202,15 @@ static int serve_ioctl(ioctl_function next, int fd, unsigned long request, void 
 	case I2C_SLAVE_FORCE:
 		return choose_address(next, fd, kind, request, (unsigned long)argument);
 	case I2C_RDWR:
-		return argument ? transfer(next, fd, kind, argument) : fail(EFAULT);
+		return transfer(next, fd, kind, argument);
 	case I2C_SMBUS:
 		if (mark_of(fd) == AT_PANEL)
-			return argument ? panel_smbus(argument) : fail(EFAULT);
+			return copy(&call, argument, sizeof(call)) ? panel_smbus(&call) : -1;
 		return kind == STAND_IN ? fail(ENXIO) : next(fd, request, argument);
 	case I2C_FUNCS:
 		if (kind == REAL_BUS)
 			return next(fd, request, argument);
-		if (!argument)
-			return fail(EFAULT);
-		*(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
-		return 0;
+		return copy(argument, &functions, sizeof(functions)) ? 0 : -1;
 	default:
 		return kind == STAND_IN ? 0 : next(fd, request, argument);
 	}

@@ -71,27 +71,27 @@ int panel_message(bool reading, void *bytes, size_t length)
 /* How many bytes follow the command byte, and where they are. -1 if the call makes no sense. */
 static int smbus_payload(const struct i2c_smbus_ioctl_data *call, uint8_t **payload)
 {
-	union i2c_smbus_data *data = call->data;
+	uint8_t *block = (uint8_t *)call->data;
 	bool reading = call->read_write == I2C_SMBUS_READ;
 
-	if (!data)
+	if (!block)
 		return -1;
 
 	/* A word is little-endian on the wire, and on every Pi. */
-	*payload = data->block;
+	*payload = block;
 	switch (call->size) {
 	case I2C_SMBUS_BYTE_DATA:
 		return 1;
 	case I2C_SMBUS_WORD_DATA:
 		return 2;
 	case I2C_SMBUS_BLOCK_DATA:
-		return reading || data->block[0] > I2C_SMBUS_BLOCK_MAX ? -1 : data->block[0] + 1;
+		return reading || block[0] > I2C_SMBUS_BLOCK_MAX ? -1 : block[0] + 1;
 	case I2C_SMBUS_I2C_BLOCK_BROKEN:
 	case I2C_SMBUS_I2C_BLOCK_DATA:
 		if (reading && call->size == I2C_SMBUS_I2C_BLOCK_BROKEN)
-			data->block[0] = I2C_SMBUS_BLOCK_MAX;
-		*payload = data->block + 1;
-		return data->block[0] > I2C_SMBUS_BLOCK_MAX ? -1 : data->block[0];
+			block[0] = I2C_SMBUS_BLOCK_MAX;
+		*payload = block + 1;
+		return block[0] > I2C_SMBUS_BLOCK_MAX ? -1 : block[0];
 	default:
 		return -1;
 	}
