@@ -34,6 +34,7 @@ static void *bounded_realloc(void *old, size_t size)
 #include <stb/stb_image.h>
 
 #define EXIF_ORIENTATION	0x0112
+#define PNG_SIZE_AT		16
 
 /* Browsers take a GIF's delay of 0 or 10 ms for this. */
 #define USUAL_DELAY_MS		100
@@ -144,8 +145,13 @@ void image_play(FILE *stream, const char *name, struct fit *fit, image_shower sh
 		errx(1, "%s: this is UTF-16 text, not a picture", name);
 
 	largest_allocation = file.length * 2 + (1 << 20);
-	if (!stbi_info_from_memory(file.start, file.length, &width, &height, &channels))
-		errx(1, "%s: not a PNG, JPEG, GIF or BMP picture, or its header is broken", name);
+	if (!stbi_info_from_memory(file.start, file.length, &width, &height, &channels)) {
+		/* It gives up on a PNG of over a gigabyte, and does not say why. */
+		width = number_at(&file, PNG_SIZE_AT, 4) & INT32_MAX;
+		height = number_at(&file, PNG_SIZE_AT + 4, 4) & INT32_MAX;
+		if (file.start[0] != 0x89 || !fit_is_too_large(width, height))
+			errx(1, "%s: not a PNG, JPEG, GIF or BMP picture, or its header is broken", name);
+	}
 
 	/* A BMP that starts with its top row has a negative height. */
 	if (height < 0 && height > -STBI_MAX_DIMENSIONS)

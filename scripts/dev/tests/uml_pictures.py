@@ -111,6 +111,7 @@ class Show(WithPanel):
         whole = saved(image_of(BLOCKS, 8), "PNG")
         self.tool("show", stdin=whole)
         for content, message in ((png(30000, 30000, b""), "30000x30000 is over 100 megapixels"),
+                                 (png(90000, 90000, b""), "90000x90000 is over"),
                                  (png(8, 8, bytes(50 << 20)), "Out of memory"),
                                  (whole[:len(whole) // 2], "cannot be read as PNG"),
                                  (b"RIFF....WEBP", "this is WebP")):
