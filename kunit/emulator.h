@@ -12,15 +12,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 #else
-#include <stdbool.h>
-#include <stdint.h>
-#include <string.h>
-
-typedef uint8_t u8;
-typedef uint16_t u16;
-typedef uint32_t u32;
-
-#define EXPORT_SYMBOL_GPL(symbol)
+#include "emulator_host.h"
 #endif
 
 #define EMU_SEGMENTS	132

@@ -10,7 +10,7 @@ HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kuni
 # Kernel code finds host.h under each of the names that it includes.
 STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
 	bits.h compiler.h export.h math.h minmax.h string.h unaligned.h))
-KERNEL_CODE := -include scripts/dev/include/host.h -I$(OUT)/include -Ikunit -I$(DRIVER) \
+KERNEL_CODE := -include scripts/dev/include/host.h -I$(OUT)/include -I$(DRIVER) \
 	-Wno-sign-compare
 
 $(STAND_INS):
@@ -28,14 +28,14 @@ PICTURES := $(addprefix scripts/tool/,pnm.c fit.c framebuffer.c files.c)
 EMULATOR := kunit/emulator.c kunit/emulator_glass.c
 
 $(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(EMULATOR) $(HEADERS)
-	$(call link,-Ikunit)
+	$(call link,$(TOOL) -Ikunit)
 
 $(OUT)/libssdoled-run.so: $(wildcard scripts/tool/preload/*.c) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -shared -fPIC -fvisibility=hidden -o $@ $(filter %.c,$^)
 
 $(OUT)/glass: scripts/dev/glass/glass.c $(EMULATOR) $(HEADERS)
-	$(call link,-Ikunit)
+	$(call link,$(TOOL) -Ikunit)
 
 $(OUT)/mmap-copy: scripts/dev/tests/mmap_copy.c $(PICTURES) $(HEADERS)
 	$(call link,$(TOOL))

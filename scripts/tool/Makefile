@@ -12,7 +12,7 @@ all: ssdoled libssdoled-run.so
 
 ssdoled:
 	@mkdir -p '$(OUT)'
-	$(COMPILE) -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') *.c \
+	$(COMPILE) -I. -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') *.c \
 		$(EMULATOR)/emulator.c $(EMULATOR)/emulator_glass.c
 
 libssdoled-run.so:

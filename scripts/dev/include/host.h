@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The few kernel helpers that the driver's pure files and the emulator use, for user space.
+ * The few kernel helpers that the driver's pure files use, for user space.
  * programs.mk points their <linux/...> includes here.
  */
 
@@ -32,7 +32,6 @@ typedef uint64_t u64;
 #define clamp(n, low, high)	min(max(n, low), high)
 #define __ffs(word)		((unsigned int)__builtin_ctz(word))
 #define __fls(word)		(31U - __builtin_clz(word))
-#define EXPORT_SYMBOL_GPL(symbol)
 #define EXPORT_SYMBOL_IF_KUNIT(symbol)
 
 static inline u64 rol64(u64 word, unsigned int shift)

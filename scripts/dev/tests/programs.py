@@ -123,7 +123,8 @@ def with_a_sensor(picture):
     for thread in threads:
         thread.join()
 
-    subprocess.run(["dd", "status=none", "bs=4096"], input=b"\x40" + frame[1], stdout=fd, check=True)
+    subprocess.run(["dd", "status=none", "bs=4096"], input=b"\x40" + frame[1], stdout=fd,
+                   check=True)
     with smbus2.SMBus(1) as bus:
         bus.i2c_rdwr(smbus2.i2c_msg.write(0x3d, [0, 0xe3]),
                      smbus2.i2c_msg.write(0x3c, b"\x40" + b"".join(frame[2:])))

@@ -36,8 +36,8 @@ def saved(image, kind, **options):
 
 
 def png(width, height, rows):
-    def chunk(content):
-        return struct.pack(">I", len(content) - 4) + content + struct.pack(">I", zlib.crc32(content))
+    def chunk(body):
+        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
 
     return b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, (
         b"IHDR" + struct.pack(">2I5B", width, height, 8, 0, 0, 0, 0),

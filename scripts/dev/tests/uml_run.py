@@ -7,7 +7,8 @@ from pathlib import Path
 
 from lab import rig
 from lab.picture import Picture
-from .inside import NO_OVERLAY, PROGRAMS, SOCKET, TOOL, WithPanel, apply_overlay, glass, noise, shell
+from .inside import (NO_OVERLAY, PROGRAMS, SOCKET, TOOL, WithPanel, apply_overlay, glass, noise,
+                     shell)
 
 PROGRAM = ["python3", "-m", "tests.programs"]
 SHORT = dict(height=32, com_pins=0x02)
@@ -61,7 +62,8 @@ class Run(WithPanel):
             self.assertEqual(glass(), picture, chip)
 
     def test_each_style(self):
-        for seed, style in enumerate(("adafruit", "adafruit 16", "pironman", "mpd_oled", "vertical")):
+        styles = ("adafruit", "adafruit 16", "pironman", "mpd_oled", "vertical")
+        for seed, style in enumerate(styles):
             with self.subTest(style):
                 shell("rm -f /dev/shm/*")
                 picture = noise(seed)[1]

@@ -25,7 +25,8 @@ class Controls(WithPanel):
         return dict(line.split(" = ") for line in self.tool("get").splitlines())
 
     def test_every_control_of_the_driver_is_there(self):
-        files = {str(path.relative_to(DEVICE)) for path in [*DEVICE.iterdir(), *DEVICE.glob("scroll/*")]
+        paths = [*DEVICE.iterdir(), *DEVICE.glob("scroll/*")]
+        files = {str(path.relative_to(DEVICE)) for path in paths
                  if path.is_file() and path.stat().st_mode & 0o600 == 0o600}
         self.assertEqual(set(self.settings()), files - {"uevent"} | {"contrast"})
 

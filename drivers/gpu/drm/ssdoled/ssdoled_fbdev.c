@@ -64,13 +64,14 @@ static struct ssdoled_device *device_of(const struct fb_info *info)
 static void ssdoled_fbdev_add_damage(struct ssdoled_fbdev *fbdev, const struct drm_rect *rect)
 {
 	struct drm_rect *damage = &fbdev->damage;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&fbdev->lock);
-
+	spin_lock_irqsave(&fbdev->lock, flags);
 	damage->x1 = min(damage->x1, rect->x1);
 	damage->y1 = min(damage->y1, rect->y1);
 	damage->x2 = max(damage->x2, rect->x2);
 	damage->y2 = max(damage->y2, rect->y2);
+	spin_unlock_irqrestore(&fbdev->lock, flags);
 }
 
 /*

@@ -40,15 +40,18 @@ static irqreturn_t ssdoled_te_interrupt(int irq, void *data)
  */
 ktime_t ssdoled_te_last(struct ssdoled_te *te)
 {
+	unsigned long flags;
+	ktime_t last = 0;
+
 	if (!te->gpio)
 		return 0;
 
-	guard(spinlock_irqsave)(&te->lock);
+	spin_lock_irqsave(&te->lock, flags);
+	if (ktime_get() <= ktime_add_us(te->rose_at, SILENT_FRAMES * te->frame_us))
+		last = te->rose_at;
+	spin_unlock_irqrestore(&te->lock, flags);
 
-	if (ktime_after(ktime_get(), ktime_add_us(te->rose_at, SILENT_FRAMES * te->frame_us)))
-		return 0;
-
-	return te->rose_at;
+	return last;
 }
 
 /**

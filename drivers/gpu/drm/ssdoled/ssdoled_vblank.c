@@ -70,12 +70,13 @@ void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once)
 {
 	struct drm_crtc *crtc = state->crtc;
 
-	guard(spinlock_irq)(&crtc->dev->event_lock);
-
+	spin_lock_irq(&crtc->dev->event_lock);
 	if (at_once || drm_crtc_vblank_get(crtc))
 		drm_crtc_send_vblank_event(crtc, state->event);
 	else
 		drm_crtc_arm_vblank_event(crtc, state->event);
+	spin_unlock_irq(&crtc->dev->event_lock);
+
 	state->event = NULL;
 }
 
