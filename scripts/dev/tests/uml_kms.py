@@ -2,6 +2,7 @@
 """What programs do through /dev/dri, sensible and not."""
 
 import errno
+import os
 import random
 import struct
 import subprocess
@@ -96,6 +97,8 @@ class Kms(WithPanel):
         self.assert_glass(after[1])
 
     def test_imported_buffer(self):
+        if "CONFIG_VMAP_PFN=y" in Path(os.environ["KERNEL"], ".config").read_text():
+            self.skipTest("this kernel's udmabuf cannot be mapped by any driver")
         pixels, picture = noise(1)
         self.card.set_mode(self.card.framebuffer(self.card.imported(pixels)))
         self.assert_glass(picture)
