@@ -3,6 +3,8 @@
 
 #include <linux/console.h>
 #include <linux/kmsg_dump.h>
+#include <linux/of_platform.h>
+#include <linux/platform_device.h>
 #include <linux/spi/spi.h>
 #ifdef CONFIG_UML
 #include <linux/time-internal.h>
@@ -14,9 +16,17 @@
 static void add_rig(struct kunit *test)
 {
 	size_t size = __dtbo_ssdoled_board_end - __dtbo_ssdoled_board_begin;
-	int id;
+	struct device *bus;
+	int id, ret;
 
 	KUNIT_ASSERT_EQ(test, of_overlay_fdt_apply(__dtbo_ssdoled_board_begin, size, &id, NULL), 0);
+
+	/* An overlay makes a device of a new bus, but not of its children. */
+	bus = bus_find_device_by_name(&platform_bus_type, NULL, "rig");
+	KUNIT_ASSERT_NOT_NULL(test, bus);
+	ret = of_platform_default_populate(bus->of_node, NULL, bus);
+	put_device(bus);
+	KUNIT_ASSERT_EQ(test, ret, 0);
 	wait_for_device_probe();
 }
 
