@@ -195,6 +195,19 @@ static void a_module_that_never_acknowledges_works(struct kunit *test)
 	exercise(f);
 }
 
+/* To the driver, an adapter that stops all the same is no different from an empty socket. */
+static void ignoring_in_vain_is_logged_once(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1309, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	f->socket->absent = true;
+	fixture_add_node(f, SSD1309, "solomon,ignore-nak");
+	msleep(2000);
+	KUNIT_EXPECT_STREQ(test, fixture_show(f, "state"), "lost");
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "use i2c-gpio"), 1);
+}
+
 static void alternate_between(struct fixture *first, struct fixture *second)
 {
 	unsigned int i;
@@ -253,6 +266,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(adapter_limits_are_obeyed, adapter_gen_params),
 	KUNIT_CASE_PARAM(a_useless_adapter_is_named, useless_gen_params),
 	KUNIT_CASE(a_module_that_never_acknowledges_works),
+	KUNIT_CASE_SLOW(ignoring_in_vain_is_logged_once),
 	KUNIT_CASE(two_panels_share_a_bus),
 	KUNIT_CASE(two_panels_share_an_address_behind_a_mux),
 	KUNIT_CASE(a_panel_needs_no_device_tree),

@@ -110,13 +110,14 @@ class OnThePi(unittest.TestCase):
 
 class NeverAcknowledged(unittest.TestCase):
     def test_the_headers_bus_cannot_ignore_it(self):
+        """Debian's i2c-bcm2835 admits that. KUnit has Raspberry Pi's, which claims that it can."""
         guest = pi.Pi()
         self.addCleanup(guest.close)
         guest.add_driver()
         guest.boot(build.overlay("ssdoled-i2c"), "address=0x3d,ignore_nak")
         guest.run("modprobe -a i2c-bcm2835 ssdoled-i2c")
         self.assertIn("i2c-gpio", guest.run("! ssdoled status"))
-        self.assertEqual(guest.checked_log().count("use i2c-gpio"), 1)
+        self.assertEqual(guest.checked_log().count("such as i2c-gpio"), 1)
 
 
 class BesideAScreen(unittest.TestCase):

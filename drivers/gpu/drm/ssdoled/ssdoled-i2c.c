@@ -53,7 +53,7 @@ static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsi
 	if (ret == 1)
 		return FRAMING + length;
 
-	/* i2c-bcm2835 says that it can, but its hardware stops all the same. */
+	/* Raspberry Pi's i2c-bcm2835 says that it can, but its hardware stops all the same. */
 	if ((ret == -ENXIO || ret == -EREMOTEIO) && i2c->flags & I2C_M_IGNORE_NAK &&
 	    !i2c->nak_reported) {
 		dev_warn(bus->dev, "solomon,ignore-nak has no effect on this adapter; use i2c-gpio\n");
