@@ -26,6 +26,7 @@
 #define COMMON_FRAGMENTS	WITHOUT(10, reset-gpios)
 
 #define COMMON_PARAMETERS \
+	ssd1305 = <&panel>, "compatible=solomon,ssd1305-oled"; \
 	ssd1306 = <&panel>, "compatible=solomon,ssd1306-oled"; \
 	ssd1309 = <&panel>, "compatible=solomon,ssd1309-oled"; \
 	ssd1315 = <&panel>, "compatible=solomon,ssd1315-oled"; \

@@ -36,6 +36,12 @@ static const struct pairing {
 	{ "SH1106 3-wire 9-bit", EMU_SH1106, RIG_SPI_3_WIRE, true },
 	{ "SH1106 8080", EMU_SH1106, RIG_8080 },
 	{ "SH1106 6800", EMU_SH1106, RIG_6800 },
+	{ "SSD1305 I2C", EMU_SSD1305, RIG_I2C },
+	{ "SSD1305 4-wire", EMU_SSD1305, RIG_SPI_4_WIRE },
+	{ "SSD1305 3-wire packed", EMU_SSD1305, RIG_SPI_3_WIRE },
+	{ "SSD1305 3-wire 9-bit", EMU_SSD1305, RIG_SPI_3_WIRE, true },
+	{ "SSD1305 8080", EMU_SSD1305, RIG_8080 },
+	{ "SSD1305 6800", EMU_SSD1305, RIG_6800 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(pairing, pairings, name);
@@ -82,20 +88,29 @@ static void init_is_spelled_out(struct kunit *test)
 {
 	static const u8 before_ram[] = {
 		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xae, 0x8d, 0x10,
+		/* The status is read, and then what was written to the RAM. */
+		0x00,
+		0x00, 0x2e, 0xa3, 0x00, 0x40, 0x20, 0x02, 0xb0, 0x00, 0x10,
+		0x40, 0xa5, 0x3c, 0x5a,
+		0x00, 0x20, 0x02, 0xb0, 0x00, 0x10,
+		0x40,
 		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0x2e, 0xa3, 0x00, 0x40,
-		0xd5, 0x80, 0xa8, 0x3f, 0xd3, 0x00, 0xa1, 0xc8, 0xda, 0x12, 0xd9, 0x22, 0xdb, 0x20,
-		0x20, 0x00, 0x81, 0x7f, 0xa6, 0xa4, 0x40, 0x21, 0x00, 0x7f, 0x22, 0x00, 0x07,
+		0xd5, 0x80, 0xa8, 0x3f, 0xd3, 0x00, 0xa1, 0xc8, 0xda, 0x12, 0x23, 0x00, 0xd6, 0x00,
+		0x20, 0x00, 0xd9, 0x22, 0xdb, 0x20, 0x81, 0x7f, 0xa6, 0xa4, 0x40,
+		0x21, 0x00, 0x7f, 0x22, 0x00, 0x07,
 		0x40,
 	};
 	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
 	struct fixture *f = fixture_probe(test, &wiring, "");
 	const u8 *ram = f->socket->log + sizeof(before_ram);
 
-	KUNIT_EXPECT_EQ(test, f->socket->transfers, 4);
-	KUNIT_EXPECT_EQ(test, f->socket->logged, sizeof(before_ram) + 1024 + 4);
+	KUNIT_EXPECT_EQ(test, f->socket->reads, 3);
+	KUNIT_EXPECT_EQ(test, f->socket->logged, sizeof(before_ram) + 1 + 1024 + 5);
 	KUNIT_EXPECT_MEMEQ(test, f->socket->log, before_ram, sizeof(before_ram));
-	KUNIT_EXPECT_NULL(test, memchr_inv(ram, 0, 1024));
-	KUNIT_EXPECT_MEMEQ(test, ram + 1024, ((u8[]){ 0x00, 0x8d, 0x14, 0xaf }), 4);
+	KUNIT_EXPECT_NULL(test, memchr_inv(ram, 0, 254));
+	KUNIT_EXPECT_EQ(test, ram[254], 0x40);
+	KUNIT_EXPECT_NULL(test, memchr_inv(ram + 255, 0, 1024 - 254));
+	KUNIT_EXPECT_MEMEQ(test, ram + 1025, ((u8[]){ 0x00, 0x8d, 0x14, 0xaf, 0x00 }), 5);
 }
 
 /* Lit, inverted, scrolling, in vertical mode, locked, and in the middle of a command. */
@@ -121,12 +136,10 @@ static void three_wire_words_are_packed_and_padded(struct kunit *test)
 {
 	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_SPI_3_WIRE);
 
-	/* 081h 07Fh 0A7h 0A4h, and 0E3h four times. */
+	/* 0A7h, and 0E3h seven times. */
 	fixture_set(f, "inverse", "1");
-	fixture_expect_sent(f, 0x40, 0x9f, 0xd4, 0xea, 0x47, 0x1b, 0x8d, 0xc6, 0xe3);
+	fixture_expect_sent(f, 0x53, 0xb8, 0xdc, 0x6e, 0x37, 0x1b, 0x8d, 0xc6, 0xe3);
 }
-
-#define NOT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
 
 static const struct adapter {
 	const char *name;
@@ -161,7 +174,65 @@ static void adapter_limits_are_obeyed(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f->socket->longest, adapter->longest);
 	KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, 0);
 	KUNIT_EXPECT_EQ(test, fixture_counters(f)->bytes, f->socket->bytes);
-	KUNIT_EXPECT_EQ(test, fixture_counters(f)->transfers, f->socket->transfers);
+	/* The rig counts a read's control byte as a transfer of its own. */
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->transfers,
+			f->socket->transfers - f->socket->reads);
+}
+
+#define REFUSES(length, error)	{ .i2c_secret_limit = length, .i2c_refusal = error }
+
+static const struct adapter secretive_adapters[] = {
+	{ "CP2112", .how = { .i2c_secret_limit = 61, .i2c_refusal = -EINVAL,
+			     .i2c_8_bit_length = true } },
+	{ "64 bytes", .how = REFUSES(64, -EOPNOTSUPP) },
+	{ "25 bytes, as if unanswered", .how = REFUSES(25, -ENXIO) },
+	{ "2 bytes", .how = REFUSES(2, -EIO) },
+	{ "255 bytes", .how = REFUSES(255, -EMSGSIZE) },
+	{ "1000 bytes, by a timeout", .how = REFUSES(1000, -ETIMEDOUT) },
+};
+
+KUNIT_ARRAY_PARAM_DESC(secretive, secretive_adapters, name);
+
+static void an_undeclared_limit_is_found_and_logged_once(struct kunit *test)
+{
+	const struct adapter *adapter = test->param_value;
+	unsigned int limit = adapter->how.i2c_secret_limit;
+	enum emu_chip chip;
+	char message[40];
+
+	rig.controllers = adapter->how;
+	snprintf(message, sizeof(message), "messages of at most %u bytes", limit);
+
+	for (chip = 0; chip < EMU_CHIPS; chip++) {
+		unsigned int lines = fixture_log_lines(test, message);
+		struct fixture *f = fixture_usual(test, chip, RIG_I2C);
+		bool too_long = chip != EMU_SH1106 || limit < 133;
+
+		exercise(f);
+		KUNIT_EXPECT_EQ(test, f->socket->longest, too_long ? limit : 129);
+		KUNIT_EXPECT_EQ(test, fixture_log_lines(test, message), lines + too_long);
+		KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, too_long);
+		fixture_remove(f);
+	}
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "is lost"), 0);
+}
+
+static void a_glitch_is_not_taken_for_a_limit(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	unsigned int position;
+
+	for (position = 1; position < 1100; position += position < 100 ? 1 : 100) {
+		struct fixture *f = fixture_plug(test, &wiring);
+
+		f->socket->break_at = position;
+		fixture_add_node(f, SSD1306, "");
+		rig_clear_counts(f->socket);
+		fixture_draw_noise(f);
+		fixture_expect(f);
+		KUNIT_ASSERT_EQ_MSG(test, f->socket->bytes, 1026, "at byte %u", position);
+		fixture_remove(f);
+	}
 }
 
 static const struct adapter useless_adapters[] = {
@@ -264,6 +335,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(nothing_is_inherited_from_a_boot_loader),
 	KUNIT_CASE(three_wire_words_are_packed_and_padded),
 	KUNIT_CASE_PARAM(adapter_limits_are_obeyed, adapter_gen_params),
+	KUNIT_CASE_PARAM(an_undeclared_limit_is_found_and_logged_once, secretive_gen_params),
+	KUNIT_CASE_SLOW(a_glitch_is_not_taken_for_a_limit),
 	KUNIT_CASE_PARAM(a_useless_adapter_is_named, useless_gen_params),
 	KUNIT_CASE(a_module_that_never_acknowledges_works),
 	KUNIT_CASE_SLOW(ignoring_in_vain_is_logged_once),

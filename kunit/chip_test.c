@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "ssdoled_chip.h"
+#include "ssdoled_scroll.h"
 
 #define BYTES(...)	{ sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
 
@@ -59,6 +59,14 @@ static const struct scroll_case {
 	  BYTES(0xa3, 8, 24, 0x29, 1, 1, 6, 3, 2, 10, 99, 0x2f) },
 	{ "SSD1309 vertical", &ssdoled_ssd1309, SSDOLED_SCROLL_VERTICAL, 2,
 	  BYTES(0xa3, 8, 24, 0x29, 0, 1, 6, 3, 2, 10, 99, 0x2f) },
+	{ "SSD1315 right", &ssdoled_ssd1315, SSDOLED_SCROLL_RIGHT, 0,
+	  BYTES(0x26, 0, 1, 5, 3, 10, 99, 0x2f) },
+	{ "SSD1315 diagonal", &ssdoled_ssd1315, SSDOLED_SCROLL_LEFT, 2,
+	  BYTES(0xa3, 8, 24, 0x2a, 1, 1, 5, 3, 2, 10, 99, 0x2f) },
+	{ "SSD1305 left", &ssdoled_ssd1305, SSDOLED_SCROLL_LEFT, 0,
+	  BYTES(0x27, 1, 1, 5, 3, 0x2f) },
+	{ "SSD1305 vertical", &ssdoled_ssd1305, SSDOLED_SCROLL_VERTICAL, 2,
+	  BYTES(0xa3, 8, 24, 0x29, 0, 1, 5, 3, 2, 0x2f) },
 };
 
 KUNIT_ARRAY_PARAM_DESC(scroll, scroll_cases, name);

@@ -26,7 +26,7 @@ static void contrast_inverse_and_all_lit_survive_blanking(struct kunit *test)
 	struct fixture *f = usual(test);
 
 	set_contrast(f, 0x33);
-	fixture_expect_sent(f, 0x00, 0x81, 0x33, 0xa6, 0xa4);
+	fixture_expect_sent(f, 0x00, 0x81, 0x33);
 	fixture_set(f, "all_lit", "1\n");
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 128 * 64);
 	fixture_set(f, "all_lit", "0");
@@ -211,6 +211,56 @@ static void the_ssd1309_scrolls_columns_or_straight_up(struct kunit *test)
 	fixture_expect(f);
 }
 
+static const struct dialect {
+	const char *name;
+	enum emu_chip chip;
+	const char *frames;
+	unsigned int nearest;
+} dialects[] = {
+	{ "SSD1315, 5", EMU_SSD1315, "5", 5 }, { "SSD1315, 6", EMU_SSD1315, "6", 6 },
+	{ "SSD1315, 25", EMU_SSD1315, "25", 32 }, { "SSD1315, 64", EMU_SSD1315, "64", 64 },
+	{ "SSD1315, 256", EMU_SSD1315, "256", 128 }, { "SSD1305, 2", EMU_SSD1305, "2", 2 },
+	{ "SSD1305, 5", EMU_SSD1305, "5", 6 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(dialect, dialects, name);
+
+static void each_chip_scrolls_at_its_nearest_speed(struct kunit *test)
+{
+	const struct dialect *dialect = test->param_value;
+	struct fixture *f = fixture_usual(test, dialect->chip, RIG_I2C);
+	unsigned int rows;
+
+	fixture_set(f, "frames", dialect->frames);
+	fixture_set(f, "direction", "left");
+	for (rows = 0; rows < 2; rows++) {
+		unsigned int y;
+
+		fixture_set(f, "vertical_step", rows ? "1" : "0");
+		fixture_draw_noise(f);
+		emu_run_frames(&f->socket->emu, 3 * dialect->nearest - 1);
+		expect_moved(f, (struct ssdoled_rect){ 0, 0, 128, 64 }, -2, 2 * rows);
+		/* Its spare columns come into view. */
+		for (y = 0; y < 64 && dialect->chip == EMU_SSD1305; y++)
+			memset(&f->picture[y][126], false, 2);
+		fixture_expect(f);
+	}
+}
+
+static void a_contrast_of_0_is_valid_on_every_chip(struct kunit *test)
+{
+	enum emu_chip chip;
+
+	for (chip = 0; chip < EMU_CHIPS; chip++) {
+		struct fixture *f = fixture_usual(test, chip, RIG_I2C);
+
+		set_contrast(f, 0);
+		fixture_expect(f);
+		KUNIT_EXPECT_EQ(test, f->socket->emu.regs.contrast, chip == EMU_SSD1315);
+		fixture_remove(f);
+	}
+}
+
 static void an_idle_panel_dims_goes_off_and_wakes(struct kunit *test)
 {
 	struct fixture *f = usual(test);
@@ -246,6 +296,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_marquee_moves_with_no_bus_traffic),
 	KUNIT_CASE(a_diagonal_scroll_keeps_its_fixed_area),
 	KUNIT_CASE(the_ssd1309_scrolls_columns_or_straight_up),
+	KUNIT_CASE_PARAM(each_chip_scrolls_at_its_nearest_speed, dialect_gen_params),
+	KUNIT_CASE(a_contrast_of_0_is_valid_on_every_chip),
 	KUNIT_CASE_SLOW(an_idle_panel_dims_goes_off_and_wakes),
 	{ }
 };

@@ -3,24 +3,10 @@
 
 #include "emulator.h"
 
-#define NO_SUCH_COMMAND	(-1)
-
 void emu_fault(struct emu *emu, const char *what)
 {
 	if (!emu->faults++)
 		emu->first_fault = what;
-}
-
-static void forbid(struct emu *emu, bool happened, const char *what)
-{
-	if (happened)
-		emu_fault(emu, what);
-}
-
-/* A broken-off command can only be ended by filling its arguments, so E3h is let through. */
-static void check_arguments(struct emu *emu, bool valid, const char *what)
-{
-	forbid(emu, !valid && emu->command[emu->command_length - 1] != 0xe3, what);
 }
 
 void emu_reset(struct emu *emu)
@@ -33,10 +19,11 @@ void emu_reset(struct emu *emu)
 		.last_page = 7,
 		.rows = 64,
 		.com_pins = 0x12,
-		.contrast = 0x7f,
-		.clock = 0x80,
+		.contrast = emu_sheet(emu)->contrast,
+		.clock = emu_sheet(emu)->clock,
 		.precharge = 0x22,
-		.vcomh = emu->module.chip == EMU_SSD1309 ? 0x34 : 0x20,
+		.vcomh = emu_sheet(emu)->vcomh,
+		.drive_clocks = emu_sheet(emu)->drive_clocks,
 		.pump = emu->module.chip == EMU_SH1106,
 		.scroll.moving_rows = 64,
 	};
@@ -82,9 +69,10 @@ static void write_data(struct emu *emu, u8 byte)
 	unsigned int columns = emu_columns(emu);
 	unsigned int segment = emu_segment(emu, regs->column % columns);
 
-	forbid(emu, emu->command_length, "data while a command waits for arguments");
-	forbid(emu, regs->scroll.running, "RAM written while scrolling");
-	forbid(emu, regs->column >= columns, "data beyond the last column");
+	emu_forbid(emu, emu->command_length, "data while a command waits for arguments");
+	emu_forbid(emu, regs->scroll.running, "RAM written while scrolling");
+	emu_forbid(emu, regs->column >= columns, "data beyond the last column");
+	emu_forbid(emu, emu_is_stepping(emu), "RAM written too soon after a step");
 	emu->ram[regs->page][segment] = byte;
 	emu->unwritten[regs->page][segment] = false;
 
@@ -103,63 +91,29 @@ static void write_data(struct emu *emu, u8 byte)
 	}
 }
 
-static int argument_count(enum emu_chip chip, u8 opcode)
-{
-	bool sh1106 = chip == EMU_SH1106, ssd1309 = chip == EMU_SSD1309;
-
-	switch (opcode) {
-	case 0x00 ... 0x1f:
-	case 0x40 ... 0x7f:
-	case 0xa0 ... 0xa1:
-	case 0xa4 ... 0xa7:
-	case 0xae ... 0xb7:
-	case 0xc0: case 0xc8: case 0xe3:
-		return 0;
-	case 0x81: case 0xa8: case 0xd3: case 0xd5:
-	case 0xd9 ... 0xdb:
-		return 1;
-	case 0x20:
-		return sh1106 ? NO_SUCH_COMMAND : 1;
-	case 0x21: case 0x22: case 0xa3:
-		return sh1106 ? NO_SUCH_COMMAND : 2;
-	case 0x26: case 0x27:
-		return sh1106 ? NO_SUCH_COMMAND : ssd1309 ? 7 : 6;
-	case 0x29: case 0x2a:
-		return sh1106 ? NO_SUCH_COMMAND : ssd1309 ? 7 : 5;
-	case 0x2e: case 0x2f:
-		return sh1106 ? NO_SUCH_COMMAND : 0;
-	case 0x8d:
-		return sh1106 || ssd1309 ? NO_SUCH_COMMAND : 1;
-	case 0xad:
-		return ssd1309 ? NO_SUCH_COMMAND : 1;
-	case 0xdc: case 0xfd:
-		return ssd1309 ? 1 : NO_SUCH_COMMAND;
-	default:
-		return NO_SUCH_COMMAND;
-	}
-}
-
 static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 {
 	struct emu_registers *regs = &emu->regs;
 	bool is_range = opcode == 0x21 || opcode == 0x22;
 
 	if (opcode == 0x20) {
-		check_arguments(emu, first <= EMU_PAGE, "no such addressing mode");
+		emu_require(emu, first <= EMU_PAGE, "no such addressing mode");
 		/* Only two bits count, and some programs send 10h for horizontal. */
 		if ((first & 3) <= EMU_PAGE)
 			regs->addressing = first & 3;
 		return;
 	}
 
-	forbid(emu, is_range == (regs->addressing == EMU_PAGE), "wrong addressing mode for this");
+	emu_forbid(emu, is_range == (regs->addressing == EMU_PAGE),
+		   "wrong addressing mode for this");
 	if (is_range)
-		check_arguments(emu, first <= last && last <= (opcode == 0x21 ? 127 : 7),
-				"bad range");
+		emu_require(emu, first <= last && last < (opcode == 0x21 ? emu_columns(emu) : 8),
+			    "bad range");
 
+	regs->dummy_read = false;
 	if (opcode == 0x21) {
-		regs->first_column = first & 127;
-		regs->last_column = last & 127;
+		regs->first_column = first % emu_columns(emu);
+		regs->last_column = last % emu_columns(emu);
 		regs->column = regs->first_column;
 	} else if (opcode == 0x22) {
 		regs->first_page = first & 7;
@@ -174,73 +128,12 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 	}
 }
 
-static void set_up_scroll(struct emu *emu, u8 opcode, const u8 *arg)
-{
-	static const u16 frames[2][8] = {
-		{ 5, 64, 128, 256, 3, 4, 25, 2 }, { 5, 64, 128, 256, 2, 3, 4, 1 },
-	};
-	bool ssd1309 = emu->module.chip == EMU_SSD1309, diagonal = opcode >= 0x29;
-	struct emu_scroll *scroll = &emu->regs.scroll;
-
-	forbid(emu, scroll->running, "scroll set up while it runs");
-	check_arguments(emu, arg[0] <= (ssd1309 && diagonal) && arg[1] <= arg[3] && arg[3] < 8 &&
-			arg[2] < 8 && arg[4] < (diagonal ? 64 : 1) &&
-			(ssd1309 ? arg[5] <= arg[6] && arg[6] < 128 : diagonal || arg[5] == 0xff),
-			"bad scroll arguments");
-
-	scroll->set_up = true;
-	scroll->columns_a_step = opcode == 0x26 || opcode == 0x29 ? 1 : -1;
-	if (ssd1309 && diagonal && !arg[0])
-		scroll->columns_a_step = 0;
-	scroll->first_page = arg[1] & 7;
-	scroll->frames_a_step = frames[ssd1309][arg[2] & 7];
-	scroll->last_page = arg[3] & 7;
-	scroll->rows_a_step = diagonal ? arg[4] & 63 : 0;
-	scroll->first_column = ssd1309 ? arg[5] & 127 : 0;
-	scroll->last_column = ssd1309 ? arg[6] & 127 : 127;
-}
-
-static void check_ram_written(struct emu *emu, const char *what)
+void emu_check_ram_written(struct emu *emu, const char *what)
 {
 	unsigned int page;
 
 	for (page = 0; page < 8; page++)
-		forbid(emu, memchr(emu->unwritten[page], true, emu_columns(emu)), what);
-}
-
-static void run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
-{
-	struct emu_registers *regs = &emu->regs;
-	struct emu_scroll *scroll = &regs->scroll;
-
-	switch (opcode) {
-	case 0x2e:
-		if (scroll->running)
-			memset(emu->unwritten, true, sizeof(emu->unwritten));
-		scroll->running = false;
-		scroll->frames = 0;
-		scroll->rows_moved = 0;
-		break;
-	case 0x2f:
-		forbid(emu, !scroll->set_up, "scroll started before it was set up");
-		forbid(emu, scroll->rows_a_step >= scroll->moving_rows, "scroll step too large");
-		forbid(emu, scroll->rows_a_step &&
-		       scroll->fixed_rows + scroll->moving_rows > regs->rows,
-		       "scroll area beyond the last row");
-		check_ram_written(emu, "scroll started on RAM that was not rewritten");
-		scroll->running = true;
-		break;
-	case 0xa3:
-		/* The reset value holds whatever the number of rows, so it may be restored. */
-		forbid(emu, scroll->running, "scroll area changed while scrolling");
-		check_arguments(emu, (arg[0] + arg[1] <= regs->rows || (!arg[0] && arg[1] == 64)) &&
-				regs->start_line < arg[1], "bad scroll area");
-		scroll->fixed_rows = arg[0] & 63;
-		scroll->moving_rows = arg[1] & 127;
-		break;
-	default:
-		set_up_scroll(emu, opcode, arg);
-	}
+		emu_forbid(emu, memchr(emu->unwritten[page], true, emu_columns(emu)), what);
 }
 
 static void run_power(struct emu *emu, u8 opcode, u8 arg)
@@ -251,19 +144,22 @@ static void run_power(struct emu *emu, u8 opcode, u8 arg)
 		emu->blackouts += regs->on;
 		regs->on = false;
 	} else if (opcode == 0xaf) {
-		if (emu->module.chip != EMU_SSD1309)
-			forbid(emu, regs->pump == !!emu->module.external_vcc,
-			       "display on with the wrong pump setting");
-		check_ram_written(emu, "display on with noise in the RAM");
+		if (emu_sheet(emu)->has_pump)
+			emu_forbid(emu, regs->pump == !!emu->module.external_vcc,
+				   "display on with the wrong pump setting");
+		emu_check_ram_written(emu, "display on with noise in the RAM");
 		regs->on = true;
 	} else if (opcode == 0x8d) {
-		check_arguments(emu, arg == 0x10 || (arg & ~0x81) == 0x14, "bad pump setting");
+		emu_require(emu, arg == 0x10 || (arg & ~0x81) == 0x14, "bad pump setting");
 		regs->pump = arg & 4;
 	} else if (emu->module.chip == EMU_SH1106) {
-		check_arguments(emu, arg == 0x8b, "bad converter setting");
-		regs->pump = arg == 0x8b;
+		emu_forbid(emu, regs->on, "converter switched while the display is on");
+		emu_require(emu, arg == 0x8a || arg == 0x8b, "bad converter setting");
+		regs->pump = arg & 1;
+	} else if (emu->module.chip == EMU_SSD1305) {
+		emu_require(emu, arg == 0x8e, "bad master configuration");
 	} else {
-		check_arguments(emu, !arg || arg == 0x10 || arg == 0x30, "bad current reference");
+		emu_require(emu, !arg || arg == 0x10 || arg == 0x30, "bad current reference");
 		regs->iref = arg;
 	}
 }
@@ -273,13 +169,21 @@ static void run_register(struct emu *emu, u8 opcode, u8 arg)
 	struct emu_registers *regs = &emu->regs;
 
 	switch (opcode) {
+	case 0x23:
+		regs->fading = arg & 0x20;
+		break;
 	case 0x40 ... 0x7f:
 		regs->start_line = opcode & 63;
-		forbid(emu, regs->start_line >= regs->scroll.moving_rows,
-		       "start line beyond the scroll area");
+		emu_forbid(emu, regs->start_line >= regs->scroll.moving_rows,
+			   "start line beyond the scroll area");
 		break;
 	case 0x81:
+		emu_require(emu, arg || emu->module.chip != EMU_SSD1315, "a contrast of 0");
 		regs->contrast = arg;
+		break;
+	case 0x91:
+		emu_require(emu, arg >= 31 && arg <= 63, "bad pulse width");
+		regs->drive_clocks = (arg & 63) + 1;
 		break;
 	case 0xa0: case 0xa1:
 		regs->remapped = opcode & 1;
@@ -291,41 +195,63 @@ static void run_register(struct emu *emu, u8 opcode, u8 arg)
 		regs->inverse = opcode & 1;
 		break;
 	case 0xa8:
-		check_arguments(emu, arg >= 15 && arg <= 63, "bad number of rows");
+		emu_require(emu, arg >= 15 && arg <= 63, "bad number of rows");
 		regs->rows = (arg & 63) + 1;
 		break;
 	case 0xc0: case 0xc8:
 		regs->reversed = opcode & 8;
 		break;
 	case 0xd3:
-		check_arguments(emu, arg < 64, "bad COM offset");
+		emu_require(emu, arg < 64, "bad COM offset");
 		regs->offset = arg & 63;
 		break;
 	case 0xd5:
 		regs->clock = arg;
 		break;
+	case 0xd6:
+		regs->zoomed = arg & 1;
+		break;
+	case 0xd8:
+		emu_require(emu, !arg || arg == 0x05 || arg == 0x30 || arg == 0x35,
+			    "bad colour mode");
+		regs->colour_mode = arg;
+		break;
 	case 0xd9:
-		check_arguments(emu, arg & 0x0f && arg & 0xf0, "a precharge phase of 0");
+		emu_require(emu, arg & 0x0f && arg & 0xf0, "a precharge phase of 0");
 		regs->precharge = arg;
 		break;
 	case 0xda:
-		check_arguments(emu, (arg & ~0x30) == 0x02, "bad COM pin setting");
-		regs->com_pins = arg;
+		regs->com_pins = arg & (emu->module.chip == EMU_SH1106 ? 0x12 : 0x32);
+		emu_require(emu, arg == (regs->com_pins | 0x02), "bad COM pin setting");
 		break;
 	case 0xdb:
-		check_arguments(emu, emu->module.chip == EMU_SSD1309 ? !(arg & ~0x3c) :
-				!arg || arg == 0x20 || arg == 0x30, "bad VCOMH level");
+		emu_require(emu, emu_vcomh_valid(emu, arg), "bad VCOMH level");
 		regs->vcomh = arg;
 		break;
 	case 0xfd:
-		check_arguments(emu, arg == 0x12 || arg == 0x16, "bad lock setting");
+		emu_require(emu, arg == 0x12 || arg == 0x16, "bad lock setting");
 		regs->locked = arg & 4;
 		break;
 	}
 }
 
+/* One of these, though nobody knows which, makes a lit SH1106 blink even if it changes nothing. */
+static bool may_blink(const struct emu *emu, u8 opcode, u8 arg)
+{
+	const struct emu_registers *regs = &emu->regs;
+
+	if (emu->module.chip != EMU_SH1106 || !regs->on)
+		return false;
+
+	return (opcode == 0xd9 && arg == regs->precharge) || (opcode == 0xa4 && !regs->all_lit) ||
+	       (opcode == 0x81 && arg == regs->contrast) || (opcode == 0xa6 && !regs->inverse) ||
+	       (opcode == 0xdb && arg == regs->vcomh) || opcode == 0xaf;
+}
+
 static void run_command(struct emu *emu, u8 opcode, const u8 *arg)
 {
+	emu->blinks += may_blink(emu, opcode, arg[0]);
+
 	switch (opcode) {
 	case 0x00 ... 0x22:
 	case 0xb0 ... 0xb7:
@@ -333,7 +259,7 @@ static void run_command(struct emu *emu, u8 opcode, const u8 *arg)
 		break;
 	case 0x26 ... 0x2f:
 	case 0xa3:
-		run_scroll(emu, opcode, arg);
+		emu_run_scroll(emu, opcode, arg);
 		break;
 	case 0x8d:
 	case 0xad ... 0xaf:
@@ -356,11 +282,11 @@ void emu_write(struct emu *emu, bool data, u8 byte)
 	}
 
 	emu->command[emu->command_length++] = byte;
-	arguments = argument_count(emu->module.chip, emu->command[0]);
+	arguments = emu_argument_count(emu, emu->command[0]);
 	if ((int)emu->command_length <= arguments)
 		return;
 
-	if (arguments == NO_SUCH_COMMAND)
+	if (arguments < 0)
 		emu_fault(emu, "no such command");
 	else
 		run_command(emu, emu->command[0], emu->command + 1);
@@ -368,6 +294,26 @@ void emu_write(struct emu *emu, bool data, u8 byte)
 	emu->command_length = 0;
 }
 EXPORT_SYMBOL_GPL(emu_write);
+
+/* The status, or a byte of RAM. */
+u8 emu_read(struct emu *emu, bool data)
+{
+	struct emu_registers *regs = &emu->regs;
+	bool is_dummy = !regs->dummy_read;
+	u8 column = regs->column;
+
+	/* Only bit 6 has a meaning, so the others are set to whatever would mislead. */
+	if (!data)
+		return regs->on ? 0x87 : 0x43;
+
+	regs->dummy_read = true;
+	if (emu->module.chip != EMU_SH1106 || is_dummy || column >= emu_columns(emu))
+		return 0xff;
+	regs->column++;
+
+	return emu->ram[regs->page][emu_segment(emu, column)];
+}
+EXPORT_SYMBOL_GPL(emu_read);
 
 /* All that follows the address. */
 void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
@@ -377,7 +323,8 @@ void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
 	while (bytes < end) {
 		u8 control = *bytes++;
 
-		forbid(emu, control & 0x3f, "bad control byte");
+		emu_forbid(emu, control & 0x3f, "bad control byte");
+		emu->i2c_data = control & 0x40;
 		while (bytes < end) {
 			emu_write(emu, control & 0x40, *bytes++);
 			if (control & 0x80)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The emulated glass: which pixels light up, and how the continuous scroll moves them. */
+/* The emulated glass: which pixels light up. */
 
 #include "emulator.h"
 
@@ -13,6 +13,8 @@ int emu_line_shows(const struct emu *emu, unsigned int line)
 
 	if (row >= regs->rows)
 		return -1;
+	if (regs->zoomed)
+		row /= 2;
 	if (row >= scroll->fixed_rows && row < scroll->fixed_rows + scroll->moving_rows)
 		row = scroll->fixed_rows +
 		      (row - scroll->fixed_rows + scroll->rows_moved) % scroll->moving_rows;
@@ -47,61 +49,12 @@ bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y)
 	int row = emu_line_shows(emu, line_of_pin(pin_of_line(bonded, module->com_pins),
 						  regs->com_pins));
 
-	if (!regs->on || row < 0)
+	/* A fade is taken as having reached its end. */
+	if (!regs->on || regs->fading || row < 0)
 		return false;
-	if (!regs->pump && !module->external_vcc && module->chip != EMU_SSD1309)
+	if (!regs->pump && !module->external_vcc && emu_sheet(emu)->has_pump)
 		return false;
 
 	return regs->all_lit || (emu->ram[row / 8][segment] >> row % 8 & 1) != regs->inverse;
 }
 EXPORT_SYMBOL_GPL(emu_lit);
-
-/* "Right" is taken as towards higher column addresses, under either remap. */
-static void scroll_page(struct emu *emu, u8 *page)
-{
-	const struct emu_scroll *scroll = &emu->regs.scroll;
-	int i, count = scroll->last_column - scroll->first_column + 1;
-	u8 before[EMU_SEGMENTS];
-
-	memcpy(before, page, sizeof(before));
-	for (i = 0; i < count; i++) {
-		int to = scroll->first_column + (i + scroll->columns_a_step + count) % count;
-
-		page[emu_segment(emu, to)] = before[emu_segment(emu, scroll->first_column + i)];
-	}
-}
-
-void emu_run_frames(struct emu *emu, unsigned int frames)
-{
-	struct emu_scroll *scroll = &emu->regs.scroll;
-	unsigned int page;
-
-	while (scroll->running && scroll->set_up && frames--) {
-		if (++scroll->frames % scroll->frames_a_step)
-			continue;
-
-		scroll->rows_moved += scroll->rows_a_step;
-		for (page = scroll->first_page; page <= scroll->last_page; page++)
-			scroll_page(emu, emu->ram[page]);
-	}
-}
-EXPORT_SYMBOL_GPL(emu_run_frames);
-
-unsigned int emu_frame_us(const struct emu *emu)
-{
-	const struct emu_registers *regs = &emu->regs;
-	unsigned int clocks = (regs->precharge & 15) + (regs->precharge >> 4) + 50;
-
-	return 1000 * ((regs->clock & 15) + 1) * clocks * regs->rows /
-	       (emu->module.oscillator_khz ?: 370);
-}
-EXPORT_SYMBOL_GPL(emu_frame_us);
-
-/* How long FR is high in each frame, or 0 if it stays low. No sheet says, so it takes one row. */
-unsigned int emu_fr_pulse_us(const struct emu *emu)
-{
-	if (!emu->regs.on || (emu->module.chip != EMU_SSD1306 && emu->module.chip != EMU_SSD1315))
-		return 0;
-
-	return emu_frame_us(emu) / emu->regs.rows;
-}

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The emulator against the SSD1306 datasheet, revision 1.0. */
+/* The emulator against the datasheets. Sections are those of the SSD1306's, revision 1.0. */
 
 #include <kunit/test.h>
 
@@ -184,6 +184,12 @@ static const struct offence {
 	{ "display on with noise in the RAM", EMU_SSD1309, 2, { 0, 0xaf } },
 	{ "scroll started before it was set up", EMU_SSD1306, 2, { 0, 0x2f } },
 	{ "bad scroll arguments", EMU_SSD1306, 8, { 0, 0x26, 0, 0, 0, 7, 0, 0 } },
+	{ "bad scroll arguments", EMU_SSD1305, 6, { 0, 0x26, 1, 0, 7, 7 } },
+	{ "bad step arguments", EMU_SSD1315, 8, { 0, 0x2c, 0, 0, 1, 7, 9, 9 } },
+	{ "a contrast of 0", EMU_SSD1315, 3, { 0, 0x81, 0 } },
+	{ "bad COM pin setting", EMU_SH1106, 3, { 0, 0xda, 0x32 } },
+	{ "no such command", EMU_SSD1309, 2, { 0, 0x23 } },
+	{ "no such command", EMU_SSD1305, 2, { 0, 0x2d } },
 	{ "start line beyond the scroll area", EMU_SSD1306, 5, { 0, 0xa3, 0, 32, 0x60 } },
 };
 
@@ -215,6 +221,45 @@ static void scrolling_ram_must_not_be_written(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, emu->first_fault ?: "", "RAM written while scrolling");
 }
 
+static void a_lit_sh1106_is_touchy(struct kunit *test)
+{
+	struct emu *emu = new_emu(test, EMU_SH1106);
+
+	memset(emu->unwritten, false, sizeof(emu->unwritten));
+	commands(emu, 0xad, 0x8b, 0xaf, 0x81, 0x10, 0xa7);
+	KUNIT_EXPECT_EQ(test, emu->blinks + emu->faults, 0);
+
+	commands(emu, 0x81, 0x10, 0xaf, 0xad, 0x8b);
+	KUNIT_EXPECT_EQ(test, emu->blinks, 2);
+	KUNIT_EXPECT_STREQ(test, emu->first_fault ?: "",
+			   "converter switched while the display is on");
+}
+
+/* Table 10-4 of the SSD1309's: pages 2 to 5 and columns 8 to 120, to the left. */
+static void a_step_leaves_rubbish_and_needs_rest(struct kunit *test)
+{
+	struct emu *emu = new_emu(test, EMU_SSD1309);
+	unsigned int i;
+
+	commands(emu, 0x20, 0x00);
+	for (i = 0; i < 1024; i++)
+		fill(emu, 1, i % 128);
+	commands(emu, 0x2d, 0x00, 0x02, 0x01, 0x05, 0x00, 0x08, 0x78);
+
+	KUNIT_EXPECT_MEMEQ(test, &emu->ram[2][7], ((u8[]){ 7, 9, 10 }), 3);
+	KUNIT_EXPECT_EQ(test, emu->ram[5][119], 120);
+	KUNIT_EXPECT_EQ(test, emu->ram[6][119], 119);
+	KUNIT_EXPECT_TRUE(test, emu->ram[5][120] != 8 && emu->ram[5][120] != 120);
+
+	/* Two frames of 64 rows and 69 clocks, at 360 kHz. */
+	emu->begins_at_us = 24540;
+	fill(emu, 1, 0);
+	KUNIT_EXPECT_EQ(test, emu->faults, 0);
+	emu->begins_at_us = 24520;
+	fill(emu, 1, 0);
+	KUNIT_EXPECT_STREQ(test, emu->first_fault ?: "", "RAM written too soon after a step");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(com_lines_follow_the_tables, table_column_gen_params),
 	KUNIT_CASE(horizontal_mode_wraps_in_its_window),
@@ -224,6 +269,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(control_bytes_and_9_bit_words_are_decoded),
 	KUNIT_CASE_PARAM(forbidden_things_are_recorded, offence_gen_params),
 	KUNIT_CASE(scrolling_ram_must_not_be_written),
+	KUNIT_CASE(a_lit_sh1106_is_touchy),
+	KUNIT_CASE(a_step_leaves_rubbish_and_needs_rest),
 	{ }
 };
 

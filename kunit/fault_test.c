@@ -12,6 +12,8 @@ static const struct victim {
 	{ "SSD1309 4-wire", EMU_SSD1309, RIG_SPI_4_WIRE },
 	{ "SSD1306 3-wire", EMU_SSD1306, RIG_SPI_3_WIRE },
 	{ "SH1106 I2C", EMU_SH1106, RIG_I2C },
+	{ "SH1106 4-wire", EMU_SH1106, RIG_SPI_4_WIRE },
+	{ "SSD1305 I2C", EMU_SSD1305, RIG_I2C },
 };
 
 KUNIT_ARRAY_PARAM_DESC(victim, victims, name);
@@ -187,6 +189,8 @@ static void the_refresh_repairs_silent_damage(struct kunit *test)
 {
 	const struct victim *victim = test->param_value;
 	struct fixture *f = fixture_usual(test, victim->chip, victim->bus);
+	/* To undo an inverse, A6h would have to be repeated, which may make an SH1106 blink. */
+	u8 flip = victim->chip == EMU_SH1106 ? 0xa0 : 0xa7;
 	unsigned int resets = f->socket->resets;
 	struct emu *emu = &f->socket->emu;
 
@@ -202,7 +206,7 @@ static void the_refresh_repairs_silent_damage(struct kunit *test)
 
 	/* Noise that is taken for commands, the last of which waits for its argument. */
 	scoped_guard(mutex, &rig.lock)
-		emu_i2c_message(emu, (u8[]){ 0x00, 0xa7, 0xc0, 0x55, 0xd3 }, 5);
+		emu_i2c_message(emu, (u8[]){ 0x00, flip, 0xc0, 0x55, 0xd3 }, 5);
 	msleep(500);
 	fixture_expect(f);
 	KUNIT_EXPECT_EQ(test, f->socket->resets, resets);
@@ -235,6 +239,38 @@ static void the_refresh_is_invisible_and_knows_when_to_stop(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
 }
 
+static void a_lit_sh1106_gets_nothing_twice(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SH1106, RIG_I2C);
+
+	fixture_set(f, "refresh_ms", "100");
+	fixture_set(f, "idle_contrast", "9");
+	fixture_set(f, "idle_dim_ms", "300");
+	msleep(1000);
+
+	fixture_expect(f);
+	KUNIT_EXPECT_GT(test, f->socket->bytes, 5 * 1056);
+	KUNIT_EXPECT_EQ(test, f->socket->emu.regs.contrast, 9);
+	KUNIT_EXPECT_EQ(test, f->socket->emu.blinks, 0);
+}
+
+/* Nothing else could light it after a brown-out. */
+static void an_sh1106_that_cannot_be_read_gets_only_afh_again(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SH1106, RIG_SPI_4_WIRE);
+
+	fixture_set(f, "inverse", "1");
+	fixture_set(f, "refresh_ms", "1000");
+	msleep(1500);
+	KUNIT_EXPECT_EQ(test, f->socket->emu.blinks, 1);
+
+	scoped_guard(mutex, &rig.lock)
+		emu_power_cycle(&f->socket->emu);
+	msleep(1000);
+	fixture_expect_no_fault(f);
+	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 128 * 64);
+}
+
 static void the_refresh_leaves_a_marquee_running(struct kunit *test)
 {
 	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
@@ -261,6 +297,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(a_flapping_panel_does_not_flood_the_log, cause_gen_params),
 	KUNIT_CASE_PARAM(the_refresh_repairs_silent_damage, victim_gen_params),
 	KUNIT_CASE(the_refresh_is_invisible_and_knows_when_to_stop),
+	KUNIT_CASE(a_lit_sh1106_gets_nothing_twice),
+	KUNIT_CASE(an_sh1106_that_cannot_be_read_gets_only_afh_again),
 	KUNIT_CASE(the_refresh_leaves_a_marquee_running),
 	{ }
 };

@@ -120,7 +120,7 @@ void fixture_commit(struct fixture *f)
 }
 
 /* Put the picture into the visible part of the shadow buffer, and tell nobody. */
-static void paint(struct fixture *f)
+void fixture_paint(struct fixture *f)
 {
 	unsigned int x, y, size = f->info->var.bits_per_pixel / 8;
 	size_t pitch = f->info->fix.line_length;
@@ -140,7 +140,7 @@ static void paint(struct fixture *f)
 /* Redraw the whole picture, as most programs do. */
 void fixture_draw(struct fixture *f)
 {
-	paint(f);
+	fixture_paint(f);
 	fixture_commit(f);
 	fixture_settle(f);
 }

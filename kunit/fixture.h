@@ -16,6 +16,7 @@
 
 #define SSD1306		"solomon,ssd1306-oled"
 #define SSD1309		"solomon,ssd1309-oled"
+#define NOT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
 
 /* The pins that fixture_wiring() uses, and those of the board's two regulators. */
 enum { PIN_CS = 22, PIN_STROBE, PIN_DC, PIN_RESET, PIN_READ, PIN_FR, PIN_VDD = 30, PIN_VCC };
@@ -53,12 +54,15 @@ struct fixture {
 /* ssdoled_board.dtso */
 extern u8 __dtbo_ssdoled_board_begin[], __dtbo_ssdoled_board_end[];
 
+extern const char * const fixture_compatibles[EMU_CHIPS];
+
 int fixture_init(struct kunit *test);
 bool fixture_has_exact_time(void);
 struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus);
 struct fixture *fixture_plug(struct kunit *test, const struct rig_wiring *wiring);
 void fixture_add_node(struct fixture *f, const char *compatible, const char *properties);
 void fixture_find(struct fixture *f, struct device *dev);
+void fixture_bind(struct fixture *f, const char *properties);
 struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wiring,
 			      const char *properties);
 struct fixture *fixture_usual(struct kunit *test, enum emu_chip chip, enum rig_bus bus);
@@ -69,6 +73,7 @@ void fixture_scribble(struct fixture *f, unsigned int x, unsigned int y, unsigne
 		      unsigned int height);
 void fixture_shift_up(struct fixture *f, int rows);
 void fixture_settle(struct fixture *f);
+void fixture_paint(struct fixture *f);
 void fixture_commit(struct fixture *f);
 void fixture_draw(struct fixture *f);
 void fixture_draw_noise(struct fixture *f);

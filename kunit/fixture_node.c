@@ -10,11 +10,12 @@
 
 #include "fixture.h"
 
-static const char * const compatibles[] = {
+const char * const fixture_compatibles[EMU_CHIPS] = {
 	[EMU_SSD1306] = SSD1306,
 	[EMU_SSD1309] = SSD1309,
 	[EMU_SSD1315] = "solomon,ssd1315-oled",
 	[EMU_SH1106] = "sinowealth,sh1106-oled",
+	[EMU_SSD1305] = "solomon,ssd1305-oled",
 };
 
 #define PARALLEL "data-gpios=1H2H3H4H5H6H7H8H cs-gpios=22L dc-gpios=24H reset-gpios=25L "
@@ -33,8 +34,7 @@ struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus)
 	bool parallel = bus == RIG_8080 || bus == RIG_6800;
 
 	return (struct rig_wiring){
-		.module = { chip, 128, 64, .first_column = chip == EMU_SH1106 ? 2 : 0,
-			    .com_pins = 0x12 },
+		.module = { chip, 128, 64, (emu_sheets[chip].columns - 128) / 2, .com_pins = 0x12 },
 		.bus = bus,
 		.controller = bus == RIG_I2C,
 		.address = bus == RIG_I2C ? 0x3c : 2,
@@ -193,15 +193,22 @@ void fixture_add_node(struct fixture *f, const char *compatible, const char *pro
 }
 
 /* Under the chip's own compatible, with what its bus needs and these @properties. Must bind. */
+void fixture_bind(struct fixture *f, const char *properties)
+{
+	const struct rig_wiring *wiring = &f->socket->wiring;
+	char all[400];
+
+	snprintf(all, sizeof(all), "%s %s", bus_properties[wiring->bus], properties);
+	fixture_add_node(f, fixture_compatibles[wiring->module.chip], all);
+	KUNIT_ASSERT_NOT_NULL_MSG(f->test, f->oled, "not bound with: %s", all);
+}
+
 struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wiring,
 			      const char *properties)
 {
 	struct fixture *f = fixture_plug(test, wiring);
-	char all[400];
 
-	snprintf(all, sizeof(all), "%s %s", bus_properties[wiring->bus], properties);
-	fixture_add_node(f, compatibles[wiring->module.chip], all);
-	KUNIT_ASSERT_NOT_NULL_MSG(test, f->oled, "not bound with: %s", all);
+	fixture_bind(f, properties);
 
 	return f;
 }

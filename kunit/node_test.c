@@ -16,6 +16,8 @@ static const struct glass {
 	{ "SSD1309", { EMU_SSD1309, 128, 64, 0, 0, 0x12 } },
 	{ "SSD1315", { EMU_SSD1315, 128, 64, 0, 0, 0x12 } },
 	{ "SH1106", { EMU_SH1106, 128, 64, 2, 0, 0x12 } },
+	{ "SH1106 64x32", { EMU_SH1106, 64, 32, 32, 0, 0x12 } },
+	{ "SSD1305 128x32", { EMU_SSD1305, 128, 32, 4, 0, 0x12 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(glass, glasses, name);
@@ -107,6 +109,12 @@ static const struct known_node {
 	{ "SH1106", RIG_I2C, { EMU_SH1106, 128, 64, 2, 0, 0x12 }, "sinowealth,sh1106",
 	  "solomon,width=128 solomon,col-offset=2 solomon,com-invdir bits-per-pixel=16",
 	  UPRIGHT, 16 },
+	{ "SSD1305", RIG_I2C, { EMU_SSD1305, 132, 64, 0, 0, 0x12 }, "solomon,ssd1305",
+	  "solomon,com-invdir", UPRIGHT, 32 },
+	{ "SSD1305, older", RIG_I2C, { EMU_SSD1305, 128, 32, 4, 0, 0x12 }, "solomon,ssd1305fb-i2c",
+	  PI_SIZE "32 solomon,col-offset=4 solomon,com-invdir", UPRIGHT, 32 },
+	{ "fbtft, SSD1305", RIG_SPI_4_WIRE, { EMU_SSD1305, 128, 64, 4, 0, 0x12 },
+	  "solomon,ssd1305", PI_SPI "reset-gpios=25L", MIRROR_Y, 16 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(known_node, known_nodes, name);
@@ -119,7 +127,7 @@ static void existing_boards_keep_their_picture(struct kunit *test)
 
 	wiring.module = node->module;
 	wiring.reset_pin = strstr(node->properties, "reset-gpios") ? PIN_RESET : 0;
-	wiring.vcc_pin = strstr(node->properties, "vbat-supply") ? PIN_VCC : 0;
+	wiring.vbat_pin = strstr(node->properties, "vbat-supply") ? PIN_VCC : 0;
 	rig.controllers.gpio_on_i2c = true;
 	f = fixture_plug(test, &wiring);
 	fixture_add_node(f, node->compatible, node->properties);
@@ -131,7 +139,7 @@ static void existing_boards_keep_their_picture(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "is ignored"), 0);
 }
 
-/* The absent one probes first and owns the line. Its retries must not reset the other. */
+/* The absent one probes first and pulses the line. Its retries must not reset the other. */
 static void two_nodes_share_a_reset_line_with_one_panel_fitted(struct kunit *test)
 {
 	static const char properties[] =
@@ -166,8 +174,20 @@ static const struct electrical {
 	unsigned int hz, width_mm, height_mm;
 } electricals[] = {
 	{ "SSD1306", EMU_SSD1306, "", 0x80, 0x22, 0x20, 0x00, 0x7f, 1, 107, 22, 11 },
-	{ "SSD1309", EMU_SSD1309, "", 0xa0, 0x82, 0x34, 0x00, 0xdf, 0, 96, 55, 28 },
-	{ "SSD1315", EMU_SSD1315, "", 0x90, 0x22, 0x30, 0x10, 0x7f, 1, 107, 22, 11 },
+	{ "SSD1309", EMU_SSD1309, "", 0xa0, 0x82, 0x34, 0x00, 0xdf, 0, 94, 55, 28 },
+	{ "SSD1315", EMU_SSD1315, "", 0x90, 0x22, 0x30, 0x10, 0x7f, 1, 100, 22, 11 },
+	{ "SH1106", EMU_SH1106, "", 0x50, 0x22, 0x30, 0x00, 0x7f, 1, 104, 29, 15 },
+	{ "SSD1305", EMU_SSD1305, "", 0x70, 0x22, 0x34, 0x00, 0x7f, 0, 104, 55, 28 },
+	{ "VCOMH as in libraries", EMU_SSD1306, "solomon,vcomh=0x40",
+	  0x80, 0x22, 0x40, 0x00, 0x7f, 1, 107, 22, 11 },
+	{ "VCOMH as vendors have it", EMU_SSD1309, "solomon,vcomh=0x40",
+	  0xa0, 0x82, 0x40, 0x00, 0xdf, 0, 94, 55, 28 },
+	{ "VCOMH of the SSD1315", EMU_SSD1315, "solomon,vcomh=0x10",
+	  0x90, 0x22, 0x10, 0x10, 0x7f, 1, 100, 22, 11 },
+	{ "SH1106, all given", EMU_SH1106, "solomon,vcomh=0x35 solomon,dclk-frq=15",
+	  0xf0, 0x22, 0x35, 0x00, 0x7f, 1, 156, 29, 15 },
+	{ "SSD1305, all given", EMU_SSD1305, "solomon,lookup-table=0x3f3f3f3f",
+	  0x70, 0x22, 0x34, 0x00, 0x7f, 0, 83, 55, 28 },
 	{ "72x40", EMU_SSD1306, "solomon,width=72 solomon,height=40 rotation=90",
 	  0x80, 0x22, 0x20, 0x30, 0x7f, 1, 171, 7, 12 },
 	{ "all given", EMU_SSD1306,
@@ -197,8 +217,44 @@ static void registers_and_mode_follow_the_node(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, regs->contrast, expected->contrast);
 	KUNIT_EXPECT_EQ(test, regs->pump, expected->pump);
 	KUNIT_EXPECT_EQ(test, drm_mode_vrefresh(&f->oled->crtc.state->mode), expected->hz);
+	KUNIT_EXPECT_EQ(test, DIV_ROUND_CLOSEST(1000000, emu_frame_us(&f->socket->emu)),
+			expected->hz);
 	KUNIT_EXPECT_EQ(test, f->info->var.width, expected->width_mm);
 	KUNIT_EXPECT_EQ(test, f->info->var.height, expected->height_mm);
+}
+
+static const struct brightness {
+	const char *name;
+	enum emu_chip chip;
+	const char *compatible, *properties;
+	u8 contrast, precharge, vcomh, colour_mode;
+} brightnesses[] = {
+	{ "fbtft", EMU_SSD1306, "solomon,ssd1306", "buswidth=8", 0xcf, 0xf1, 0x40 },
+	{ "fbtft, 128x32", EMU_SSD1306, "solomon,ssd1306", "buswidth=8 height=32",
+	  0x8f, 0xf1, 0x40 },
+	{ "fbtft, SH1106", EMU_SH1106, "sinowealth,sh1106", "buswidth=8", 0xcd, 0xf1, 0x40 },
+	{ "fbtft, SSD1305", EMU_SSD1305, "solomon,ssd1305", "buswidth=8", 0xcf, 0xf1, 0x34 },
+	{ "mainline", EMU_SSD1306, "solomon,ssd1306", "", 0x7f, 0x22, 0x20 },
+	{ "mainline, SH1106", EMU_SH1106, "sinowealth,sh1106", "", 0x7f, 0x22, 0x40 },
+	{ "mainline, SSD1305", EMU_SSD1305, "solomon,ssd1305",
+	  "solomon,low-power solomon,area-color-enable", 0x7f, 0x22, 0x34, 0x35 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(brightness, brightnesses, name);
+
+static void existing_boards_keep_their_brightness(struct kunit *test)
+{
+	const struct brightness *expected = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(expected->chip, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+	const struct emu_registers *regs = &f->socket->emu.regs;
+
+	fixture_add_node(f, expected->compatible, expected->properties);
+	fixture_expect_no_fault(f);
+	KUNIT_EXPECT_EQ(test, regs->contrast, expected->contrast);
+	KUNIT_EXPECT_EQ(test, regs->precharge, expected->precharge);
+	KUNIT_EXPECT_EQ(test, regs->vcomh, expected->vcomh);
+	KUNIT_EXPECT_EQ(test, regs->colour_mode, expected->colour_mode);
 }
 
 #define DATA	"data-gpios=1H2H3H4H5H6H7H8H "
@@ -222,7 +278,9 @@ static const struct mistake refusals[] = {
 	{ "solomon,dclk-frq is 16,", "solomon,dclk-frq=16" },
 	{ "solomon,prechargep1 is 0,", "solomon,prechargep1=0" },
 	{ "solomon,prechargep2 is 16,", "solomon,prechargep2=16" },
-	{ "solomon,vcomh is 52, but must be one of 0 32 48", "solomon,vcomh=0x34" },
+	{ "solomon,vcomh is 52, but must be one of 0 32 48 64", "solomon,vcomh=0x34" },
+	{ "solomon,vcomh is 256,", "solomon,vcomh=256", "sinowealth,sh1106" },
+	{ "lookup-table must be four bytes", "solomon,lookup-table", "solomon,ssd1305" },
 	{ "solomon,iref is 32, but must be one of 0 16 48", "solomon,iref=0x20" },
 	{ "solomon,iref is not supported on the SSD1309", "solomon,iref=0", SSD1309 },
 	{ "solomon,external-vcc is not supported", "solomon,external-vcc", "sinowealth,sh1106" },
@@ -270,6 +328,11 @@ static const struct mistake warnings[] = {
 	{ "property com-invdir is ignored: it needs the prefix", "com-invdir", "solomon,ssd1306" },
 	{ "sinowealth,height is ignored: it needs the prefix", "sinowealth,height=32" },
 	{ "property rotate is ignored: use rotation", "rotate=180" },
+	{ "com-lrremap is ignored: the SH1106 cannot", "solomon,com-lrremap", "sinowealth,sh1106" },
+	{ "low-power is ignored: the SSD1306 cannot", "solomon,low-power" },
+	{ "has 64, which is taken as 63", "solomon,lookup-table=0x403f3f3f", "solomon,ssd1305" },
+	{ "beyond the SH1106; using 4000000", "spi-max-frequency=10000000", "sinowealth,sh1106",
+	  RIG_SPI_3_WIRE },
 	{ "reset-gpios is flagged active high", "reset-gpios=25H" },
 	{ "dc-gpios is flagged active low", "dc-gpios=24L", .bus = RIG_SPI_4_WIRE },
 	{ "spi-max-frequency is beyond", "spi-max-frequency=32000000", .bus = RIG_SPI_3_WIRE },
@@ -289,6 +352,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(existing_boards_keep_their_picture, known_node_gen_params),
 	KUNIT_CASE_SLOW(two_nodes_share_a_reset_line_with_one_panel_fitted),
 	KUNIT_CASE_PARAM(registers_and_mode_follow_the_node, electrical_gen_params),
+	KUNIT_CASE_PARAM(existing_boards_keep_their_brightness, brightness_gen_params),
 	KUNIT_CASE_PARAM(a_node_that_cannot_work_is_refused, refusal_gen_params),
 	KUNIT_CASE_PARAM(a_suspicious_node_gets_one_warning, warning_gen_params),
 	{ }

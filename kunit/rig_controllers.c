@@ -19,27 +19,27 @@ static u32 number_of(struct device *controller)
 	return number;
 }
 
-static int i2c_send(struct i2c_adapter *adapter, u16 address, u16 flags, const u8 *bytes,
-		    u16 length)
+static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *bytes, u16 length)
 {
 	const struct rig_controllers *how = &rig.controllers;
 	struct rig_socket *socket;
-	unsigned int waited;
+	unsigned int waited, us = 0;
 
 	might_sleep();
 	for (waited = 0; READ_ONCE(how->i2c_stalled) && waited < 5000; waited++)
 		fsleep(1000);
 	if (how->i2c_error)
 		return how->i2c_error;
-	if (flags & I2C_M_RD || (how->i2c_secret_limit && length > how->i2c_secret_limit))
-		return -EOPNOTSUPP;
+	if (how->i2c_8_bit_length)
+		length = (u8)length;
+	if (how->i2c_secret_limit && length > how->i2c_secret_limit)
+		return how->i2c_refusal ?: -EOPNOTSUPP;
 
 	rig_fr_note_transfer(&rig.sockets[0]);
 
 	/* Nine clocks a byte, and one each for the start and the stop. */
 	if (how->i2c_hz >= 1000) {
-		unsigned int us = DIV_ROUND_UP((9 * (length + 1) + 2) * 1000, how->i2c_hz / 1000);
-
+		us = DIV_ROUND_UP((9 * (length + 1) + 2) * 1000, how->i2c_hz / 1000);
 		usleep_range(us, us + 1);
 	}
 
@@ -48,8 +48,10 @@ static int i2c_send(struct i2c_adapter *adapter, u16 address, u16 flags, const u
 	socket = rig_find(false, number_of(adapter->dev.parent), address);
 	if (!socket || (socket->never_acks && !(flags & I2C_M_IGNORE_NAK)))
 		return -ENXIO;
+	if (flags & I2C_M_RD)
+		return rig_read(socket, bytes, length);
 
-	return rig_deliver(socket, bytes, length, 8);
+	return rig_deliver(socket, bytes, length, 8, us);
 }
 
 static int rig_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *message, int count)
@@ -57,29 +59,34 @@ static int rig_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *message, in
 	if (count != 1 || rig.controllers.i2c_lacks & I2C_FUNC_I2C)
 		return -EOPNOTSUPP;
 
-	return i2c_send(adapter, message->addr, message->flags, message->buf, message->len) ?: 1;
+	return i2c_message(adapter, message->addr, message->flags, message->buf, message->len) ?: 1;
 }
 
 static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			  char read_write, u8 command, int size, union i2c_smbus_data *data)
 {
-	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command };
-	u8 length;
+	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command }, *payload, length;
+	bool reading = read_write == I2C_SMBUS_READ;
+	u32 block = reading ? I2C_FUNC_SMBUS_READ_I2C_BLOCK : I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
 
-	/* The core then makes plain messages of it, if the adapter has those. */
-	if (read_write != I2C_SMBUS_WRITE || !data)
+	if (size == I2C_SMBUS_BYTE_DATA) {
+		payload = &data->byte;
+		length = 1;
+	} else if (size == I2C_SMBUS_I2C_BLOCK_DATA && !(rig.controllers.i2c_lacks & block)) {
+		payload = data->block + 1;
+		length = data->block[0];
+	} else {
+		/* The core then makes plain messages of it, if the adapter has those. */
 		return -EOPNOTSUPP;
+	}
 
-	length = size == I2C_SMBUS_BYTE_DATA ? 1 : data->block[0];
-	if (size == I2C_SMBUS_BYTE_DATA)
-		bytes[1] = data->byte;
-	else if (size == I2C_SMBUS_I2C_BLOCK_DATA &&
-		 !(rig.controllers.i2c_lacks & I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
-		memcpy(bytes + 1, data->block + 1, length);
-	else
-		return -EOPNOTSUPP;
+	if (reading)
+		return i2c_message(adapter, address, 0, bytes, 1) ?:
+		       i2c_message(adapter, address, I2C_M_RD, payload, length);
 
-	return i2c_send(adapter, address, 0, bytes, 1 + length);
+	memcpy(bytes + 1, payload, length);
+
+	return i2c_message(adapter, address, 0, bytes, 1 + length);
 }
 
 static u32 rig_i2c_functionality(struct i2c_adapter *adapter)
@@ -125,18 +132,20 @@ static int rig_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 
 	if (transfer->len > rig_spi_longest(spi))
 		return -EMSGSIZE;
+	if (rig.controllers.spi_us)
+		fsleep(rig.controllers.spi_us);
 
 	guard(mutex)(&rig.lock);
 
 	socket = rig_find(true, number_of(host->dev.parent), spi_get_chipselect(spi, 0));
 	if (!socket)
 		return 0;
-	if (transfer->speed_hz > 10000000)
+	if (transfer->speed_hz > emu_sheet(&socket->emu)->spi_hz)
 		emu_fault(&socket->emu, "SPI clock too fast");
-	if (!virt_addr_valid(transfer->tx_buf))
+	if (!virt_addr_valid(transfer->tx_buf) || !IS_ALIGNED((unsigned long)transfer->tx_buf, 8))
 		emu_fault(&socket->emu, "buffer unfit for DMA");
 
-	return rig_deliver(socket, transfer->tx_buf, transfer->len, transfer->bits_per_word);
+	return rig_deliver(socket, transfer->tx_buf, transfer->len, transfer->bits_per_word, 0);
 }
 
 static int rig_spi_probe(struct platform_device *pdev)
@@ -170,15 +179,18 @@ static int rig_gpio_request(struct gpio_chip *chip, unsigned int pin)
 static void rig_gpio_free(struct gpio_chip *chip, unsigned int pin)
 {
 	clear_bit(pin, &rig.requested);
+	clear_bit(pin, &rig.inputs);
 }
 
 static int rig_gpio_get_direction(struct gpio_chip *chip, unsigned int pin)
 {
-	return rig_fr_irq(pin) < 0 ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+	return test_bit(pin, &rig.inputs) ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
 }
 
 static int rig_gpio_direction_input(struct gpio_chip *chip, unsigned int pin)
 {
+	set_bit(pin, &rig.inputs);
+
 	return 0;
 }
 
@@ -201,9 +213,17 @@ static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 		i2c_lock_bus(rig.first_i2c, I2C_LOCK_SEGMENT);
 		i2c_unlock_bus(rig.first_i2c, I2C_LOCK_SEGMENT);
 	}
-	rig_set_pin(pin, level);
+	if (!test_bit(pin, &rig.inputs))
+		rig_set_pin(pin, level);
 
 	return 0;
+}
+
+static int rig_gpio_direction_output(struct gpio_chip *chip, unsigned int pin, int level)
+{
+	clear_bit(pin, &rig.inputs);
+
+	return rig_gpio_set(chip, pin, level);
 }
 
 /* For kernels whose setter returns nothing. */
@@ -228,7 +248,7 @@ static int rig_gpio_probe(struct platform_device *pdev)
 	chip->request = rig_gpio_request;
 	chip->free = rig_gpio_free;
 	chip->get_direction = rig_gpio_get_direction;
-	chip->direction_output = rig_gpio_set;
+	chip->direction_output = rig_gpio_direction_output;
 	chip->direction_input = rig_gpio_direction_input;
 	chip->to_irq = rig_gpio_to_irq;
 	chip->get = rig_gpio_get;

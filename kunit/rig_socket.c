@@ -8,9 +8,11 @@
 
 #include "rig.h"
 
-#define RESET_NS		3000
+#define RESET_NS		10000
+#define SSD1315_POWER_NS	(20 * NSEC_PER_MSEC)
 #define SSD1309_RESET_NS	(100 * NSEC_PER_MSEC)
 #define DISCHARGE_NS		(90 * NSEC_PER_MSEC)
+#define VBAT_TO_VDD_NS		(5 * NSEC_PER_MSEC)
 #define CYCLE_NS		300
 #define STROBE_NS		60
 #define CYCLES_TIMED		64
@@ -25,6 +27,7 @@ void rig_clear_counts(struct rig_socket *socket)
 	socket->bytes = 0;
 	socket->transfers = 0;
 	socket->attempts = 0;
+	socket->reads = 0;
 	socket->longest = 0;
 	socket->logged = 0;
 	socket->recorded = 0;
@@ -70,8 +73,26 @@ static s64 reset_ns(const struct rig_socket *socket)
 
 static void forbid(struct rig_socket *socket, bool happened, const char *what)
 {
-	if (happened)
-		emu_fault(&socket->emu, what);
+	emu_forbid(&socket->emu, happened, what);
+}
+
+static bool is_deaf(const struct rig_socket *socket)
+{
+	const struct rig_wiring *wiring = &socket->wiring;
+
+	return min(ns_since_change(socket, wiring->reset_pin),
+		   ns_since_change(socket, wiring->vdd_pin)) < (s64)wiring->deaf_ms * NSEC_PER_MSEC;
+}
+
+static bool pump_runs(const struct emu *emu)
+{
+	return emu->regs.pump && (emu->regs.on || emu->module.chip != EMU_SH1106);
+}
+
+static bool pump_has_drained(const struct rig_socket *socket)
+{
+	return !pump_runs(&socket->emu) &&
+	       (!socket->pump_stopped_at || now() - socket->pump_stopped_at >= DISCHARGE_NS);
 }
 
 /* The caller holds the rig's lock. */
@@ -122,15 +143,18 @@ static void feed(struct rig_socket *socket, const void *bytes, unsigned int leng
 	}
 }
 
-/* One transfer. The caller holds the rig's lock. */
-int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits)
+/* One transfer, which has just ended. The caller holds the rig's lock. */
+int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits,
+		unsigned int took_us)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
 	bool breaks = socket->break_at && socket->break_at <= length;
+	bool pump_ran = pump_runs(&socket->emu);
 	unsigned int to_log;
 
 	socket->attempts++;
-	if (socket->absent)
+	forbid(socket, !level_of(wiring->vdd_pin, 1), "bus used without the logic supply");
+	if (socket->absent || !level_of(wiring->vdd_pin, 1) || is_deaf(socket))
 		return wiring->bus == RIG_I2C ? -ENXIO : 0;
 
 	if (breaks)
@@ -138,15 +162,19 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 	if (socket->break_at)
 		socket->break_at -= length + breaks;
 
-	forbid(socket, !level_of(wiring->vdd_pin, 1), "bus used without the logic supply");
+	socket->emu.ends_at_us = ktime_to_us(now());
+	socket->emu.begins_at_us = socket->emu.ends_at_us - took_us;
 	forbid(socket, ns_since_change(socket, wiring->reset_pin) < reset_ns(socket),
 	       "bus used too soon after reset");
 	if (level_of(wiring->reset_pin, 1))
 		feed(socket, bytes, length, word_bits);
 	else
 		forbid(socket, true, "bus used during reset");
-	forbid(socket, socket->emu.regs.on && !level_of(wiring->vcc_pin, 1) && !breaks,
+	forbid(socket, socket->emu.regs.on && !breaks &&
+	       !(level_of(wiring->vcc_pin, 1) && level_of(wiring->vbat_pin, 1)),
 	       "display on without the panel supply");
+	if (pump_ran && !pump_runs(&socket->emu))
+		socket->pump_stopped_at = now();
 
 	to_log = min(length, RIG_LOG_SIZE - socket->logged);
 	memcpy(socket->log + socket->logged, bytes, to_log);
@@ -159,6 +187,43 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 		record_glass(socket);
 
 	return breaks ? -EIO : 0;
+}
+
+/* The caller holds the rig's lock. */
+int rig_read(struct rig_socket *socket, u8 *bytes, unsigned int length)
+{
+	bool on_i2c = socket->wiring.bus == RIG_I2C;
+	bool data = on_i2c ? socket->emu.i2c_data : level_of(socket->wiring.dc_pin, 0);
+	unsigned int i;
+
+	socket->reads++;
+	if (socket->absent || socket->read_as == RIG_READS_FAIL)
+		return -ENXIO;
+
+	for (i = 0; i < length; i++)
+		bytes[i] = socket->read_as == RIG_READS_WELL ? emu_read(&socket->emu, data) :
+			   socket->read_as == RIG_READS_FF ? 0xff : 0;
+	socket->bytes += length + on_i2c;
+	socket->transfers++;
+
+	return 0;
+}
+
+/* The controller drives the data lines, which nothing else may. */
+static void read_parallel(struct rig_socket *socket)
+{
+	unsigned int bit;
+	u8 byte;
+
+	if (rig_read(socket, &byte, 1))
+		return;
+
+	for (bit = 0; bit < 8; bit++) {
+		unsigned int pin = socket->wiring.data_pins[bit];
+
+		forbid(socket, !test_bit(pin, &rig.inputs), "both sides drive the data lines");
+		__assign_bit(pin, &rig.levels, byte & BIT(bit));
+	}
 }
 
 /* UML's clock ticks every 256 ns, which is too coarse for one cycle. So many are timed together. */
@@ -175,10 +240,11 @@ static void time_cycle(struct rig_socket *socket)
 	socket->timed_since = now();
 }
 
-static void strobe_changed(struct rig_socket *socket, bool level)
+static void parallel_changed(struct rig_socket *socket, unsigned int pin, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
 	bool is_8080 = wiring->bus == RIG_8080;
+	bool reading = level_of(wiring->read_pin, is_8080) != is_8080;
 	unsigned int bit;
 	u8 byte = 0;
 
@@ -186,39 +252,66 @@ static void strobe_changed(struct rig_socket *socket, bool level)
 	if (level_of(wiring->select_pin, 0) || (wiring->reset_pin && !socket->resets))
 		return;
 
-	if (level != is_8080)
+	/* RD# is a strobe of its own, while R/W# only says what E does. */
+	if (reading && (is_8080 ? pin == wiring->read_pin : pin == wiring->strobe_pin && level))
+		read_parallel(socket);
+	if (pin != wiring->strobe_pin || level != is_8080 || (reading && !is_8080))
 		return;
 
-	forbid(socket, level_of(wiring->read_pin, is_8080) != is_8080, "write during a read");
+	forbid(socket, reading, "write during a read");
 	time_cycle(socket);
 	for (bit = 0; bit < 8; bit++)
 		byte |= level_of(wiring->data_pins[bit], 0) << bit;
-	rig_deliver(socket, &byte, 1, 8);
+	rig_deliver(socket, &byte, 1, 8, 0);
+}
+
+static void reset_changed(struct rig_socket *socket, bool level)
+{
+	const struct rig_wiring *wiring = &socket->wiring;
+
+	forbid(socket, level && ns_since_change(socket, wiring->reset_pin) < reset_ns(socket),
+	       "reset pulse too short");
+	forbid(socket, level && !level_of(wiring->vdd_pin, 1), "reset without the logic supply");
+	forbid(socket, level && !level_of(wiring->vbat_pin, 1), "reset before the pump's supply");
+	forbid(socket, level && wiring->module.chip == EMU_SSD1315 &&
+	       ns_since_change(socket, wiring->vdd_pin) < SSD1315_POWER_NS,
+	       "reset too soon after the logic supply");
+	socket->resets += level;
+	emu_reset(&socket->emu);
+}
+
+static void supply_changed(struct rig_socket *socket, unsigned int pin, bool level)
+{
+	const struct rig_wiring *wiring = &socket->wiring;
+
+	forbid(socket, !level && socket->emu.regs.on, "supply cut while lit");
+	forbid(socket, level && !level_of(wiring->vdd_pin, 1), "panel supply before logic");
+	forbid(socket, !level && pin != wiring->vcc_pin && !pump_has_drained(socket),
+	       "supply cut before the pump had drained");
+
+	if (pin == wiring->vcc_pin) {
+		forbid(socket, level && !socket->resets && level_of(wiring->reset_pin, 0),
+		       "panel supply before reset");
+	} else if (pin == wiring->vdd_pin) {
+		forbid(socket, !level &&
+		       (level_of(wiring->vcc_pin, 0) || level_of(wiring->vbat_pin, 0) ||
+			ns_since_change(socket, wiring->vcc_pin) < DISCHARGE_NS ||
+			ns_since_change(socket, wiring->vbat_pin) < VBAT_TO_VDD_NS),
+		       "logic supply cut before the panel had drained");
+		emu_power_cycle(&socket->emu);
+	}
 }
 
 static void pin_changed(struct rig_socket *socket, unsigned int pin, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
 
-	if (pin == wiring->strobe_pin) {
-		strobe_changed(socket, level);
-	} else if (pin == wiring->reset_pin) {
-		forbid(socket, level && ns_since_change(socket, pin) < reset_ns(socket),
-		       "reset pulse too short");
-		forbid(socket, !level_of(wiring->vdd_pin, 1), "reset without the logic supply");
-		socket->resets += level;
-		emu_reset(&socket->emu);
-	} else if (pin == wiring->vcc_pin) {
-		forbid(socket, level && !level_of(wiring->vdd_pin, 1), "panel supply before logic");
-		forbid(socket, level && wiring->reset_pin && !socket->resets,
-		       "panel supply before reset");
-		forbid(socket, !level && socket->emu.regs.on, "panel supply cut while lit");
-	} else if (pin == wiring->vdd_pin) {
-		forbid(socket, !level && (level_of(wiring->vcc_pin, 0) ||
-					  ns_since_change(socket, wiring->vcc_pin) < DISCHARGE_NS),
-		       "logic supply cut before the panel had drained");
-		emu_power_cycle(&socket->emu);
-	}
+	if (wiring->strobe_pin && (pin == wiring->strobe_pin || pin == wiring->read_pin))
+		parallel_changed(socket, pin, level);
+	else if (pin == wiring->reset_pin)
+		reset_changed(socket, level);
+	else if (pin == wiring->vdd_pin || pin == wiring->vcc_pin || pin == wiring->vbat_pin)
+		supply_changed(socket, pin, level);
 
 	socket->changed_at[pin] = now();
 }

@@ -145,8 +145,8 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 {
 	static const u8 views[] = { UPRIGHT, TRANSPOSED | MIRROR_X, MIRROR_X | MIRROR_Y,
 				    TRANSPOSED | MIRROR_Y };
-	struct rig_wiring wiring = fixture_wiring(prandom_u32_state(random) % 4, RIG_I2C);
-	unsigned int columns = wiring.module.chip == EMU_SH1106 ? 132 : 128;
+	struct rig_wiring wiring = fixture_wiring(prandom_u32_state(random) % EMU_CHIPS, RIG_I2C);
+	unsigned int columns = emu_sheets[wiring.module.chip].columns;
 	unsigned int turns = prandom_u32_state(random) % 4;
 	struct emu_module *module = &wiring.module;
 	char properties[200];

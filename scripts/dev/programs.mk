@@ -25,7 +25,7 @@ endef
 
 TOOL := -Iscripts/tool -Iscripts/dev/include
 PICTURES := $(addprefix scripts/tool/,pnm.c fit.c framebuffer.c files.c)
-EMULATOR := kunit/emulator.c kunit/emulator_glass.c
+EMULATOR := $(filter-out %_test.c,$(wildcard kunit/emulator*.c))
 
 $(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(EMULATOR) $(HEADERS)
 	$(call link,$(TOOL) -Ikunit)

@@ -13,7 +13,7 @@ all: ssdoled libssdoled-run.so
 ssdoled:
 	@mkdir -p '$(OUT)'
 	$(COMPILE) -I. -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') *.c \
-		$(EMULATOR)/emulator.c $(EMULATOR)/emulator_glass.c
+		$(filter-out %_test.c,$(wildcard $(EMULATOR)/emulator*.c))
 
 libssdoled-run.so:
 	@mkdir -p '$(OUT)'

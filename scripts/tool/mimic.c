@@ -18,7 +18,7 @@ static bool is_turned(const struct mimic *mimic)
 /* The usual module of the real panel's size. Its own supply saves caring about the pump. */
 void mimic_init(struct mimic *mimic, enum emu_chip chip)
 {
-	unsigned int columns = chip == EMU_SH1106 ? 132 : 128;
+	unsigned int columns = emu_sheets[chip].columns;
 	unsigned int width = MIN((unsigned int)(is_turned(mimic) ? mimic->height : mimic->width),
 				 columns);
 	const struct emu_module module = {
@@ -28,6 +28,7 @@ void mimic_init(struct mimic *mimic, enum emu_chip chip)
 		.first_column = width == 128 ? (columns - width) / 2 :
 				width == 64 || width == 72 ? (128 - width) / 2 : 0,
 		.external_vcc = true,
+		.steps = EMU_STEPS_ROUND,
 	};
 
 	emu_init(&mimic->emu, &module);
@@ -115,7 +116,7 @@ static bool looks_differ(const struct emu_registers *a, const struct emu_registe
 	return a->on != b->on || a->inverse != b->inverse || a->all_lit != b->all_lit ||
 	       a->reversed != b->reversed || a->start_line != b->start_line || a->rows != b->rows ||
 	       a->offset != b->offset || a->com_pins != b->com_pins ||
-	       a->scroll.rows_moved != b->scroll.rows_moved;
+	       a->zoomed != b->zoomed || a->scroll.rows_moved != b->scroll.rows_moved;
 }
 
 /*
@@ -144,6 +145,8 @@ bool mimic_write(struct mimic *mimic, const u8 *bytes, unsigned int length)
 	memset(emu->unwritten, true, sizeof(emu->unwritten));
 	emu_i2c_message(emu, bytes, length);
 	bond_glass(emu);
+	/* The emulator does not fade by degrees, and a picture is better than none. */
+	emu->regs.fading = false;
 	wrote = memchr(emu->unwritten, false, sizeof(emu->unwritten));
 
 	if (wrote && starts_a_picture(mimic)) {
@@ -156,7 +159,8 @@ bool mimic_write(struct mimic *mimic, const u8 *bytes, unsigned int length)
 			mimic->pending[page][segment] |= !emu->unwritten[page][segment];
 	mimic->any_pending |= wrote;
 
-	if (mimic->any_pending ? glass_is_full(mimic) : looks_differ(&before.regs, &emu->regs))
+	if (mimic->any_pending ? glass_is_full(mimic) :
+	    looks_differ(&before.regs, &emu->regs) || emu->steps != before.steps)
 		mimic_flush(mimic);
 
 	return wrote;

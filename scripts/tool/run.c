@@ -29,16 +29,11 @@
 
 static enum emu_chip chip_named(const char *name)
 {
-	static const char * const names[] = {
-		[EMU_SSD1306] = "ssd1306", [EMU_SSD1309] = "ssd1309",
-		[EMU_SSD1315] = "ssd1315", [EMU_SH1106] = "sh1106",
-	};
-
-	for (size_t chip = 0; chip < sizeof(names) / sizeof(names[0]); chip++)
-		if (!strcasecmp(name, names[chip]))
+	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
+		if (!strcasecmp(name, emu_sheets[chip].name))
 			return chip;
 
-	errx(BAD_USAGE, "--chip takes ssd1306, ssd1309, ssd1315 or sh1106, not \"%s\"", name);
+	errx(BAD_USAGE, "--chip takes ssd1305, ssd1306, ssd1309, ssd1315 or sh1106, not \"%s\"", name);
 }
 
 static void random_word(char word[RUN_WORD + 1])

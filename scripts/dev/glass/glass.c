@@ -26,7 +26,9 @@ static unsigned long play(struct emu *emu, FILE *trace)
 		if (!strstr(line, "(addr:0x3c)"))
 			continue;
 
-		if (data && length < sizeof(message)) {
+		if (strstr(line, "i2c_recv")) {
+			bytes++;
+		} else if (data && length < sizeof(message)) {
 			message[length++] = strtoul(data + strlen("data:"), NULL, 16);
 		} else if (strstr(line, "finish")) {
 			emu_i2c_message(emu, message, length);

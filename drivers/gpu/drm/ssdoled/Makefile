@@ -17,13 +17,16 @@ obj-$(CONFIG_DRM_SSDOLED_KUNIT_TEST) += tests/
 ssdoled-y := \
 	ssdoled_backlight.o \
 	ssdoled_chip.o \
+	ssdoled_command.o \
 	ssdoled_config.o \
 	ssdoled_controller.o \
 	ssdoled_convert.o \
 	ssdoled_dc.o \
 	ssdoled_debugfs.o \
+	ssdoled_defaults.o \
 	ssdoled_drv.o \
 	ssdoled_kms.o \
+	ssdoled_line.o \
 	ssdoled_model.o \
 	ssdoled_node.o \
 	ssdoled_panel.o \
@@ -31,6 +34,9 @@ ssdoled-y := \
 	ssdoled_power.o \
 	ssdoled_property.o \
 	ssdoled_ram.o \
+	ssdoled_readback.o \
+	ssdoled_reset.o \
+	ssdoled_scroll.o \
 	ssdoled_shift.o \
 	ssdoled_simd.o \
 	ssdoled_sysfs.o \

@@ -17,6 +17,9 @@
 /* Each message starts with the address and a control byte. */
 #define FRAMING			2
 
+/* hid-cp2112 takes a length as eight bits, so it cuts a longer message short without a word. */
+#define LONGEST_TRIAL		U8_MAX
+
 static unsigned int max_message_length = U16_MAX;
 module_param(max_message_length, uint, 0644);
 MODULE_PARM_DESC(max_message_length, "Default for the property solomon,max-message-length");
@@ -89,6 +92,41 @@ static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *byte
 	return FRAMING + length;
 }
 
+/* Two messages, since not every adapter can repeat a start. */
+static int ssdoled_i2c_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	u8 control = control_byte(data);
+	int ret;
+
+	ret = i2c_master_send(client, &control, 1);
+	if (ret != 1)
+		return ret < 0 ? ret : -EIO;
+
+	ret = i2c_master_recv(client, bytes, length);
+	if (ret != length)
+		return ret < 0 ? ret : -EIO;
+
+	return FRAMING + 1 + length;
+}
+
+static int ssdoled_smbus_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	int ret;
+
+	if (length == 1) {
+		ret = i2c_smbus_read_byte_data(client, control_byte(data));
+		bytes[0] = ret;
+	} else if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK)) {
+		ret = i2c_smbus_read_i2c_block_data(client, control_byte(data), length, bytes);
+	} else {
+		ret = -EOPNOTSUPP;
+	}
+
+	return ret < 0 ? ret : FRAMING + 1 + length;
+}
+
 /* Choose the best kind of message that @adapter has, and lower @longest to its limit. */
 static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapter, u32 *longest)
 {
@@ -104,6 +142,11 @@ static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapt
 		bus->write = ssdoled_smbus_write_byte;
 		*longest = min(*longest, 2);
 	}
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_I2C))
+		bus->read = ssdoled_i2c_read;
+	else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_BYTE_DATA))
+		bus->read = ssdoled_smbus_read;
 
 	if (!bus->write || *longest < 2)
 		return dev_err_probe(bus->dev, -EOPNOTSUPP,
@@ -140,10 +183,15 @@ static int ssdoled_i2c_probe(struct i2c_client *client)
 			return dev_err_probe(dev, -EOPNOTSUPP,
 					     "solomon,ignore-nak needs an adapter that can, such as i2c-gpio\n");
 		i2c->flags |= I2C_M_IGNORE_NAK;
+		/* Data comes out on the pin that would acknowledge. */
+		i2c->bus.read = NULL;
 	}
 
+	i2c->bus.headroom = 1;
+	i2c->bus.solomon_hides_ram = true;
 	i2c->bus.transfer_cost = FRAMING;
 	i2c->bus.max_length = longest - 1;
+	i2c->bus.trial_length = LONGEST_TRIAL - 1;
 	snprintf(i2c->bus.name, sizeof(i2c->bus.name), "i2c-%d at 0x%02x",
 		 i2c_adapter_id(client->adapter), client->addr);
 
@@ -156,13 +204,16 @@ static void ssdoled_i2c_shutdown(struct i2c_client *client)
 }
 
 static const struct of_device_id ssdoled_i2c_of_ids[] = {
+	{ .compatible = "solomon,ssd1305-oled", .data = &ssdoled_models[SSDOLED_SSD1305] },
 	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
 	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
 	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
 	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
+	{ .compatible = "solomon,ssd1305", .data = &ssdoled_models[SSDOLED_STOCK_SSD1305] },
 	{ .compatible = "solomon,ssd1306", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
 	{ .compatible = "solomon,ssd1309", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
 	{ .compatible = "sinowealth,sh1106", .data = &ssdoled_models[SSDOLED_STOCK_SH1106] },
+	{ .compatible = "solomon,ssd1305fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1305] },
 	{ .compatible = "solomon,ssd1306fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
 	{ .compatible = "solomon,ssd1309fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
 	{ }
@@ -170,13 +221,16 @@ static const struct of_device_id ssdoled_i2c_of_ids[] = {
 MODULE_DEVICE_TABLE(of, ssdoled_i2c_of_ids);
 
 static const struct i2c_device_id ssdoled_i2c_ids[] = {
+	{ .name = "ssd1305-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1305) },
 	{ .name = "ssd1306-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1306) },
 	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
 	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
 	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
+	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1305) },
 	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
 	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
 	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SH1106) },
+	{ .name = "ssd1305fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1305) },
 	{ .name = "ssd1306fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
 	{ .name = "ssd1309fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
 	{ }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The 8080 and 6800 parallel buses of ssdoled, driven over GPIO lines. */
 
+#include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
@@ -18,24 +19,32 @@
 /* A cycle takes at least 300 ns. Half of it exceeds every other minimum in the datasheet. */
 #define HALF_CYCLE_NS	150
 
+/* The slowest chip, an SH1106 at a low voltage, answers a read after this long. */
+#define ACCESS_NS	280
+
 /*
- * The two buses differ in name only: a byte is latched as the strobe goes inactive, and that is
- * WR#, flagged active low, on the 8080 and E, active high, on the 6800.
+ * A byte is latched as the strobe goes inactive, and that is WR#, flagged active low, on the 8080
+ * and E, active high, on the 6800. The first reads with RD# alone, the second with R/W# and E.
  */
 struct ssdoled_parallel {
 	struct ssdoled_bus bus;
 	struct gpio_descs *data;
-	struct gpio_desc *dc;
+	struct ssdoled_line *dc;
 	struct gpio_desc *select;
 	struct gpio_desc *strobe;
+	struct gpio_desc *read;
+	bool is_6800;
 };
 
-static int ssdoled_parallel_write_byte(struct ssdoled_parallel *port, unsigned long byte)
+#define to_ssdoled_parallel(b)	container_of(b, struct ssdoled_parallel, bus)
+
+static int ssdoled_parallel_write_byte(struct ssdoled_parallel *port, u8 *byte)
 {
 	struct gpio_descs *data = port->data;
+	unsigned long levels = *byte;
 	int ret;
 
-	ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &byte);
+	ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &levels);
 	if (ret)
 		return ret;
 
@@ -50,21 +59,44 @@ static int ssdoled_parallel_write_byte(struct ssdoled_parallel *port, unsigned l
 	return ret;
 }
 
-static int ssdoled_parallel_write(struct ssdoled_bus *bus, bool data, u8 *bytes,
-				  unsigned int length)
+static int ssdoled_parallel_read_byte(struct ssdoled_parallel *port, u8 *byte)
 {
-	struct ssdoled_parallel *port = container_of(bus, struct ssdoled_parallel, bus);
+	struct gpio_desc *strobe = port->is_6800 ? port->strobe : port->read;
+	struct gpio_descs *data = port->data;
+	unsigned long levels = 0;
+	int ret, read_error;
+
+	ret = ssdoled_gpio_set(strobe, true);
+	if (ret)
+		return ret;
+	ndelay(ACCESS_NS);
+
+	read_error = gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &levels);
+	*byte = levels;
+
+	ret = ssdoled_gpio_set(strobe, false);
+	ndelay(HALF_CYCLE_NS);
+
+	return read_error ? read_error : ret;
+}
+
+static int ssdoled_parallel_transfer(struct ssdoled_parallel *port, bool data, u8 *bytes,
+				     unsigned int length,
+				     int (*cycle)(struct ssdoled_parallel *port, u8 *byte))
+{
 	int ret, deselect_error;
 	unsigned int i;
 
-	ret = ssdoled_gpio_set(port->dc, data);
+	guard(mutex)(&port->dc->lock);
+
+	ret = ssdoled_gpio_set(port->dc->gpio, data);
 	if (ret)
 		return ret;
 
 	ret = ssdoled_gpio_set(port->select, true);
 	ndelay(HALF_CYCLE_NS);
 	for (i = 0; i < length && !ret; i++)
-		ret = ssdoled_parallel_write_byte(port, bytes[i]);
+		ret = cycle(port, &bytes[i]);
 
 	deselect_error = ssdoled_gpio_set(port->select, false);
 	if (ret)
@@ -73,6 +105,36 @@ static int ssdoled_parallel_write(struct ssdoled_bus *bus, bool data, u8 *bytes,
 		return deselect_error;
 
 	return length;
+}
+
+static int ssdoled_parallel_write(struct ssdoled_bus *bus, bool data, u8 *bytes,
+				  unsigned int length)
+{
+	return ssdoled_parallel_transfer(to_ssdoled_parallel(bus), data, bytes, length,
+					 ssdoled_parallel_write_byte);
+}
+
+/* Whatever fails, the controller lets go of the data lines before they are driven again. */
+static int ssdoled_parallel_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
+{
+	struct ssdoled_parallel *port = to_ssdoled_parallel(bus);
+	struct gpio_desc *direction = port->is_6800 ? port->read : NULL;
+	int ret = 0, error;
+	unsigned int i;
+
+	for (i = 0; i < BITS_PER_BYTE && !ret; i++)
+		ret = gpiod_direction_input(port->data->desc[i]);
+	if (!ret)
+		ret = ssdoled_gpio_set(direction, true);
+	if (!ret)
+		ret = ssdoled_parallel_transfer(port, data, bytes, length,
+						ssdoled_parallel_read_byte);
+
+	error = ssdoled_gpio_set(direction, false);
+	for (i = 0; i < BITS_PER_BYTE && !error; i++)
+		error = gpiod_direction_output(port->data->desc[i], 0);
+
+	return ret < 0 || !error ? ret : error;
 }
 
 /* An optional control line, inactive to begin with. */
@@ -90,19 +152,17 @@ static struct gpio_desc *ssdoled_parallel_get_line(struct device *dev, const cha
 	return line;
 }
 
-static int ssdoled_parallel_get_lines(struct ssdoled_parallel *port, struct device *dev,
-				      bool is_6800)
+static int ssdoled_parallel_get_lines(struct ssdoled_parallel *port, struct device *dev)
 {
-	struct gpio_desc *read;
+	bool is_6800 = port->is_6800;
 
 	port->select = ssdoled_parallel_get_line(dev, "cs", true);
 	if (IS_ERR(port->select))
 		return PTR_ERR(port->select);
 
-	/* Nothing is ever read, so this line only has to stay inactive. */
-	read = ssdoled_parallel_get_line(dev, is_6800 ? "rw" : "rd", !is_6800);
-	if (IS_ERR(read))
-		return PTR_ERR(read);
+	port->read = ssdoled_parallel_get_line(dev, is_6800 ? "rw" : "rd", !is_6800);
+	if (IS_ERR(port->read))
+		return PTR_ERR(port->read);
 
 	port->strobe = ssdoled_parallel_get_line(dev, is_6800 ? "enable" : "wr", !is_6800);
 	if (IS_ERR(port->strobe))
@@ -143,12 +203,14 @@ static int ssdoled_parallel_probe(struct platform_device *pdev)
 	if (!port)
 		return -ENOMEM;
 
-	ret = ssdoled_parallel_get_lines(port, dev, is_6800);
+	port->is_6800 = is_6800;
+	ret = ssdoled_parallel_get_lines(port, dev);
 	if (ret)
 		return ret;
 
 	port->bus.dev = dev;
 	port->bus.write = ssdoled_parallel_write;
+	port->bus.read = port->read ? ssdoled_parallel_read : NULL;
 	port->bus.transfer_cost = 1;
 	port->bus.max_length = SSDOLED_MAX_TRANSFER;
 	strscpy(port->bus.name, is_6800 ? "the 6800 bus" : "the 8080 bus");
@@ -162,6 +224,7 @@ static void ssdoled_parallel_shutdown(struct platform_device *pdev)
 }
 
 static const struct of_device_id ssdoled_parallel_of_ids[] = {
+	{ .compatible = "solomon,ssd1305-oled", .data = &ssdoled_models[SSDOLED_SSD1305] },
 	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
 	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
 	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },

@@ -1,18 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SPI side of ssdoled: 4-wire with a D/C line, else 3-wire with 9-bit words. */
 
+#include <linux/cleanup.h>
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 
 #include "ssdoled_bus.h"
-#include "ssdoled_chip.h"
+#include "ssdoled_command.h"
 #include "ssdoled_compat.h"
 #include "ssdoled_dc.h"
 #include "ssdoled_drv.h"
 #include "ssdoled_model.h"
 #include "ssdoled_sysfs.h"
-
-#define FASTEST_HZ		10000000
 
 /* A round figure for setting D/C and getting a message through the SPI core. */
 #define TRANSFER_OVERHEAD_US	20
@@ -28,7 +27,7 @@
 
 struct ssdoled_spi {
 	struct ssdoled_bus bus;
-	struct gpio_desc *dc;
+	struct ssdoled_line *dc;
 	void *words;
 };
 
@@ -51,9 +50,12 @@ static int ssdoled_spi_transfer(struct ssdoled_bus *bus, const void *buffer, uns
 static int ssdoled_spi_write_4_wire(struct ssdoled_bus *bus, bool data, u8 *bytes,
 				    unsigned int length)
 {
+	struct ssdoled_line *dc = to_ssdoled_spi(bus)->dc;
 	int ret;
 
-	ret = ssdoled_gpio_set(to_ssdoled_spi(bus)->dc, data);
+	guard(mutex)(&dc->lock);
+
+	ret = ssdoled_gpio_set(dc->gpio, data);
 	if (ret)
 		return ret;
 
@@ -122,9 +124,13 @@ static int ssdoled_spi_choose(struct ssdoled_spi *oled, struct spi_device *spi)
 
 static int ssdoled_spi_probe(struct spi_device *spi)
 {
+	const struct ssdoled_model *model = spi_get_device_match_data(spi);
 	struct device *dev = &spi->dev;
 	struct ssdoled_spi *oled;
 	int ret;
+
+	if (!model)
+		return dev_err_probe(dev, -ENODEV, "no chip of this name is known\n");
 
 	oled = devm_kzalloc(dev, sizeof(*oled), GFP_KERNEL);
 	if (!oled)
@@ -134,11 +140,11 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 	if (IS_ERR(oled->dc))
 		return PTR_ERR(oled->dc);
 
-	if (!spi->max_speed_hz || spi->max_speed_hz > FASTEST_HZ) {
+	if (!spi->max_speed_hz || spi->max_speed_hz > model->chip->spi_hz) {
 		if (device_property_present(dev, "spi-max-frequency"))
-			dev_warn(dev, "spi-max-frequency is beyond the controller; using %u\n",
-				 FASTEST_HZ);
-		spi->max_speed_hz = FASTEST_HZ;
+			dev_warn(dev, "spi-max-frequency is beyond the %s; using %u\n",
+				 model->chip->name, model->chip->spi_hz);
+		spi->max_speed_hz = model->chip->spi_hz;
 		ret = spi_setup(spi);
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot set the clock\n");
@@ -156,7 +162,7 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "the controller's transfers are too short\n");
 
-	return ssdoled_probe(&oled->bus, spi_get_device_match_data(spi));
+	return ssdoled_probe(&oled->bus, model);
 }
 
 static void ssdoled_spi_shutdown(struct spi_device *spi)
@@ -165,10 +171,12 @@ static void ssdoled_spi_shutdown(struct spi_device *spi)
 }
 
 static const struct of_device_id ssdoled_spi_of_ids[] = {
+	{ .compatible = "solomon,ssd1305-oled", .data = &ssdoled_models[SSDOLED_SSD1305] },
 	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
 	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
 	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
 	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
+	{ .compatible = "solomon,ssd1305", .data = &ssdoled_models[SSDOLED_STOCK_SSD1305] },
 	{ .compatible = "solomon,ssd1306", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
 	{ .compatible = "solomon,ssd1309", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
 	{ .compatible = "sinowealth,sh1106", .data = &ssdoled_models[SSDOLED_STOCK_SH1106] },
@@ -177,10 +185,12 @@ static const struct of_device_id ssdoled_spi_of_ids[] = {
 MODULE_DEVICE_TABLE(of, ssdoled_spi_of_ids);
 
 static const struct spi_device_id ssdoled_spi_ids[] = {
+	{ .name = "ssd1305-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1305) },
 	{ .name = "ssd1306-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1306) },
 	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
 	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
 	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
+	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1305) },
 	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
 	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
 	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SH1106) },

@@ -5,11 +5,8 @@
 
 #include <linux/types.h>
 
-#include "ssdoled_layout.h"
-
 #define SSDOLED_MIN_ROWS	16
 #define SSDOLED_SCROLL_SPEEDS	8
-#define SSDOLED_NOP		0xe3
 
 /* For &ssdoled_registers.iref: leave it alone, as early SSD1306 chips lack the command. */
 #define SSDOLED_IREF_UNSET	0xff
@@ -18,6 +15,29 @@ enum ssdoled_pump {
 	SSDOLED_PUMP_NONE,
 	SSDOLED_PUMP_SSD1306,
 	SSDOLED_PUMP_SH1106,
+};
+
+/* Each chip that scrolls has its own order of arguments. */
+enum ssdoled_scroll_dialect {
+	SSDOLED_SCROLL_MISSING,
+	SSDOLED_SCROLL_AS_SSD1305,
+	SSDOLED_SCROLL_AS_SSD1306,
+	SSDOLED_SCROLL_AS_SSD1309,
+	SSDOLED_SCROLL_AS_SSD1315,
+};
+
+/**
+ * struct ssdoled_oscillator - the clock that scans the glass
+ * @typical_khz: at @setting
+ * @slowest_khz: likewise
+ * @setting: the one after a reset
+ * @percent: that each step from there adds, or 0 if the datasheet does not say
+ */
+struct ssdoled_oscillator {
+	u16 typical_khz;
+	u16 slowest_khz;
+	u8 setting;
+	u8 percent;
 };
 
 /**
@@ -35,6 +55,9 @@ enum ssdoled_pump {
  * @vcomh: the deselect level, as the register takes it
  * @iref: the current reference, as the register takes it
  * @external_vcc: the board supplies the panel voltage, so the pump stays off
+ * @area_colour: the glass has coloured areas, which get their own pulse widths
+ * @low_power: the display mode of that name
+ * @pulse_widths: in clocks less one, of the monochrome bank and three colours
  */
 struct ssdoled_registers {
 	u32 rows;
@@ -50,6 +73,9 @@ struct ssdoled_registers {
 	u32 vcomh;
 	u32 iref;
 	bool external_vcc;
+	bool area_colour;
+	bool low_power;
+	u8 pulse_widths[4];
 };
 
 /**
@@ -57,15 +83,24 @@ struct ssdoled_registers {
  * @name: as printed on the datasheet
  * @columns: of RAM
  * @page_mode: it has no horizontal addressing mode
+ * @no_com_swap: it cannot exchange the halves of its COM pins
+ * @blinks: the glass may blink if its brightness is set again, or it is switched on again
+ * @double_phases: the precharge phases count two clocks each
+ * @has_area_colour: it has that mode, the low power mode and a table of pulse widths
+ * @has_effects: it can fade and zoom
  * @has_lock: it can be locked against commands
  * @has_iref: it can have an internal current reference
  * @has_fr: it has the FR pin
  * @pump: how its charge pump is switched
- * @scroll_frames: frames a step for each speed code, or NULL if it has no continuous scroll
- * @scroll_has_columns: the continuous scroll takes a column range, and can be purely vertical
- * @vcomh_levels: bit n is set if 4 * n is a valid VCOMH setting
- * @reset_us: how long to hold reset, and to wait after it
+ * @scroll: how its scrolls are set up
+ * @scroll_frames: frames a step for each speed code; 0 for one that is invalid
+ * @vcomh_levels: bit n is set if 4 * n is a valid VCOMH setting; 0 if every byte is
+ * @oscillator: its clock
+ * @drive_clocks: for each row, after the precharge, unless it has a table of pulse widths
+ * @spi_hz: the fastest SPI clock
+ * @reset_ms: how long to hold reset, if its modules ask for more than the others
  * @pixel_um: the pixel pitch of its usual module
+ * @least_contrast: that is valid
  * @contrast: the usual module's
  * @usual: that module's electrical settings
  */
@@ -73,75 +108,35 @@ struct ssdoled_chip {
 	const char *name;
 	unsigned int columns;
 	bool page_mode;
+	bool no_com_swap;
+	bool blinks;
+	bool double_phases;
+	bool has_area_colour;
+	bool has_effects;
 	bool has_lock;
 	bool has_iref;
 	bool has_fr;
 	enum ssdoled_pump pump;
-	const u16 *scroll_frames;
-	bool scroll_has_columns;
-	u16 vcomh_levels;
-	unsigned int reset_us;
+	enum ssdoled_scroll_dialect scroll;
+	u16 scroll_frames[SSDOLED_SCROLL_SPEEDS];
+	u32 vcomh_levels;
+	struct ssdoled_oscillator oscillator;
+	unsigned int drive_clocks;
+	u32 spi_hz;
+	unsigned int reset_ms;
 	unsigned int pixel_um;
+	u8 least_contrast;
 	u8 contrast;
 	struct ssdoled_registers usual;
 };
 
+extern const struct ssdoled_chip ssdoled_ssd1305;
 extern const struct ssdoled_chip ssdoled_ssd1306;
 extern const struct ssdoled_chip ssdoled_ssd1309;
 extern const struct ssdoled_chip ssdoled_ssd1315;
 extern const struct ssdoled_chip ssdoled_sh1106;
 
-/* The fundamental commands, which say how the RAM is shown. */
-struct ssdoled_controls {
-	u32 contrast;
-	u32 inverse;
-	u32 all_lit;
-};
-
-enum ssdoled_direction {
-	SSDOLED_SCROLL_OFF,
-	SSDOLED_SCROLL_LEFT,
-	SSDOLED_SCROLL_RIGHT,
-	SSDOLED_SCROLL_VERTICAL,
-};
-
-/* The controller's continuous scroll. @rows of 0 means all below @fixed_rows. */
-struct ssdoled_scroll {
-	u32 direction;
-	u32 first_page;
-	u32 last_page;
-	u32 first_column;
-	u32 last_column;
-	u32 frames;
-	u32 vertical_step;
-	u32 fixed_rows;
-	u32 rows;
-};
-
-/* Commands that go out together. The longest sequence, a full initialisation, is under 50. */
-struct ssdoled_commands {
-	unsigned int length;
-	u8 bytes[64];
-};
-
-unsigned int ssdoled_frame_us(const struct ssdoled_registers *regs);
-bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs,
-			  const struct ssdoled_scroll *scroll);
-
-void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
-void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+unsigned int ssdoled_frame_us(const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs);
-void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_controls *controls);
-void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-		       const struct ssdoled_registers *regs);
-void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
-void ssdoled_encode_start_line(struct ssdoled_commands *out, unsigned int start_line);
-void ssdoled_encode_window(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-			   const struct ssdoled_window *previous,
-			   const struct ssdoled_window *window);
-void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-				 const struct ssdoled_registers *regs,
-				 const struct ssdoled_scroll *scroll);
-void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
 
 #endif

@@ -9,6 +9,8 @@
 #include <linux/property.h>
 
 #include "ssdoled_config.h"
+#include "ssdoled_defaults.h"
+#include "ssdoled_layout.h"
 #include "ssdoled_node.h"
 #include "ssdoled_property.h"
 
@@ -16,25 +18,21 @@ static unsigned int bpp = 32;
 module_param(bpp, uint, 0644);
 MODULE_PARM_DESC(bpp, "fbdev depth, 1, 8, 16 or 32, if the node gives none (default: 32)");
 
-#define COMMON_WIDTH	128
+static unsigned int width;
+module_param(width, uint, 0644);
+MODULE_PARM_DESC(width, "Columns of the glass, if the node gives none (default: 0, the usual)");
+
+static unsigned int height;
+module_param(height, uint, 0644);
+MODULE_PARM_DESC(height, "Rows of the glass, if the node gives none (default: 0, the usual)");
+
+static unsigned int rotation;
+module_param(rotation, uint, 0644);
+MODULE_PARM_DESC(rotation, "0, 90, 180 or 270, if the node gives none (default: 0)");
+
 #define MAX_MM		1000
-
-/* The usual wiring of a glass, where it is not that of the 128x64. */
-struct glass {
-	u8 width;
-	u8 height;
-	u8 first_column;
-	bool com_sequential;
-	bool needs_iref;
-};
-
-static const struct glass glasses[] = {
-	{ 128, 32, .com_sequential = true },
-	{ 96, 16, .com_sequential = true },
-	{ 72, 40, .first_column = 28, .needs_iref = true },
-	{ 64, 48, .first_column = 32 },
-	{ 64, 32, .first_column = 32 },
-};
+#define MIN_PULSE_WIDTH	31
+#define MAX_PULSE_WIDTH	63
 
 /* A number that the node may give, and the range that it must lie in. */
 struct number {
@@ -59,9 +57,23 @@ static int ssdoled_config_read_numbers(struct device *dev, const struct number *
 	return 0;
 }
 
-static int ssdoled_config_read_size(struct ssdoled_config *config, struct device *dev, bool stock)
+/* Whether the node has a property that is of use only if the chip @has the feature. */
+static bool ssdoled_config_flag(const struct ssdoled_config *config, struct device *dev,
+				const char *name, bool has)
+{
+	bool present = device_property_present(dev, name);
+
+	if (present && !has)
+		dev_warn(dev, "property %s is ignored: the %s cannot do that\n", name,
+			 config->chip->name);
+
+	return present && has;
+}
+
+static int ssdoled_config_read_size(struct ssdoled_config *config, struct device *dev)
 {
 	const struct ssdoled_chip *chip = config->chip;
+	u32 usual_width = config->stock && !config->fbtft ? chip->columns : SSDOLED_COMMON_WIDTH;
 	const struct number pixels[] = {
 		{ config->fbtft ? "width" : "solomon,width", &config->width, 1, chip->columns },
 		{ config->fbtft ? "height" : "solomon,height", &config->height, 1, SSDOLED_ROWS },
@@ -72,8 +84,8 @@ static int ssdoled_config_read_size(struct ssdoled_config *config, struct device
 	};
 	int ret;
 
-	config->width = stock && !config->fbtft ? chip->columns : COMMON_WIDTH;
-	config->height = SSDOLED_ROWS;
+	config->width = READ_ONCE(width) ?: usual_width;
+	config->height = READ_ONCE(height) ?: SSDOLED_ROWS;
 	ret = ssdoled_config_read_numbers(dev, pixels, ARRAY_SIZE(pixels));
 	if (ret)
 		return ret;
@@ -82,52 +94,6 @@ static int ssdoled_config_read_size(struct ssdoled_config *config, struct device
 	config->height_mm = max(DIV_ROUND_CLOSEST(config->height * chip->pixel_um, 1000), 1);
 
 	return ssdoled_config_read_numbers(dev, millimetres, ARRAY_SIZE(millimetres));
-}
-
-/* The SH1106 has two spare columns on each side of the common glass. */
-static unsigned int left_margin(const struct ssdoled_config *config)
-{
-	unsigned int columns = config->chip->columns;
-
-	return min((columns - COMMON_WIDTH) / 2, columns - config->width);
-}
-
-/* Own compatibles: upright, and wired like the usual glass of this size. */
-static void assume_usual(struct ssdoled_config *config, bool mirrored)
-{
-	const struct ssdoled_chip *chip = config->chip;
-	const struct glass *glass;
-
-	config->regs.com_reversed = true;
-	config->first_column = left_margin(config);
-
-	for (glass = glasses; glass < glasses + ARRAY_SIZE(glasses); glass++) {
-		if (glass->width != config->width || glass->height != config->height)
-			continue;
-		config->first_column += glass->first_column;
-		config->regs.com_sequential = glass->com_sequential;
-		if (glass->needs_iref && chip->has_iref)
-			config->regs.iref = 0x30;
-	}
-
-	if (mirrored)
-		config->first_column = chip->columns - config->width - config->first_column;
-}
-
-/* Stock compatibles: the defaults that existing boards rely on. */
-static void assume_stock(struct ssdoled_config *config)
-{
-	config->contrast = 0x7f;
-	config->regs.precharge2 = 2;
-	if (!config->fbtft)
-		return;
-
-	config->bits_per_pixel = 16;
-	config->regs.com_reversed = true;
-	config->regs.com_sequential = config->height != 64 && config->height != 48;
-	config->first_column = left_margin(config);
-	if (config->width == 64 && config->height == 48)
-		config->first_column += 32;
 }
 
 static int ssdoled_config_read_wiring(struct ssdoled_config *config, struct device *dev)
@@ -149,7 +115,8 @@ static int ssdoled_config_read_wiring(struct ssdoled_config *config, struct devi
 				     "solomon,com-seq and solomon,com-alt exclude each other\n");
 	if (sequential || alternating)
 		regs->com_sequential = sequential;
-	regs->com_swapped = device_property_read_bool(dev, "solomon,com-lrremap");
+	regs->com_swapped = ssdoled_config_flag(config, dev, "solomon,com-lrremap",
+						!config->chip->no_com_swap);
 	regs->com_reversed |= device_property_read_bool(dev, "solomon,com-invdir");
 
 	ret = ssdoled_config_read_numbers(dev, offsets, ARRAY_SIZE(offsets));
@@ -193,11 +160,46 @@ static int ssdoled_config_read_electrical(struct ssdoled_config *config, struct 
 			return ret;
 	}
 
-	ret = ssdoled_property_choose(dev, "solomon,vcomh", &regs->vcomh, chip->vcomh_levels, 4);
+	if (chip->vcomh_levels)
+		ret = ssdoled_property_choose(dev, "solomon,vcomh", &regs->vcomh,
+					      chip->vcomh_levels, 4);
+	else
+		ret = ssdoled_property_read(dev, "solomon,vcomh", &regs->vcomh, 0, U8_MAX);
 	if (ret)
 		return ret;
 
 	return ssdoled_config_read_numbers(dev, numbers, ARRAY_SIZE(numbers));
+}
+
+static int ssdoled_config_read_area_colour(struct ssdoled_config *config, struct device *dev)
+{
+	struct ssdoled_registers *regs = &config->regs;
+	bool has = config->chip->has_area_colour;
+	u8 *widths = regs->pulse_widths;
+	unsigned int i;
+	int ret;
+
+	regs->area_colour = ssdoled_config_flag(config, dev, "solomon,area-color-enable", has);
+	regs->low_power = ssdoled_config_flag(config, dev, "solomon,low-power", has);
+	if (!ssdoled_config_flag(config, dev, "solomon,lookup-table", has))
+		return 0;
+
+	ret = device_property_read_u8_array(dev, "solomon,lookup-table", widths,
+					    sizeof(regs->pulse_widths));
+	if (ret)
+		return dev_err_probe(dev, -EINVAL, "solomon,lookup-table must be four bytes\n");
+
+	/* Mainline goes on too, so a board may have such a table. */
+	for (i = 0; i < sizeof(regs->pulse_widths); i++) {
+		u8 nearest = clamp_t(u8, widths[i], MIN_PULSE_WIDTH, MAX_PULSE_WIDTH);
+
+		if (nearest != widths[i])
+			dev_warn(dev, "solomon,lookup-table has %u, which is taken as %u\n",
+				 widths[i], nearest);
+		widths[i] = nearest;
+	}
+
+	return 0;
 }
 
 /* The controller mirrors either axis for free. With a transposition, that makes every turn. */
@@ -206,22 +208,22 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 	bool mirror_columns = device_property_read_bool(dev, "flip-horizontal");
 	bool mirror_rows = device_property_read_bool(dev, "flip-vertical");
 	struct ssdoled_registers *regs = &config->regs;
-	u32 rotation = 0;
+	u32 angle = READ_ONCE(rotation);
 	int ret;
 
-	ret = ssdoled_property_choose(dev, "rotation", &rotation, GENMASK(3, 0), 90);
+	ret = ssdoled_property_choose(dev, "rotation", &angle, GENMASK(3, 0), 90);
 	if (ret)
 		return ret;
 
-	config->transposed = rotation % 180;
+	config->transposed = angle % 180;
 	if (config->transposed)
 		swap(mirror_columns, mirror_rows);
 
-	if (mirror_columns != (rotation == 90 || rotation == 180)) {
+	if (mirror_columns != (angle == 90 || angle == 180)) {
 		regs->segments_reversed = !regs->segments_reversed;
 		config->first_column = config->chip->columns - config->width - config->first_column;
 	}
-	if (mirror_rows != (rotation == 180 || rotation == 270)) {
+	if (mirror_rows != (angle == 180 || angle == 270)) {
 		regs->com_reversed = !regs->com_reversed;
 		regs->com_offset = -regs->com_offset;
 	}
@@ -259,26 +261,28 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 		.regs = model->chip->usual,
 		.contrast = model->chip->contrast,
 		.bits_per_pixel = READ_ONCE(bpp),
+		.stock = model->stock,
 		.fbtft = model->stock && ssdoled_node_is_fbtft(dev),
 	};
 	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
 	config->regs.segments_reversed = !no_remap;
 	ssdoled_node_check_names(dev, config->fbtft);
 
-	ret = ssdoled_config_read_size(config, dev, model->stock);
+	ret = ssdoled_config_read_size(config, dev);
 	if (ret)
 		return ret;
 
-	if (model->stock)
-		assume_stock(config);
-	else
-		assume_usual(config, no_remap);
+	ssdoled_defaults_assume(config);
 
 	ret = ssdoled_config_read_wiring(config, dev);
 	if (ret)
 		return ret;
 
 	ret = ssdoled_config_read_electrical(config, dev);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_config_read_area_colour(config, dev);
 	if (ret)
 		return ret;
 

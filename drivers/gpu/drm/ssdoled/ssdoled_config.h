@@ -22,6 +22,7 @@ struct device;
  * @contrast: at probe
  * @bits_per_pixel: of the fbdev device
  * @start_line_scroll: the start line may be moved
+ * @stock: the node has the compatible of another driver
  * @fbtft: the node was written for fbtft
  */
 struct ssdoled_config {
@@ -37,6 +38,7 @@ struct ssdoled_config {
 	u32 contrast;
 	u32 bits_per_pixel;
 	bool start_line_scroll;
+	bool stock;
 	bool fbtft;
 };
 

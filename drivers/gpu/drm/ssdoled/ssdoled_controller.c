@@ -28,6 +28,8 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 	int ret;
 
 	ctrl->config = config;
+	ctrl->readback.transport = &ctrl->transport;
+	ctrl->readback.chip = config->chip;
 	ssdoled_ram_init(&ctrl->ram, 8 * config->first_page + ssdoled_glass_rows(config), &costs);
 
 	ret = ssdoled_power_get(&ctrl->power, bus->dev, config);
@@ -35,6 +37,75 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 		return ret;
 
 	return ssdoled_transport_init(&ctrl->transport, bus);
+}
+
+/**
+ * ssdoled_controller_power_up() - start to power the controller, at probe and resume
+ * @ctrl: the controller
+ *
+ * Whatever next talks to it waits for the rest.
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_controller_power_up(struct ssdoled_controller *ctrl)
+{
+	ssdoled_controller_invalidate(ctrl);
+	ctrl->cold = true;
+
+	return ssdoled_power_up(&ctrl->power);
+}
+
+static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl)
+{
+	struct ssdoled_commands commands = {};
+
+	ssdoled_encode_resync(&commands, ctrl->config->chip);
+	ssdoled_encode_off(&commands, ctrl->config->chip);
+	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_OFF };
+
+	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+}
+
+/* Have it powered and listening. */
+static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
+{
+	int ret;
+
+	ret = ssdoled_power_ready(&ctrl->power);
+	if (ret || !ctrl->cold)
+		return ret;
+
+	/* A boot loader may have left it lit, with registers that are about to change. */
+	ret = ssdoled_controller_send_off(ctrl);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_readback_examine(&ctrl->readback);
+	if (ret)
+		return ret;
+
+	ctrl->cold = false;
+
+	return 0;
+}
+
+/**
+ * ssdoled_controller_poll() - notice a reset, after which the display counts as off
+ * @ctrl: a controller that should be on, and whose status can be read
+ *
+ * Return: 0 or a negative error.
+ */
+int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
+{
+	int ret = ssdoled_readback_has_reset(&ctrl->readback);
+
+	if (ret <= 0)
+		return ret;
+
+	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_OFF };
+	ctrl->transport.counters.recoveries++;
+
+	return 0;
 }
 
 /* Send @commands, with those that select @window, and then the window's bytes. */
@@ -63,6 +134,8 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 	ktime_t start = ktime_get();
 	int ret;
 
+	/* The transport finds a limit only by failing, and this follows every failure. */
+	ctrl->ram.costs.max_length = ctrl->transport.max_length;
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
 	for (page = 0; page < SSDOLED_PAGES; page += step) {
 		struct ssdoled_window window = { 0, chip->columns - 1, page, page + step - 1 };
@@ -76,6 +149,33 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 	return 0;
 }
 
+/* It should be lit, and some commands would make it blink even if they change nothing. */
+static bool may_blink(const struct ssdoled_controller *ctrl)
+{
+	return ctrl->config->chip->blinks && ctrl->committed.display == SSDOLED_DISPLAY_ON;
+}
+
+/* Every register that can be written again without anybody seeing it. */
+static void encode_all_registers(struct ssdoled_commands *commands,
+				 const struct ssdoled_controller *ctrl,
+				 const struct ssdoled_controls *controls)
+{
+	const struct ssdoled_config *config = ctrl->config;
+	struct ssdoled_controls kept = ctrl->committed.controls;
+
+	ssdoled_encode_registers(commands, config->chip, &config->regs);
+	if (!may_blink(ctrl)) {
+		ssdoled_encode_drive(commands, &config->regs);
+		ssdoled_encode_controls(commands, config->chip, NULL, controls);
+		return;
+	}
+
+	/* Turning these on is not suspect, and a reset would have turned them off. */
+	kept.inverse &= !controls->inverse;
+	kept.all_lit &= !controls->all_lit;
+	ssdoled_encode_controls(commands, config->chip, &kept, controls);
+}
+
 /*
  * One sequence initialises, recovers and refreshes. It assumes nothing, changes nothing on a glass
  * that is right already, and switches on last, so a controller that was reset shows no noise.
@@ -87,40 +187,47 @@ static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
 	struct ssdoled_commands commands = {};
 	int ret;
 
+	ret = ssdoled_controller_wake(ctrl);
+	if (ret)
+		return ret;
+
 	ssdoled_encode_resync(&commands, config->chip);
 	ssdoled_encode_scroll_stop(&commands, config->chip);
-	ssdoled_encode_registers(&commands, config->chip, &config->regs);
-	ssdoled_encode_controls(&commands, controls);
+	encode_all_registers(&commands, ctrl, controls);
 	ssdoled_encode_start_line(&commands, ctrl->ram.start_line);
 	ret = ssdoled_controller_write_ram(ctrl, &commands);
 	if (ret)
 		return ret;
 
-	ret = ssdoled_power_panel_on(&ctrl->power);
+	/* Where a reset would go unnoticed, a blink is the lesser evil than staying dark. */
+	if (!may_blink(ctrl) || !ssdoled_readback_works(&ctrl->readback))
+		ssdoled_encode_on(&commands, config->chip, &config->regs,
+				  ctrl->committed.display == SSDOLED_DISPLAY_OFF);
+	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_ON, *controls };
+	ret = ssdoled_transport_send_commands(&ctrl->transport, &commands);
 	if (ret)
 		return ret;
 
-	ssdoled_encode_on(&commands, config->chip, &config->regs);
-	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_ON, *controls };
+	ssdoled_readback_confirm(&ctrl->readback);
 
-	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+	return 0;
 }
 
 static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
 				     const struct ssdoled_controls *controls,
 				     const struct ssdoled_plan *plan, bool registers)
 {
-	const struct ssdoled_config *config = ctrl->config;
+	const struct ssdoled_chip *chip = ctrl->config->chip;
 	struct ssdoled_commands commands = {};
 	unsigned int i;
 	int ret;
 
 	if (registers) {
-		ssdoled_encode_resync(&commands, config->chip);
-		ssdoled_encode_registers(&commands, config->chip, &config->regs);
+		ssdoled_encode_resync(&commands, chip);
+		encode_all_registers(&commands, ctrl, controls);
+	} else {
+		ssdoled_encode_controls(&commands, chip, &ctrl->committed.controls, controls);
 	}
-	if (registers || memcmp(controls, &ctrl->committed.controls, sizeof(*controls)))
-		ssdoled_encode_controls(&commands, controls);
 	ctrl->committed.controls = *controls;
 
 	if (plan->moves)
@@ -202,20 +309,17 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
  */
 int ssdoled_controller_off(struct ssdoled_controller *ctrl)
 {
-	struct ssdoled_commands commands = {};
-	int bus_error, ret;
+	int error = 0, ret;
 
-	if (ctrl->committed.display == SSDOLED_DISPLAY_OFF)
-		return 0;
+	if (ctrl->committed.display != SSDOLED_DISPLAY_OFF && ctrl->power.up) {
+		error = ssdoled_power_ready(&ctrl->power);
+		if (!error)
+			error = ssdoled_controller_send_off(ctrl);
+	}
 
-	ssdoled_encode_resync(&commands, ctrl->config->chip);
-	ssdoled_encode_off(&commands, ctrl->config->chip);
-	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_OFF };
-	bus_error = ssdoled_transport_send_commands(&ctrl->transport, &commands);
-
-	ret = ssdoled_power_panel_off(&ctrl->power);
+	ret = ssdoled_power_standby(&ctrl->power);
 	if (ret)
 		return ret;
 
-	return bus_error;
+	return error;
 }

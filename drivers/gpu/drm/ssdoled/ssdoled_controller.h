@@ -6,6 +6,8 @@
 #include "ssdoled_config.h"
 #include "ssdoled_power.h"
 #include "ssdoled_ram.h"
+#include "ssdoled_readback.h"
+#include "ssdoled_scroll.h"
 #include "ssdoled_te.h"
 #include "ssdoled_transport.h"
 
@@ -34,7 +36,9 @@ struct ssdoled_controller_state {
  * @ram: the copy of its RAM, trusted only while the display is known to be on
  * @transport: the way to it
  * @power: its supplies
+ * @readback: its status, and its make
  * @te: its FR pin
+ * @cold: it has not been switched off since its power came, and may be in any state
  * @ram_write_us: how long the whole RAM last took to write
  */
 struct ssdoled_controller {
@@ -43,12 +47,16 @@ struct ssdoled_controller {
 	struct ssdoled_ram ram;
 	struct ssdoled_transport transport;
 	struct ssdoled_power power;
+	struct ssdoled_readback readback;
 	struct ssdoled_te te;
+	bool cold;
 	u32 ram_write_us;
 };
 
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,
 			    struct ssdoled_bus *bus);
+int ssdoled_controller_power_up(struct ssdoled_controller *ctrl);
+int ssdoled_controller_poll(struct ssdoled_controller *ctrl);
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 			    const struct ssdoled_controller_state *state,
 			    const struct ssdoled_plan *plan, bool refresh);

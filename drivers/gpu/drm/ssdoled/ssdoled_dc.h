@@ -3,9 +3,8 @@
 #ifndef SSDOLED_DC_H
 #define SSDOLED_DC_H
 
-struct device;
-struct gpio_desc;
+#include "ssdoled_line.h"
 
-struct gpio_desc *ssdoled_dc_get(struct device *dev);
+struct ssdoled_line *ssdoled_dc_get(struct device *dev);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* DRM driver for SSD1306, SSD1309, SSD1315 and SH1106 OLED panels: the device's lifetime. */
+/* DRM driver for OLED panels of the SSD1306 family: the device's lifetime. */
 
 #include <linux/module.h>
 
@@ -41,8 +41,9 @@
  * 2. &drm_fb_helper.lock, and then DRM's modeset locks.
  * 3. &ssdoled_panel.lock, for what is pending. It is never held across the bus.
  *
- * The panel's work item takes only the last, so it may be waited for under the others. Drawing
- * never waits for it, nor for a modeset lock, while it holds the console lock.
+ * The panel's work item takes only the last and, apart from it, the lock of a GPIO line that panels
+ * share. So it may be waited for under the others. Drawing never waits for it, nor for a modeset
+ * lock, while it holds the console lock.
  */
 
 DEFINE_DRM_GEM_FOPS(ssdoled_fops);
@@ -117,10 +118,6 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	if (ret)
 		return ret;
 
-	ret = ssdoled_panel_start(panel);
-	if (ret)
-		return ret;
-
 	ret = ssdoled_backlight_init(panel, dev);
 	if (ret)
 		return ret;
@@ -139,6 +136,11 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	ret = ssdoled_fbdev_enable(oled);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set fbdev's mode\n");
+
+	/* Last, since nobody waits for a panel that is stopped, and a module is slow to start. */
+	ret = ssdoled_panel_start(panel);
+	if (ret)
+		return ret;
 
 	ssdoled_debugfs_init(oled);
 	dev_info(dev, "%s, %ux%u on %s, %s conversion\n", model->chip->name, panel->config.width,
@@ -166,16 +168,16 @@ EXPORT_SYMBOL_GPL(ssdoled_shutdown);
 static int ssdoled_resume(struct device *dev)
 {
 	struct ssdoled_device *oled = dev_get_drvdata(dev);
-	int power_error, ret;
+	int drm_error, ret;
 
-	/* DRM holds a saved state until it is resumed, so do that even for a dead panel. */
-	power_error = ssdoled_panel_start(oled->panel);
+	/* In the order of the probe. A later commit can light the panel if this one fails. */
+	drm_error = drm_mode_config_helper_resume(&oled->drm);
 
-	ret = drm_mode_config_helper_resume(&oled->drm);
+	ret = ssdoled_panel_start(oled->panel);
 	if (ret)
 		return ret;
 
-	return power_error;
+	return drm_error;
 }
 
 static int ssdoled_suspend(struct device *dev)
@@ -197,5 +199,5 @@ static int ssdoled_suspend(struct device *dev)
 
 EXPORT_GPL_SIMPLE_DEV_PM_OPS(ssdoled_pm_ops, ssdoled_suspend, ssdoled_resume);
 
-MODULE_DESCRIPTION("DRM driver for SSD1306, SSD1309, SSD1315 and SH1106 OLED panels");
+MODULE_DESCRIPTION("DRM driver for SSD1305, SSD1306, SSD1309, SSD1315 and SH1106 OLED panels");
 MODULE_LICENSE("GPL");

@@ -319,7 +319,7 @@ int ssdoled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfa
 		.min_rows = max(sizes->surface_height, config->height),
 		.max_rows = max(sizes->surface_height, 2 * config->height),
 	};
-	fbdev->frame_us = ssdoled_frame_us(&config->regs);
+	fbdev->frame_us = ssdoled_frame_us(config->chip, &config->regs);
 	spin_lock_init(&fbdev->lock);
 	fbdev->damage = no_damage;
 	init_waitqueue_head(&fbdev->hurry);

@@ -307,7 +307,7 @@ static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config
 	mode->htotal = SSDOLED_MAX_COLUMNS;
 	mode->vtotal = SSDOLED_MAX_COLUMNS;
 	mode->clock = DIV_ROUND_CLOSEST(mode->htotal * mode->vtotal * 1000,
-					ssdoled_frame_us(&config->regs));
+					ssdoled_frame_us(config->chip, &config->regs));
 	drm_mode_set_name(mode);
 	drm_mode_set_crtcinfo(mode, 0);
 }

@@ -14,27 +14,28 @@
 #include "ssdoled_simd.h"
 
 #define DEFAULT_REFRESH_MS	30000
+#define POLL_MS			1000U
 #define DEFAULT_SHIFT_MS	60000
 
 /* The picture appears 100 ms after the display is switched on, and a frame may take over 200. */
 #define FIRST_PULSE_MS		500
 
-/*
- * Has the period of @ms since @start run out? If it has yet to, bring @next forward to its end.
- * A period of 0 never does.
- */
-static bool expired(ktime_t start, u32 ms, ktime_t *next)
+/* A period of 0 never runs out. */
+static bool expired(ktime_t start, u32 ms)
 {
-	ktime_t end = ktime_add_ms(start, ms);
+	return ms && ktime_before(ktime_add_ms(start, ms), ktime_get());
+}
 
-	if (!ms)
-		return false;
-	if (ktime_before(end, ktime_get()))
-		return true;
+/* Bring @next forward to when that period runs out. */
+static void wake_after(ktime_t start, u32 ms, ktime_t *next)
+{
+	if (ms)
+		*next = min(*next, ktime_add_ms(start, ms));
+}
 
-	*next = min(*next, end);
-
-	return false;
+static bool is_lit(const struct ssdoled_panel *panel)
+{
+	return panel->ctrl.committed.display == SSDOLED_DISPLAY_ON;
 }
 
 /* The picture or the CRTC has changed, which need not be anyone's wish to see the panel. */
@@ -90,6 +91,25 @@ static const struct ssdoled_plan *ssdoled_panel_latch(struct ssdoled_panel *pane
 	return plan;
 }
 
+/* How often to ask the controller whether it has reset. */
+static u32 poll_ms(const struct ssdoled_panel *panel, const struct ssdoled_settings *settings)
+{
+	if (!is_lit(panel) || !ssdoled_readback_works(&panel->ctrl.readback))
+		return 0;
+
+	return min(settings->refresh_ms, POLL_MS);
+}
+
+static int ssdoled_panel_poll(struct ssdoled_panel *panel, const struct ssdoled_settings *settings)
+{
+	if (!expired(panel->polled_at, poll_ms(panel, settings)))
+		return 0;
+
+	panel->polled_at = ktime_get();
+
+	return ssdoled_controller_poll(&panel->ctrl);
+}
+
 /* One attempt to make the controller right. Brings @next forward to when another is due. */
 static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 				const struct ssdoled_panel_state *pending,
@@ -102,37 +122,48 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 		.controls = settings->controls,
 		.scroll = settings->scroll,
 	};
-	bool was_lit = ctrl->committed.display == SSDOLED_DISPLAY_ON;
-	bool refresh;
+	bool was_lit, refresh;
 	int ret;
 
 	if (!pending->enabled || settings->powered_off ||
-	    expired(pending->active_at, settings->idle_off_ms, next))
+	    expired(pending->active_at, settings->idle_off_ms))
 		return ssdoled_controller_off(ctrl);
+	wake_after(pending->active_at, settings->idle_off_ms, next);
 
-	if (expired(pending->active_at, settings->idle_dim_ms, next))
+	if (expired(pending->active_at, settings->idle_dim_ms))
 		state.controls.contrast = min(state.controls.contrast, settings->idle_contrast);
+	else
+		wake_after(pending->active_at, settings->idle_dim_ms, next);
 
-	refresh = !was_lit || expired(panel->refreshed_at, settings->refresh_ms, next);
+	ret = ssdoled_panel_poll(panel, settings);
+	if (ret)
+		return ret;
+
+	was_lit = is_lit(panel);
+	refresh = !was_lit || expired(panel->refreshed_at, settings->refresh_ms);
 	ret = ssdoled_controller_show(ctrl, &state, plan, refresh);
 	if (ret)
 		return ret;
 
-	if (settings->pixel_shift)
-		*next = min(*next, ktime_add_ms(panel->shifted_at, settings->pixel_shift_ms));
-
-	if (!was_lit)
+	if (!was_lit) {
 		panel->lit_at = ktime_get();
-	if (ctrl->te.gpio && expired(panel->lit_at, FIRST_PULSE_MS, next))
+		panel->polled_at = panel->lit_at;
+	}
+	if (refresh)
+		panel->refreshed_at = ktime_get();
+
+	wake_after(panel->refreshed_at, settings->refresh_ms, next);
+	wake_after(panel->polled_at, poll_ms(panel, settings), next);
+	if (settings->pixel_shift)
+		wake_after(panel->shifted_at, settings->pixel_shift_ms, next);
+
+	if (ctrl->te.gpio && expired(panel->lit_at, FIRST_PULSE_MS))
 		ssdoled_te_check(&ctrl->te);
+	else if (ctrl->te.gpio)
+		wake_after(panel->lit_at, FIRST_PULSE_MS, next);
 
 	ctrl->transport.counters.frames += plan->cost > 0;
 	ctrl->transport.counters.scrolls += plan->moves;
-	if (refresh) {
-		panel->refreshed_at = ktime_get();
-		if (settings->refresh_ms)
-			*next = min(*next, ktime_add_ms(panel->refreshed_at, settings->refresh_ms));
-	}
 
 	return 0;
 }
@@ -312,7 +343,8 @@ EXPORT_SYMBOL_IF_KUNIT(ssdoled_panel_set);
  * ssdoled_panel_start() - power the controller and let the work run, at probe and resume
  * @panel: stopped
  *
- * A panel that does not answer is no error: it may be plugged in later.
+ * The work waits for the module to start up, so nothing here does. A panel that does not answer is
+ * no error: it may be plugged in later.
  *
  * Return: 0, or a logged error after which ssdoled_panel_stop() cleans up.
  */
@@ -320,13 +352,9 @@ int ssdoled_panel_start(struct ssdoled_panel *panel)
 {
 	int ret;
 
-	ret = ssdoled_power_up(&panel->ctrl.power);
+	ret = ssdoled_controller_power_up(&panel->ctrl);
 	if (ret)
 		return ret;
-
-	/* A boot loader may have left it lit, with registers that are about to change. */
-	ssdoled_controller_invalidate(&panel->ctrl);
-	ssdoled_panel_note_result(panel, ssdoled_controller_off(&panel->ctrl));
 
 	guard(mutex)(&panel->lock);
 
@@ -407,7 +435,7 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		.controls.contrast = config->contrast,
 		.scroll.last_page = (config->regs.rows - 1) / 8,
 		.scroll.last_column = chip->columns - 1,
-		.scroll.frames = chip->scroll_frames ? chip->scroll_frames[0] : 0,
+		.scroll.frames = SSDOLED_DEFAULT_SCROLL_FRAMES,
 		.threshold = SSDOLED_DEFAULT_THRESHOLD,
 		.start_line_scroll = config->start_line_scroll,
 		.refresh_ms = DEFAULT_REFRESH_MS,

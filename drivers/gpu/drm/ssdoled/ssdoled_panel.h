@@ -68,6 +68,7 @@ struct ssdoled_panel_state {
  * @done_seqno: of the last state that @work committed, or failed to
  * @shifted_at: when the picture last took a step
  * @refreshed_at: when the registers were last written
+ * @polled_at: when the status was last read
  * @lit_at: when the display was last switched on
  * @ctrl: the chip
  */
@@ -87,6 +88,7 @@ struct ssdoled_panel {
 	unsigned long done_seqno;
 	ktime_t shifted_at;
 	ktime_t refreshed_at;
+	ktime_t polled_at;
 	ktime_t lit_at;
 	struct ssdoled_controller ctrl;
 };

@@ -3,13 +3,12 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "ssdoled_power.h"
 
-/* The panel voltage must have drained before the logic supply goes. */
+/* The panel voltage must have drained before the pump's supply goes, or the logic's. */
 #define DISCHARGE_MS	100
 
 static int ssdoled_supply_get(struct device *dev, struct ssdoled_supply *supply, const char *name)
@@ -31,7 +30,7 @@ static int ssdoled_supply_get(struct device *dev, struct ssdoled_supply *supply,
 	return 0;
 }
 
-static int ssdoled_supply_set(struct device *dev, struct ssdoled_supply *supply, bool on)
+static int ssdoled_supply_set(struct ssdoled_power *power, struct ssdoled_supply *supply, bool on)
 {
 	int ret;
 
@@ -40,56 +39,15 @@ static int ssdoled_supply_set(struct device *dev, struct ssdoled_supply *supply,
 
 	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
 	if (ret) {
-		dev_err_ratelimited(dev, "cannot switch %s-supply: %d\n", supply->name, ret);
+		dev_err_ratelimited(power->dev, "cannot switch %s-supply: %d\n", supply->name, ret);
 		return ret;
 	}
 
 	supply->on = on;
 
-	return 0;
-}
-
-static int ssdoled_reset_get(struct ssdoled_power *power, bool fbtft)
-{
-	struct device *dev = power->dev;
-	struct gpio_desc *reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
-
-	/* Some boards give one line to two alternative panels. The first to probe drives it. */
-	if (reset == ERR_PTR(-EBUSY)) {
-		dev_warn(dev, "reset-gpios is in use by another device; going on without it\n");
-		return 0;
-	}
-	if (IS_ERR(reset))
-		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
-
-	power->reset = reset;
-	if (!reset || gpiod_is_active_low(reset))
-		return 0;
-
-	/* Early fbtft drove the line low for a reset, whatever its flag said. */
-	if (fbtft)
-		gpiod_toggle_active_low(reset);
-	dev_warn(dev, "reset-gpios is flagged active high, but RES# is active low; %s\n",
-		 fbtft ? "ignoring the flag" : "assuming an inverter");
-
-	return 0;
-}
-
-/* The times are minimums, which a sleep counted in jiffies can fall short of. */
-static int ssdoled_reset_hold(struct ssdoled_power *power, bool active)
-{
-	int ret;
-
-	if (!power->reset)
-		return 0;
-
-	ret = gpiod_direction_output(power->reset, active);
-	if (ret) {
-		dev_err(power->dev, "cannot drive reset-gpios: %d\n", ret);
-		return ret;
-	}
-
-	usleep_range(power->reset_us, power->reset_us + 100);
+	/* Where the node names no logic supply, any of the others may be it. */
+	if (on && (supply == &power->logic || !power->logic.regulator))
+		power->ready_at = ktime_add_ms(ktime_get(), SSDOLED_START_UP_MS);
 
 	return 0;
 }
@@ -108,7 +66,6 @@ int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 	int ret;
 
 	power->dev = dev;
-	power->reset_us = config->chip->reset_us;
 
 	ret = ssdoled_supply_get(dev, &power->logic, "vdd");
 	if (ret)
@@ -122,14 +79,16 @@ int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 	if (ret)
 		return ret;
 
-	return ssdoled_reset_get(power, config->fbtft);
+	power->pumped = config->chip->pump != SSDOLED_PUMP_NONE && !config->regs.external_vcc;
+	power->one_rail = config->stock && !power->logic.regulator &&
+			  (power->vbat.regulator || power->vcc.regulator);
+
+	return ssdoled_reset_get(&power->reset, dev, config);
 }
 
 /**
- * ssdoled_power_up() - power the logic and reset it
+ * ssdoled_power_up() - power the logic and start its reset, without waiting for either
  * @power: the supplies
- *
- * This is the only reset pulse: a later one might hit a second panel on the same line.
  *
  * Return: 0 or a logged error.
  */
@@ -137,32 +96,56 @@ int ssdoled_power_up(struct ssdoled_power *power)
 {
 	int ret;
 
-	ret = ssdoled_supply_set(power->dev, &power->logic, true);
+	ret = ssdoled_supply_set(power, &power->logic, true);
 	if (ret)
 		return ret;
 
-	ret = ssdoled_reset_hold(power, true);
+	ret = ssdoled_supply_set(power, &power->vbat, true);
 	if (ret)
 		return ret;
 
-	return ssdoled_reset_hold(power, false);
+	ret = ssdoled_reset_begin(&power->reset);
+	if (ret)
+		return ret;
+
+	/* It may feed the logic too, which needs it during the reset; the glass allows that. */
+	if (!power->logic.regulator) {
+		ret = ssdoled_supply_set(power, &power->vcc, true);
+		if (ret)
+			return ret;
+	}
+
+	power->up = true;
+
+	return 0;
 }
 
 /**
- * ssdoled_power_panel_on() - supply the glass, before the display is switched on
+ * ssdoled_power_ready() - switch on whatever is off, and wait until the module listens
  * @power: the supplies
  *
  * Return: 0 or a logged error.
  */
-int ssdoled_power_panel_on(struct ssdoled_power *power)
+int ssdoled_power_ready(struct ssdoled_power *power)
 {
 	int ret;
 
-	ret = ssdoled_supply_set(power->dev, &power->vbat, true);
+	ret = ssdoled_power_up(power);
 	if (ret)
 		return ret;
 
-	return ssdoled_supply_set(power->dev, &power->vcc, true);
+	/* A supply that was slow to come must not have used up the pulse. */
+	ret = ssdoled_reset_begin(&power->reset);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_reset_finish(&power->reset);
+	if (ret)
+		return ret;
+
+	ssdoled_sleep_until(power->ready_at);
+
+	return ssdoled_supply_set(power, &power->vcc, true);
 }
 
 /* Going down, every step is tried whatever became of the one before. */
@@ -172,38 +155,45 @@ static void keep_first_error(int *first, int error)
 		*first = error;
 }
 
-/**
- * ssdoled_power_panel_off() - cut the glass's supply, after the display is switched off
- * @power: the supplies
- *
- * Return: 0 or a logged error.
- */
-int ssdoled_power_panel_off(struct ssdoled_power *power)
+static int ssdoled_power_cut_panel(struct ssdoled_power *power)
 {
-	int ret = ssdoled_supply_set(power->dev, &power->vbat, false);
+	int ret;
 
-	keep_first_error(&ret, ssdoled_supply_set(power->dev, &power->vcc, false));
+	if (power->pumped && (power->vbat.on || power->vcc.on))
+		msleep(DISCHARGE_MS);
+
+	ret = ssdoled_supply_set(power, &power->vbat, false);
+	keep_first_error(&ret, ssdoled_supply_set(power, &power->vcc, false));
 
 	return ret;
 }
 
 /**
- * ssdoled_power_down() - switch off whatever is on
+ * ssdoled_power_down() - switch off whatever is on, after the display
  * @power: the supplies
  *
  * Return: 0 or a logged error.
  */
 int ssdoled_power_down(struct ssdoled_power *power)
 {
-	int ret = ssdoled_power_panel_off(power);
+	int ret = ssdoled_reset_leave(&power->reset, power->logic.on || power->one_rail);
 
-	if (!power->logic.on)
-		return ret;
-
-	/* A line left high would feed the controller through its pin. */
-	keep_first_error(&ret, ssdoled_reset_hold(power, true));
-	msleep(DISCHARGE_MS);
-	keep_first_error(&ret, ssdoled_supply_set(power->dev, &power->logic, false));
+	power->up = false;
+	keep_first_error(&ret, ssdoled_power_cut_panel(power));
+	if (power->logic.on)
+		msleep(DISCHARGE_MS);
+	keep_first_error(&ret, ssdoled_supply_set(power, &power->logic, false));
 
 	return ret;
+}
+
+/**
+ * ssdoled_power_standby() - cut the glass's supply, after the display is switched off
+ * @power: the supplies
+ *
+ * Return: 0 or a logged error.
+ */
+int ssdoled_power_standby(struct ssdoled_power *power)
+{
+	return power->one_rail ? ssdoled_power_down(power) : ssdoled_power_cut_panel(power);
 }

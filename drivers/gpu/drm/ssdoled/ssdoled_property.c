@@ -9,6 +9,12 @@
 
 #include "ssdoled_property.h"
 
+/* The built-in defaults are valid, so a bad one is from the command line. */
+static const char *origin(struct device *dev, const char *name)
+{
+	return device_property_present(dev, name) ? "" : "the module parameter for ";
+}
+
 static int ssdoled_property_read_optional(struct device *dev, const char *name, u32 *value)
 {
 	int ret;
@@ -42,8 +48,8 @@ int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 
 		return ret;
 
 	if (*value < min || *value > max)
-		return dev_err_probe(dev, -EINVAL, "%s is %u, but must be from %u to %u\n",
-				     name, *value, min, max);
+		return dev_err_probe(dev, -EINVAL, "%s%s is %u, but must be from %u to %u\n",
+				     origin(dev, name), name, *value, min, max);
 
 	return 0;
 }
@@ -78,6 +84,6 @@ int ssdoled_property_choose(struct device *dev, const char *name, u32 *value, u6
 		seq_buf_printf(&list, " %u", n * step);
 	}
 
-	return dev_err_probe(dev, -EINVAL, "%s is %u, but must be one of%s\n",
-			     name, *value, seq_buf_str(&list));
+	return dev_err_probe(dev, -EINVAL, "%s%s is %u, but must be one of%s\n",
+			     origin(dev, name), name, *value, seq_buf_str(&list));
 }

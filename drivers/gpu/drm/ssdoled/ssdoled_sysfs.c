@@ -120,6 +120,18 @@ static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(chip);
 
+static ssize_t detected_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char * const makes[] = {
+		[SSDOLED_MAKE_UNKNOWN] = "unknown",
+		[SSDOLED_MAKE_SOLOMON] = "SSD13xx",
+		[SSDOLED_MAKE_SINO_WEALTH] = "SH1106",
+	};
+
+	return sysfs_emit(buf, "%s\n", makes[READ_ONCE(panel_of(dev)->ctrl.readback.make)]);
+}
+static DEVICE_ATTR_RO(detected);
+
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct ssdoled_controller *ctrl = &panel_of(dev)->ctrl;
@@ -134,6 +146,7 @@ static DEVICE_ATTR_RO(state);
 
 static struct attribute *panel_attrs[] = {
 	&dev_attr_chip.attr,
+	&dev_attr_detected.attr,
 	&dev_attr_state.attr,
 	&setting_inverse.attr.attr,
 	&setting_all_lit.attr.attr,
@@ -172,10 +185,10 @@ static umode_t scroll_is_visible(struct kobject *kobj, struct attribute *attr, i
 {
 	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
 
-	if (!chip->scroll_frames)
+	if (chip->scroll == SSDOLED_SCROLL_MISSING)
 		return SYSFS_GROUP_INVISIBLE;
 	if (attr == &setting_first_column.attr.attr || attr == &setting_last_column.attr.attr)
-		return chip->scroll_has_columns ? attr->mode : 0;
+		return ssdoled_scroll_has_columns(chip) ? attr->mode : 0;
 
 	return attr->mode;
 }

@@ -22,10 +22,12 @@
 int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus)
 {
 	transport->bus = bus;
-	transport->buffer = devm_kmalloc(bus->dev, 1 + min(bus->max_length, SSDOLED_MAX_TRANSFER),
+	transport->max_length = min(bus->max_length, SSDOLED_MAX_TRANSFER);
+	transport->buffer = devm_kmalloc(bus->dev, bus->headroom + transport->max_length,
 					 GFP_KERNEL);
 	if (!transport->buffer)
 		return -ENOMEM;
+	transport->buffer += bus->headroom;
 
 	ratelimit_state_init(&transport->log_limit, 60 * HZ, 5);
 	ratelimit_set_flags(&transport->log_limit, RATELIMIT_MSG_ON_RELEASE);
@@ -33,44 +35,109 @@ int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_b
 	return 0;
 }
 
-static int ssdoled_transport_write(struct ssdoled_transport *transport, bool data,
-				   unsigned int length)
+/* @result is what the bus driver returned. */
+static int ssdoled_transport_count(struct ssdoled_transport *transport, int result)
 {
-	int sent;
+	if (result < 0)
+		return result;
 
-	sent = transport->bus->write(transport->bus, data, transport->buffer + 1, length);
-	if (sent < 0)
-		return sent;
-
-	transport->counters.bytes += sent;
+	transport->counters.bytes += result;
 	transport->counters.transfers++;
 
 	return 0;
+}
+
+static int ssdoled_transport_write(struct ssdoled_transport *transport, bool data,
+				   unsigned int length)
+{
+	struct ssdoled_bus *bus = transport->bus;
+	int ret;
+
+	ret = ssdoled_transport_count(transport, bus->write(bus, data, transport->buffer, length));
+	if (ret)
+		return ret;
+
+	transport->proven_length = max(transport->proven_length, length);
+
+	return 0;
+}
+
+static bool ssdoled_transport_takes(struct ssdoled_transport *transport, unsigned int length)
+{
+	memset(transport->buffer, SSDOLED_NOP, length);
+
+	return !ssdoled_transport_write(transport, false, length);
+}
+
+/*
+ * A transfer has failed that was longer than any before. Adapters say "too long" with any errno, so
+ * no-ops find out whether that was the cause, and where the limit is.
+ */
+static void ssdoled_transport_find_limit(struct ssdoled_transport *transport, unsigned int refused)
+{
+	if (!ssdoled_transport_takes(transport, 1) || ssdoled_transport_takes(transport, refused))
+		return;
+
+	while (refused - transport->proven_length > 1) {
+		unsigned int middle = (transport->proven_length + refused) / 2;
+
+		if (!ssdoled_transport_takes(transport, middle))
+			refused = middle;
+	}
+
+	/* A loose wire could have looked the same, but hardly twice. */
+	if (!ssdoled_transport_takes(transport, transport->proven_length) ||
+	    ssdoled_transport_takes(transport, refused))
+		return;
+
+	transport->max_length = transport->proven_length;
+	dev_info(transport->bus->dev, "the adapter takes messages of at most %u bytes\n",
+		 transport->bus->headroom + transport->max_length);
+}
+
+static int ssdoled_transport_flush(struct ssdoled_transport *transport, bool data,
+				   unsigned int length)
+{
+	int ret;
+
+	ret = ssdoled_transport_write(transport, data, length);
+	if (ret && transport->bus->trial_length && length > transport->proven_length)
+		ssdoled_transport_find_limit(transport, length);
+
+	return ret;
+}
+
+static unsigned int room(const struct ssdoled_transport *transport)
+{
+	unsigned int trial = transport->bus->trial_length;
+
+	return transport->proven_length < trial ? min(trial, transport->max_length) :
+						  transport->max_length;
 }
 
 /* Send @rows runs of @width bytes, which lie @pitch apart, in as few transfers as will do. */
 static int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
 				  unsigned int width, unsigned int rows, size_t pitch)
 {
-	unsigned int done, step, filled = 0, room = transport->bus->max_length;
+	unsigned int done, step, filled = 0;
 	int ret;
 
 	for (; rows; rows--, bytes += pitch) {
 		for (done = 0; done < width; done += step) {
-			if (filled == room) {
-				ret = ssdoled_transport_write(transport, data, filled);
+			if (filled == room(transport)) {
+				ret = ssdoled_transport_flush(transport, data, filled);
 				if (ret)
 					return ret;
 				filled = 0;
 			}
 
-			step = min(width - done, room - filled);
-			memcpy(transport->buffer + 1 + filled, bytes + done, step);
+			step = min(width - done, room(transport) - filled);
+			memcpy(transport->buffer + filled, bytes + done, step);
 			filled += step;
 		}
 	}
 
-	return filled ? ssdoled_transport_write(transport, data, filled) : 0;
+	return filled ? ssdoled_transport_flush(transport, data, filled) : 0;
 }
 
 /**
@@ -109,6 +176,40 @@ int ssdoled_transport_send_window(struct ssdoled_transport *transport,
 }
 
 /**
+ * ssdoled_transport_send_data() - send bytes to wherever the RAM's pointer is
+ * @transport: the transport
+ * @bytes: the bytes
+ * @length: how many
+ *
+ * Return: 0 or the bus's error.
+ */
+int ssdoled_transport_send_data(struct ssdoled_transport *transport, const u8 *bytes,
+				unsigned int length)
+{
+	return ssdoled_transport_send(transport, true, bytes, length, 1, 0);
+}
+
+/**
+ * ssdoled_transport_read() - read from the controller, in one transfer
+ * @transport: the transport
+ * @data: from the RAM, not the status
+ * @bytes: the result
+ * @length: how many
+ *
+ * Return: 0, -EOPNOTSUPP or the bus's error.
+ */
+int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *bytes,
+			   unsigned int length)
+{
+	struct ssdoled_bus *bus = transport->bus;
+
+	if (!bus->read)
+		return -EOPNOTSUPP;
+
+	return ssdoled_transport_count(transport, bus->read(bus, data, bytes, length));
+}
+
+/**
  * ssdoled_transport_succeeded() - note that a whole update went through
  * @transport: the transport
  */
@@ -136,7 +237,7 @@ static const char *likely_cause(int error)
 	case -EOPNOTSUPP:
 	case -EMSGSIZE:
 	case -EINVAL:
-		return "the adapter refuses the message; it may need a shorter one";
+		return "the adapter refuses the message";
 	default:
 		return "the transfer broke off; check for a loose wire";
 	}

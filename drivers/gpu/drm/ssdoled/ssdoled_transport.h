@@ -8,7 +8,7 @@
 #include <linux/ratelimit_types.h>
 
 #include "ssdoled_bus.h"
-#include "ssdoled_chip.h"
+#include "ssdoled_command.h"
 
 struct ssdoled_counters {
 	unsigned long frames;
@@ -22,7 +22,9 @@ struct ssdoled_counters {
 /**
  * struct ssdoled_transport - the bus, and how well it has been working
  * @bus: valid while the device is bound
- * @buffer: for the bus driver's spare byte and one transfer; safe for DMA
+ * @buffer: for one transfer, after the bus driver's headroom; safe for DMA
+ * @max_length: of a transfer
+ * @proven_length: the longest that has gone through
  * @failures: attempts that failed in a row
  * @retry_at: when to try again after them
  * @reported: the loss is in the log
@@ -32,6 +34,8 @@ struct ssdoled_counters {
 struct ssdoled_transport {
 	struct ssdoled_bus *bus;
 	u8 *buffer;
+	unsigned int max_length;
+	unsigned int proven_length;
 	unsigned int failures;
 	ktime_t retry_at;
 	bool reported;
@@ -45,6 +49,10 @@ int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 int ssdoled_transport_send_window(struct ssdoled_transport *transport,
 				  const union ssdoled_page *pages,
 				  const struct ssdoled_window *window);
+int ssdoled_transport_send_data(struct ssdoled_transport *transport, const u8 *bytes,
+				unsigned int length);
+int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *bytes,
+			   unsigned int length);
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
 

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The emulated scrolls: the continuous one, and the step by one column. */
+
+#include "emulator.h"
+
+/* Where the columns are among the arguments, or 0 if they cannot be chosen. */
+static unsigned int columns_at(const struct emu *emu, bool diagonal)
+{
+	if (emu->module.chip == EMU_SSD1315)
+		return diagonal ? 5 : 4;
+
+	return emu->module.chip == EMU_SSD1309 ? 5 : 0;
+}
+
+static void set_up_scroll(struct emu *emu, u8 opcode, const u8 *arg)
+{
+	bool diagonal = opcode >= 0x29, right = opcode == 0x26 || opcode == 0x29;
+	unsigned int at = columns_at(emu, diagonal), columns = emu_columns(emu);
+	struct emu_scroll *scroll = &emu->regs.scroll;
+	u16 frames = emu_sheet(emu)->scroll_frames[arg[2] & 7];
+	bool valid = arg[1] <= arg[3] && arg[3] < 8 && arg[2] < 8 && frames;
+	int distance = 1;
+
+	if (emu->module.chip == EMU_SSD1305) {
+		valid &= arg[0] <= 4;
+		distance = arg[0] & 7;
+	} else if (at && diagonal) {
+		valid &= arg[0] <= 1;
+		distance = arg[0] & 1;
+	} else {
+		valid &= !arg[0];
+	}
+
+	if (diagonal)
+		valid &= arg[4] < 64;
+	else if (emu->module.chip == EMU_SSD1306)
+		valid &= !arg[4] && arg[5] == 0xff;
+	else if (emu->module.chip == EMU_SSD1309)
+		valid &= !arg[4];
+	if (at)
+		valid &= arg[at] <= arg[at + 1] && arg[at + 1] < columns;
+
+	emu_forbid(emu, scroll->running, "scroll set up while it runs");
+	emu_require(emu, valid, "bad scroll arguments");
+
+	scroll->set_up = frames;
+	scroll->columns_a_step = right ? distance : -distance;
+	scroll->frames_a_step = frames ?: 1;
+	scroll->rows_a_step = diagonal ? arg[4] & 63 : 0;
+	scroll->area = (struct emu_area){
+		arg[1] & 7, arg[3] & 7,
+		at ? arg[at] % columns : 0, at ? arg[at + 1] % columns : columns - 1,
+	};
+}
+
+/* Move @area round, towards higher column addresses. */
+static void rotate(struct emu *emu, const struct emu_area *area, int distance)
+{
+	int i, count = area->last_column - area->first_column + 1;
+	u8 before[EMU_SEGMENTS];
+	unsigned int page;
+
+	for (page = area->first_page; page <= area->last_page; page++) {
+		memcpy(before, emu->ram[page], sizeof(before));
+		for (i = 0; i < count; i++) {
+			int to = area->first_column + (i + distance + 8 * count) % count;
+
+			emu->ram[page][emu_segment(emu, to)] =
+				before[emu_segment(emu, area->first_column + i)];
+		}
+	}
+}
+
+static void step(struct emu *emu, u8 opcode, const u8 *arg)
+{
+	const u8 *column = arg + (emu->module.chip == EMU_SSD1309 ? 5 : 4);
+	struct emu_area area = { arg[1] & 7, arg[3] & 7, column[0] & 127, column[1] & 127 };
+	bool up = opcode == 0x2c;
+	unsigned int page, vacated;
+
+	emu_forbid(emu, emu->regs.scroll.running, "a step while scrolling");
+	emu_forbid(emu, emu_is_stepping(emu), "a step too soon after another");
+	emu_require(emu, !arg[0] && arg[1] <= arg[3] && arg[2] == 1 && arg[3] < 8 &&
+		    (column == arg + 4 || !arg[4]) && column[0] < column[1] && column[1] < 128,
+		    "bad step arguments");
+
+	if (emu->module.steps == EMU_STEPS_BY_SEGMENT && !emu->regs.remapped)
+		up = !up;
+	rotate(emu, &area, up ? 1 : -1);
+
+	/* What comes into the vacated column is not specified. */
+	vacated = emu_segment(emu, up ? area.first_column : area.last_column);
+	for (page = area.first_page; page <= area.last_page; page++) {
+		if (emu->module.steps == EMU_STEPS_ROUND)
+			break;
+		emu->ram[page][vacated] ^= 0xa5 + emu->steps;
+		emu->unwritten[page][vacated] = true;
+	}
+
+	emu->steps++;
+	emu->rested_at_us = emu->ends_at_us + 2 * emu_frame_us_at(emu, emu_sheet(emu)->slowest_khz);
+}
+
+void emu_run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
+{
+	struct emu_registers *regs = &emu->regs;
+	struct emu_scroll *scroll = &regs->scroll;
+
+	switch (opcode) {
+	case 0x2c: case 0x2d:
+		step(emu, opcode, arg);
+		break;
+	case 0x2e:
+		if (scroll->running)
+			memset(emu->unwritten, true, sizeof(emu->unwritten));
+		scroll->running = false;
+		scroll->frames = 0;
+		scroll->rows_moved = 0;
+		break;
+	case 0x2f:
+		emu_forbid(emu, !scroll->set_up, "scroll started before it was set up");
+		emu_forbid(emu, scroll->rows_a_step >= scroll->moving_rows,
+			   "scroll step too large");
+		emu_forbid(emu, scroll->rows_a_step &&
+			   scroll->fixed_rows + scroll->moving_rows > regs->rows,
+			   "scroll area beyond the last row");
+		emu_check_ram_written(emu, "scroll started on RAM that was not rewritten");
+		scroll->running = true;
+		break;
+	case 0xa3:
+		/* The reset value holds whatever the number of rows, so it may be restored. */
+		emu_forbid(emu, scroll->running, "scroll area changed while scrolling");
+		emu_require(emu, (arg[0] + arg[1] <= regs->rows || (!arg[0] && arg[1] == 64)) &&
+			    regs->start_line < arg[1], "bad scroll area");
+		scroll->fixed_rows = arg[0] & 63;
+		scroll->moving_rows = arg[1] & 127;
+		break;
+	default:
+		set_up_scroll(emu, opcode, arg);
+	}
+}
+
+/* "Right" is taken as towards higher column addresses, under either remap. */
+void emu_run_frames(struct emu *emu, unsigned int frames)
+{
+	struct emu_scroll *scroll = &emu->regs.scroll;
+
+	while (scroll->running && scroll->set_up && frames--) {
+		if (++scroll->frames % scroll->frames_a_step)
+			continue;
+
+		scroll->rows_moved += scroll->rows_a_step;
+		rotate(emu, &scroll->area, scroll->columns_a_step);
+	}
+}
+EXPORT_SYMBOL_GPL(emu_run_frames);

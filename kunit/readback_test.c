@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the driver makes of reading the controller, and of modules that cannot be read. */
+
+#include "fixture.h"
+
+static const struct reader {
+	const char *name;
+	enum emu_chip chip;
+	enum rig_bus bus;
+	u32 i2c_lacks;
+} readers[] = {
+	{ "I2C", EMU_SSD1306, RIG_I2C },
+	{ "SMBus", EMU_SSD1309, RIG_I2C, NOT_SMBUS },
+	{ "SH1106", EMU_SH1106, RIG_I2C },
+	{ "8080", EMU_SSD1315, RIG_8080 },
+	{ "6800", EMU_SSD1305, RIG_6800 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(reader, readers, name);
+
+static void brown_out(struct fixture *f)
+{
+	guard(mutex)(&rig.lock);
+
+	emu_power_cycle(&f->socket->emu);
+}
+
+static void a_brown_out_is_repaired_in_a_second(struct kunit *test)
+{
+	const struct reader *reader = test->param_value;
+	struct fixture *f;
+	unsigned int i;
+
+	rig.controllers.i2c_lacks = reader->i2c_lacks;
+	f = fixture_usual(test, reader->chip, reader->bus);
+
+	msleep(3500);
+	KUNIT_EXPECT_EQ(test, f->socket->reads, 3);
+	KUNIT_EXPECT_LE(test, f->socket->bytes, 3 * 4);
+
+	for (i = 1; i <= 3; i++) {
+		brown_out(f);
+		msleep(1100);
+		fixture_expect(f);
+		KUNIT_EXPECT_EQ(test, fixture_counters(f)->recoveries, i);
+	}
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, 0);
+}
+
+static void drawing_does_not_put_the_repair_off(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	ktime_t start = ktime_get();
+
+	brown_out(f);
+	while (ktime_ms_delta(ktime_get(), start) < 1100) {
+		msleep(20);
+		fixture_scribble(f, 0, 0, 20, 20);
+		fixture_draw(f);
+	}
+	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
+}
+
+static void a_marquee_starts_again(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_set(f, "direction", "left");
+	brown_out(f);
+	msleep(1100);
+	fixture_expect(f);
+	KUNIT_EXPECT_TRUE(test, f->socket->emu.regs.scroll.running);
+}
+
+static void a_still_panel_is_missed_when_unplugged(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+
+	f->socket->absent = true;
+	msleep(1500);
+	KUNIT_EXPECT_STREQ(test, fixture_show(f, "state"), "lost");
+
+	brown_out(f);
+	f->socket->absent = false;
+	msleep(1100);
+	brown_out(f);
+	msleep(1100);
+	fixture_expect(f);
+}
+
+static void nothing_is_read_when_off_or_told_not_to(struct kunit *test)
+{
+	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_blank(f, true);
+	msleep(2500);
+	fixture_set(f, "refresh_ms", "0");
+	fixture_blank(f, false);
+	msleep(2500);
+	KUNIT_EXPECT_EQ(test, f->socket->reads, 0);
+}
+
+static const struct mute {
+	const char *name;
+	enum rig_bus bus;
+	enum rig_reading read_as;
+} mutes[] = {
+	{ "00", RIG_I2C, RIG_READS_00 },
+	{ "FF", RIG_I2C, RIG_READS_FF },
+	{ "fails", RIG_I2C, RIG_READS_FAIL },
+	{ "FF on the 8080 bus", RIG_8080, RIG_READS_FF },
+};
+
+KUNIT_ARRAY_PARAM_DESC(mute, mutes, name);
+
+static void expect_left_alone(struct fixture *f)
+{
+	rig_clear_counts(f->socket);
+	msleep(3000);
+	KUNIT_EXPECT_EQ(f->test, f->socket->attempts, 0);
+
+	fixture_blank(f, true);
+	fixture_blank(f, false);
+	fixture_draw_noise(f);
+	fixture_expect(f);
+	KUNIT_EXPECT_EQ(f->test, f->socket->reads, 0);
+}
+
+static void a_mute_module_is_left_alone(struct kunit *test)
+{
+	const struct mute *mute = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(EMU_SH1106, mute->bus);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	f->socket->read_as = mute->read_as;
+	fixture_bind(f, "");
+	expect_left_alone(f);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, 0);
+	KUNIT_EXPECT_STREQ(test, fixture_show(f, "detected"), "unknown");
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "overlay parameter"), 0);
+}
+
+static void so_is_one_that_takes_the_place_of_a_readable_one(struct kunit *test)
+{
+	enum rig_reading read_as;
+
+	for (read_as = RIG_READS_FF; read_as <= RIG_READS_FAIL; read_as++) {
+		struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+
+		f->socket->read_as = read_as;
+		brown_out(f);
+		msleep(1100);
+		fixture_expect(f);
+		expect_left_alone(f);
+		fixture_remove(f);
+	}
+}
+
+static const struct identity {
+	const char *name;
+	enum emu_chip real, named;
+	const char *detected, *advice;
+	u32 i2c_lacks;
+} identities[] = {
+	{ "SH1106 as SSD1306", EMU_SH1106, EMU_SSD1306, "SH1106", "parameter sh1106" },
+	{ "SH1106 as SSD1309, SMBus", EMU_SH1106, EMU_SSD1309, "SH1106", "parameter sh1106",
+	  NOT_SMBUS },
+	{ "SSD1306 as SH1106", EMU_SSD1306, EMU_SH1106, "SSD13xx", "parameter ssd1306" },
+	{ "SH1106", EMU_SH1106, EMU_SH1106, "SH1106" },
+	{ "SSD1306", EMU_SSD1306, EMU_SSD1306, "SSD13xx" },
+	{ "SH1106, no block reads", EMU_SH1106, EMU_SH1106, "unknown", NULL,
+	  NOT_SMBUS | I2C_FUNC_SMBUS_READ_I2C_BLOCK },
+};
+
+KUNIT_ARRAY_PARAM_DESC(identity, identities, name);
+
+static void a_wrong_chip_gets_one_warning(struct kunit *test)
+{
+	const struct identity *identity = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(identity->real, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	rig.controllers.i2c_lacks = identity->i2c_lacks;
+	fixture_add_node(f, fixture_compatibles[identity->named], "");
+	brown_out(f);
+	msleep(1100);
+
+	KUNIT_EXPECT_STREQ(test, fixture_show(f, "detected"), identity->detected);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, identity->advice ?: "overlay parameter"),
+			!!identity->advice);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(a_brown_out_is_repaired_in_a_second, reader_gen_params),
+	KUNIT_CASE(drawing_does_not_put_the_repair_off),
+	KUNIT_CASE(a_marquee_starts_again),
+	KUNIT_CASE(a_still_panel_is_missed_when_unplugged),
+	KUNIT_CASE(nothing_is_read_when_off_or_told_not_to),
+	KUNIT_CASE_PARAM(a_mute_module_is_left_alone, mute_gen_params),
+	KUNIT_CASE(so_is_one_that_takes_the_place_of_a_readable_one),
+	KUNIT_CASE_PARAM(a_wrong_chip_gets_one_warning, identity_gen_params),
+	{ }
+};
+
+static struct kunit_suite suite = {
+	.name = "ssdoled_readback", .init = fixture_init, .test_cases = cases,
+	.attr.speed = KUNIT_SPEED_SLOW,
+};
+
+kunit_test_suite(suite);
