@@ -48,6 +48,8 @@
 	contrast = <&panel>, "default-brightness:0"; \
 	bpp = <&panel>, "bits-per-pixel:0"; \
 	no_scroll = <&panel>, "solomon,no-start-line-scroll?"; \
+	sideways = <&panel>, "solomon,sideways-scroll?"; \
+	sideways_reversed = <&panel>, "solomon,sideways-reversed?"; \
 	reset_pin = PIN(reset-gpios, ACTIVE_LOW), <0>, "-10"; \
 	te_pin = PIN(te-gpios, ACTIVE_HIGH); \
 	no_reset = <0>, "=10"

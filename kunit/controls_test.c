@@ -81,7 +81,7 @@ static const char * const bad_values[][2] = {
 	{ "last_page", "8" }, { "frames", "25" }, { "vertical_step", "64" }, { "fixed_rows", "64" },
 	{ "fixed_rows", "4294967295" }, { "rows", "65" }, { "first_column", "128" },
 	{ "last_column", "128" }, { "pixel_shift", "5" }, { "pixel_shift_ms", "99" },
-	{ "idle_wake", "1" },
+	{ "idle_wake", "1" }, { "sideways_scroll", "left" },
 };
 
 static void a_bad_value_changes_nothing(struct kunit *test)

@@ -62,6 +62,7 @@ struct emu_sheet {
  * @external_vcc: the board, not a charge pump, makes the panel voltage
  * @oscillator_khz: this chip's, or 0 for the typical figure
  * @steps: an &enum emu_steps
+ * @no_start_line: a clone that ignores it
  */
 struct emu_module {
 	u32 chip;
@@ -73,6 +74,7 @@ struct emu_module {
 	u32 external_vcc;
 	u32 oscillator_khz;
 	u32 steps;
+	u32 no_start_line;
 };
 
 struct emu_area {

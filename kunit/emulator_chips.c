@@ -79,6 +79,7 @@ int emu_argument_count(const struct emu *emu, u8 opcode)
 
 	return -1;
 }
+EXPORT_SYMBOL_GPL(emu_argument_count);
 
 /* No Solomon sheet lists 40h, but every library sends it. */
 bool emu_vcomh_valid(const struct emu *emu, u8 level)

@@ -19,7 +19,7 @@ int emu_line_shows(const struct emu *emu, unsigned int line)
 		row = scroll->fixed_rows +
 		      (row - scroll->fixed_rows + scroll->rows_moved) % scroll->moving_rows;
 
-	return (row + regs->start_line) % EMU_LINES;
+	return (row + (emu->module.no_start_line ? 0 : regs->start_line)) % EMU_LINES;
 }
 EXPORT_SYMBOL_GPL(emu_line_shows);
 

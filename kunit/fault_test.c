@@ -78,6 +78,31 @@ static void an_update_may_break_at_any_byte(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f->socket->emu.blackouts, 0);
 }
 
+/* A step, its vacated column and another window. */
+static void slide(struct fixture *f, u32 position)
+{
+	msleep(50);
+	fixture_slide(f, (struct ssdoled_rect){ 10, 8, 110, 40 }, -1, false);
+	fixture_scribble(f, 30, 48, 20, 16);
+	f->socket->break_at = position;
+	fixture_draw(f);
+}
+
+static void a_step_may_break_at_any_byte(struct kunit *test)
+{
+	const struct victim *victim = test->param_value;
+	struct fixture *f = fixture_usual(test, victim->chip, victim->bus);
+	bool can_step = emu_argument_count(&f->socket->emu, 0x2d) > 0;
+
+	KUNIT_ASSERT_EQ(test, fixture_store(f, "sideways_scroll", "on"), can_step ? 2 : -ENOENT);
+	if (!can_step)
+		return;
+
+	fixture_set(f, "refresh_ms", "0");
+	break_everywhere(f, slide, 60);
+	KUNIT_EXPECT_GT(test, f->socket->emu.steps, 60);
+}
+
 static void start_marquee(struct fixture *f, u32 position)
 {
 	fixture_set(f, "direction", "off");
@@ -290,6 +315,7 @@ static void the_refresh_leaves_a_marquee_running(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(an_init_may_break_at_any_byte, victim_gen_params),
 	KUNIT_CASE_PARAM(an_update_may_break_at_any_byte, victim_gen_params),
+	KUNIT_CASE_PARAM(a_step_may_break_at_any_byte, victim_gen_params),
 	KUNIT_CASE(a_scroll_command_may_break_at_any_byte),
 	KUNIT_CASE(a_broken_blank_is_repeated),
 	KUNIT_CASE(a_panel_absent_at_boot_appears),

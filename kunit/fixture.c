@@ -100,6 +100,24 @@ void fixture_shift_up(struct fixture *f, int rows)
 	memset(f->picture[rows < 0 ? 0 : kept], 0, moved * row);
 }
 
+/* Move a block of the picture by one column or, if @across, by one row. Noise comes in. */
+void fixture_slide(struct fixture *f, struct ssdoled_rect block, int direction, bool across)
+{
+	unsigned int width = block.x2 - block.x1, height = block.y2 - block.y1, i, j;
+	unsigned int length = across ? height : width;
+
+	for (j = 0; j < (across ? width : height); j++) {
+		bool carried = fixture_random(f, 2);
+
+		for (i = 0; i < length; i++) {
+			unsigned int at = direction > 0 ? i : length - 1 - i;
+
+			swap(carried, f->picture[block.y1 + (across ? at : j)]
+						[block.x1 + (across ? j : at)]);
+		}
+	}
+}
+
 void fixture_settle(struct fixture *f)
 {
 	ssdoled_fbdev_flush(f->oled);

@@ -72,6 +72,7 @@ u32 fixture_random(struct fixture *f, u32 below);
 void fixture_scribble(struct fixture *f, unsigned int x, unsigned int y, unsigned int width,
 		      unsigned int height);
 void fixture_shift_up(struct fixture *f, int rows);
+void fixture_slide(struct fixture *f, struct ssdoled_rect block, int direction, bool across);
 void fixture_settle(struct fixture *f);
 void fixture_paint(struct fixture *f);
 void fixture_commit(struct fixture *f);

@@ -28,7 +28,7 @@ static const struct {
 	GLASS(com_pins), GLASS(external_vcc),
 	WIRING(bus), WIRING(controller), WIRING(address), WIRING(reset_pin), WIRING(dc_pin),
 	WIRING(vdd_pin), WIRING(vcc_pin), WIRING(strobe_pin), WIRING(select_pin), WIRING(read_pin),
-	WIRING(fr_pin), GLASS(oscillator_khz), GLASS(steps),
+	WIRING(fr_pin), GLASS(oscillator_khz), GLASS(steps), GLASS(no_start_line),
 	DATA_PIN(0), DATA_PIN(1), DATA_PIN(2), DATA_PIN(3),
 	DATA_PIN(4), DATA_PIN(5), DATA_PIN(6), DATA_PIN(7),
 	OWN(absent), OWN(never_acks), OWN(break_at), OWN(bytes), OWN(transfers), OWN(longest),

@@ -152,6 +152,7 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 	char properties[200];
 	struct fixture *f;
 
+	module->steps = prandom_u32_state(random) % 2 ? EMU_STEPS_BY_SEGMENT : EMU_STEPS_BY_COLUMN;
 	module->width = columns - prandom_u32_state(random) % columns;
 	module->height = 64 - prandom_u32_state(random) % 64;
 	module->first_column = prandom_u32_state(random) % (columns - module->width + 1);
@@ -166,6 +167,17 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 	prandom_seed_state(&f->random, prandom_u32_state(random));
 
 	return f;
+}
+
+/* Along the controller's columns, which on a turned panel are the picture's rows. */
+static void random_slide(struct fixture *f)
+{
+	struct ssdoled_rect block = { fixture_random(f, f->width / 2 + 1),
+				      fixture_random(f, f->height / 2 + 1) };
+
+	block.x2 = f->width - fixture_random(f, (f->width - block.x1 + 1) / 2);
+	block.y2 = f->height - fixture_random(f, (f->height - block.y1 + 1) / 2);
+	fixture_slide(f, block, fixture_random(f, 2) ? 1 : -1, f->view & TRANSPOSED);
 }
 
 static void random_edit(struct fixture *f)
@@ -205,6 +217,47 @@ static void random_edits_on_random_glass_stay_right(struct kunit *test)
 	KUNIT_EXPECT_GT(test, scrolls, 500);
 }
 
+static const u32 seeds[] = { 4, 5, 6, 7 };
+
+KUNIT_ARRAY_PARAM(seed, seeds, NULL);
+
+/* In every second edit the stream breaks, a byte later each time. */
+static void random_slides_with_faults_stay_right(struct kunit *test)
+{
+	unsigned int panel, edit, steps = 0, faults = 0;
+	struct rnd_state random;
+
+	prandom_seed_state(&random, *(const u32 *)test->param_value);
+	for (panel = 0; panel < 10; panel++) {
+		struct fixture *f = random_panel(test, &random);
+		const struct emu *emu = &f->socket->emu;
+		bool reversed = emu->module.steps == EMU_STEPS_BY_SEGMENT && !emu->regs.remapped;
+
+		KUNIT_EXPECT_EQ(test, fixture_store(f, "sideways_scroll",
+						    reversed ? "reversed" : "on") > 0,
+				emu_argument_count(emu, 0x2c) > 0);
+		fixture_draw_noise(f);
+
+		for (edit = 0; edit < 120; edit++) {
+			msleep(30);
+			random_slide(f);
+			if (!fixture_random(f, 3))
+				random_edit(f);
+			f->socket->break_at = (edit + panel) % 2 ? 0 : 1 + edit / 2;
+			fixture_draw(f);
+			fixture_expect_no_fault(f);
+			KUNIT_ASSERT_EQ_MSG(test, fixture_wrong_pixels(f), 0, "%u, edit %u",
+					    panel, edit);
+		}
+		steps += fixture_counters(f)->steps;
+		faults += fixture_counters(f)->errors;
+		fixture_remove(f);
+	}
+	kunit_info(test, "%u steps, %u faults\n", steps, faults);
+	KUNIT_EXPECT_GT(test, steps, 100);
+	KUNIT_EXPECT_GT(test, faults, 300);
+}
+
 /* As in mainline, the picture lies that many pages further down, scrolled or not. */
 static void a_page_offset_shifts_the_picture(struct kunit *test)
 {
@@ -235,6 +288,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(start_line_scrolling_can_be_turned_off),
 	KUNIT_CASE(the_newest_frame_wins),
 	KUNIT_CASE_SLOW(random_edits_on_random_glass_stay_right),
+	KUNIT_CASE_PARAM_ATTR(random_slides_with_faults_stay_right, seed_gen_params,
+			      { .speed = KUNIT_SPEED_SLOW }),
 	KUNIT_CASE(a_page_offset_shifts_the_picture),
 	{ }
 };

@@ -9,7 +9,7 @@ HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kuni
 
 # Kernel code finds host.h under each of the names that it includes.
 STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
-	bits.h compiler.h export.h math.h minmax.h string.h unaligned.h))
+	bits.h compiler.h compiler_attributes.h export.h math.h minmax.h string.h unaligned.h))
 KERNEL_CODE := -include scripts/dev/include/host.h -I$(OUT)/include -I$(DRIVER) \
 	-Wno-sign-compare
 
@@ -75,5 +75,5 @@ $(OUT)/mainline.o: scripts/dev/bench/mainline.c $(OUT)/mainline.inc $(HEADERS) $
 	$(CC) $(CFLAGS) $(SCALAR) -I$(OUT) -c -o $@ $<
 
 $(OUT)/bench-cpu: scripts/dev/bench/cpu.c $(PICTURES) $(OUT)/mainline.o $(HEADERS) \
-		$(addprefix $(OUT)/ssdoled_,convert.o plan.o ram.o pack_$(VECTOR).o)
+		$(addprefix $(OUT)/ssdoled_,convert.o plan.o ram.o step.o pack_$(VECTOR).o)
 	$(call link,$(TOOL) $(KERNEL_CODE) -DVECTOR=ssdoled_pack_$(VECTOR))

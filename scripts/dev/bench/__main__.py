@@ -2,6 +2,7 @@
 """Measures this driver and mainline's ssd130x side by side."""
 
 import argparse
+import statistics
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from . import bus, console
 from .memory import own_allocations
 
 DRIVERS = ("ssd130x", "ssdoled")
+FORMATS = ("XRGB8888", "RGB565", "R8", "R1")
 
 
 def table(title: str, rows: Sequence[Sequence[object]]) -> None:
@@ -23,22 +25,29 @@ def table(title: str, rows: Sequence[Sequence[object]]) -> None:
 
 
 def traffic(scenes: list[Path]) -> None:
+    drivers = (*DRIVERS, bus.SIDEWAYS)
     for name in ("i2c", "spi"):
-        theirs, ours = (bus.traffic(driver, name, scenes) for driver in DRIVERS)
-        table(f"{name.upper()}, a frame", [
-            ("", *(f"{driver} {unit}" for unit in ("bytes", "transfers") for driver in DRIVERS)),
-            *((scene, theirs[scene][0], ours[scene][0], theirs[scene][1], ours[scene][1])
-              for scene in ours)])
+        results = [bus.traffic(driver, name, scenes) for driver in drivers]
+        savings = (statistics.geometric_mean(results[0][scene][0] / max(result[scene][0], 1)
+                                             for scene in result) for result in results)
+        table(f"{name.upper()}, bytes (and transfers) a frame", [
+            ("", *drivers),
+            *((scene, *("{:g} ({:g})".format(*result[scene]) for result in results))
+              for scene in results[0]),
+            ("times fewer, geometric mean", *(f"{saving:.1f}" for saving in savings))])
 
 
 def rates(scenes: list[Path]) -> None:
+    drivers = (*DRIVERS, bus.SIDEWAYS)
     ways = [(hz, mode) for hz in (400000, 100000) for mode in ("write", "mmap")]
     runs = [(hz, mode, scene) for scene in scenes for hz, mode in ways]
-    theirs, ours = (bus.play(driver, "i2c", runs) for driver in DRIVERS)
-    cells = [f"{their[0]:g} / {our[0]:g}" for their, our in zip(theirs, ours)]
-    table("Pictures that reach the glass when drawn at 60 a second: ssd130x / ssdoled", [
-        ("", "drawn", *(f"{hz // 1000} kHz {mode}" for hz, mode in ways)),
-        *((scene.stem, ours[4 * i][1], *cells[4 * i:4 * i + 4]) for i, scene in enumerate(scenes))])
+    for rate in (60, 40):
+        results = [bus.play(driver, "i2c", runs, rate) for driver in drivers]
+        cells = [" / ".join(f"{shown:g}" for shown, _ in run) for run in zip(*results)]
+        table(f"Pictures that reach the glass when drawn at {rate} a second: {' / '.join(drivers)}",
+              [("", "drawn", *(f"{hz // 1000} kHz {mode}" for hz, mode in ways)),
+               *((scene.stem, results[0][4 * i][1], *cells[4 * i:4 * i + 4])
+                 for i, scene in enumerate(scenes))])
 
 
 def luma(scenes: list[Path]) -> None:
@@ -75,13 +84,24 @@ def cpu_program(machine: str) -> Path:
     return build.program("bench-cpu", machine, f"LINUX={build.get('source', '6.12')}")
 
 
+def conversions(title: str, unit: str, theirs: float, ours: Sequence[float]) -> None:
+    """Ours are in the order of bench-cpu."""
+    cells = [f"{figure:.0f} ({theirs / figure:.1f}x)" for figure in ours]
+    table(f"{title}; mainline's XRGB8888 takes {theirs:.0f}",
+          [("", "portable", unit), *zip(FORMATS, cells[0::2], cells[1::2])])
+
+
 def times(scenes: list[Path]) -> None:
-    rows: list[Sequence[object]] = [("", "mainline", "portable", "AVX2", "AVX2 and planning")]
     program = cpu_program("x86-64")
-    for scene in scenes:
-        theirs, *ours = map(int, build.run(program, scene).split())
-        rows.append((scene.stem, theirs, *(f"{time} ({theirs / time:.1f}x)" for time in ours)))
-    table("Nanoseconds a frame on this CPU", rows)
+    results = {scene.stem: [int(time) for time in build.run(program, scene).split()]
+               for scene in scenes}
+    theirs, *ours = min(results.values())
+    conversions("Nanoseconds to convert the frame that suits mainline best", "AVX2", theirs,
+                ours[:-2])
+    table("Nanoseconds for a whole update, against mainline's conversion", [
+        ("", "mainline", "ssdoled", bus.SIDEWAYS),
+        *((scene, theirs, *(f"{time} ({time / theirs:.2f})" for time in ours[-2:]))
+          for scene, (theirs, *ours) in results.items())])
 
 
 def count_instructions(emulator: str, *command: object) -> int:
@@ -97,13 +117,12 @@ def count_instructions(emulator: str, *command: object) -> int:
 
 def instructions(scenes: list[Path]) -> None:
     build.need("qemu-user")
-    rows: list[Sequence[object]] = [("", "mainline", "portable", "NEON")]
     for machine in ("arm64", "armv7"):
         command = (f"qemu-{build.MACHINES[machine].qemu}", cpu_program(machine), scenes[0])
-        idle = count_instructions(*command, 0, 0)
-        theirs, *ours = (count_instructions(*command, work, 1) - idle for work in range(3))
-        rows.append((machine, theirs, *(f"{count} ({theirs / count:.1f}x)" for count in ours)))
-    table("Instructions to convert a frame", rows)
+        theirs, *ours = (count_instructions(*command, work, 1) -
+                         count_instructions(*command, work, 0)
+                         for work in range(1 + 2 * len(FORMATS)))
+        conversions(f"Instructions to convert a frame on {machine}", "NEON", theirs, ours)
 
 
 def memory(_: list[Path]) -> None:

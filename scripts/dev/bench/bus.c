@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * bench-bus traffic|write|mmap SCENE: play a scene on /dev/fb0, whichever driver has it, with the
- * panel in the rig's first socket.
+ * bench-bus traffic|write|mmap SCENE RATE: play a scene on /dev/fb0, whichever driver has it, with
+ * the panel in the rig's first socket.
  *
  * "traffic" lets the bus go quiet after each picture, and prints the mean bytes and transfers for
- * all but the first. The others draw 60 a second, and print how many of them reached the glass.
+ * all but the first. The others draw RATE a second, and print how many of them reached the glass.
  */
 
 #include <err.h>
@@ -24,6 +24,7 @@
 #define SOCKET		"/sys/kernel/debug/ssdoled-rig/0/"
 #define QUIET_US	500000
 #define MOST_TIMED	120
+#define HISTORY		8192
 
 static u32 hash_of(const struct canvas *canvas)
 {
@@ -78,10 +79,13 @@ static void measure_traffic(const struct framebuffer *fb, struct pnm_stream *sce
 /* A picture counts if the glass equalled it after some transfer, no earlier than the one before. */
 static unsigned int count_shown(const u32 *drawn, unsigned int count)
 {
-	static u32 history[1024 + 1];
+	static u32 history[HISTORY + 1];
 	long length = read_file(history, sizeof(history), SOCKET "history") / (long)sizeof(u32);
 	unsigned int shown = 0;
 	long from = 0;
+
+	if (length < 0 || length >= HISTORY)
+		errx(1, "the rig could not record every transfer");
 
 	for (unsigned int i = 0; i < count; i++) {
 		for (long at = from; at < length; at++) {
@@ -96,7 +100,8 @@ static unsigned int count_shown(const u32 *drawn, unsigned int count)
 	return shown;
 }
 
-static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene, void *mapped)
+static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene, void *mapped,
+			 int rate)
 {
 	static struct canvas pictures[MOST_TIMED];
 	unsigned int count;
@@ -121,7 +126,7 @@ static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene,
 		else
 			framebuffer_write(fb, &pictures[i]);
 
-		due.tv_nsec += 1000000000 / 60;
+		due.tv_nsec += 1000000000 / rate;
 		due.tv_sec += due.tv_nsec / 1000000000;
 		due.tv_nsec %= 1000000000;
 		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
@@ -150,8 +155,8 @@ int main(int argc, char **argv)
 	struct pnm_stream scene;
 	struct framebuffer fb;
 
-	if (argc != 3)
-		errx(2, "usage: bench-bus traffic|write|mmap SCENE");
+	if (argc != 4 || atoi(argv[3]) < 1)
+		errx(2, "usage: bench-bus traffic|write|mmap SCENE RATE");
 	scene = pnm_open(argv[2]);
 	fb = framebuffer_open("/dev/fb0");
 	set_mode(&fb);
@@ -159,7 +164,8 @@ int main(int argc, char **argv)
 	if (!strcmp(argv[1], "traffic"))
 		measure_traffic(&fb, &scene);
 	else
-		measure_rate(&fb, &scene, strcmp(argv[1], "mmap") ? NULL : framebuffer_map(&fb));
+		measure_rate(&fb, &scene, strcmp(argv[1], "mmap") ? NULL : framebuffer_map(&fb),
+			     atoi(argv[3]));
 
 	return 0;
 }

@@ -10,6 +10,8 @@ LOAD = {
     "ssdoled": "insmod $MODULES/ssdoled.ko; insmod $MODULES/ssdoled-{bus}.ko",
     "ssd130x": "modprobe -d $KERNEL/root ssd130x-{bus}",
 }
+# Either driver's name, or this.
+SIDEWAYS = "ssdoled, sideways"
 
 # A node that means the same to both drivers.
 STOCK = ("solomon,ssd1306", "solomon,page-offset = <0>; solomon,com-invdir;")
@@ -26,8 +28,10 @@ def pairs(output: str) -> list[tuple[float, float]]:
     return [(float(first), float(second)) for first, second in map(str.split, output.splitlines())]
 
 
-def play(driver: str, bus: str, runs: list[tuple[int, str, Path]]) -> list[tuple[float, float]]:
+def play(driver: str, bus: str, runs: list[tuple[int, str, Path]],
+         rate: int = 60) -> list[tuple[float, float]]:
     """Each run is a bus clock, a mode of bench-bus and a scene."""
+    driver, _, sideways = driver.partition(", ")
     plug = rig.plug(bus="spi", address=2) if bus == "spi" else rig.plug()
     program = shlex.quote(str(build.program("bench-bus")))
     script = [LOAD[driver].format(bus=bus), f"cd /sys/bus/{bus}/drivers/{driver}-{bus}",
@@ -38,7 +42,8 @@ def play(driver: str, bus: str, runs: list[tuple[int, str, Path]]) -> list[tuple
             script += ["echo $device >unbind", plug, "echo $device >bind"]
         script += [f"echo {hz} >{rig.FOLDER}/i2c_hz",
                    "[[ ! -e $device/refresh_ms ]] || echo 0 >$device/refresh_ms",
-                   f"{program} {mode} {shlex.quote(str(scene))}"]
+                   *["echo on >$device/sideways_scroll"] * bool(sideways),
+                   f"{program} {mode} {shlex.quote(str(scene))} {rate}"]
 
     node = rig.spi_node(*STOCK) if bus == "spi" else rig.i2c_node(*STOCK)
     output, _ = uml.run("\n".join([plug, *script]), load="", extra_tree=node)
@@ -47,7 +52,7 @@ def play(driver: str, bus: str, runs: list[tuple[int, str, Path]]) -> list[tuple
 
 def traffic(driver: str, bus: str, scenes: list[Path]) -> dict[str, tuple[float, float]]:
     """The mean bytes and transfers a frame, by scene."""
-    results = play(driver, bus, [(0, "traffic", scene) for scene in scenes])
+    results = play(driver, bus, [(100000, "traffic", scene) for scene in scenes])
     return {scene.stem: result for scene, result in zip(scenes, results)}
 
 

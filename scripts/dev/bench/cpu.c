@@ -2,6 +2,9 @@
 /*
  * bench-cpu SCENE: the nanoseconds a frame that each kind of work takes, on one line.
  * bench-cpu SCENE WORK FRAMES: do just that much of one kind, for counting instructions.
+ *
+ * The kinds are mainline's conversion; each format on the portable path and then the fastest;
+ * and the whole of an update, without steps sideways and with them.
  */
 
 #include <err.h>
@@ -9,37 +12,61 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "framebuffer.h"
 #include "mainline.h"
 #include "scene.h"
 #include "ssdoled_convert.h"
 #include "ssdoled_ram.h"
 
 #define MOST_PICTURES	120
-#define PASSES		400
+#define PASSES		100
 
-enum work { MAINLINE, PORTABLE, VECTORED, EVERYTHING, WORKS };
+enum { MAINLINE, FORMATS, WHOLE = FORMATS + 2 * SSDOLED_FORMATS, SIDEWAYS, WORKS };
 
-static u32 pictures[MOST_PICTURES][64][128];
+static struct canvas pictures[MOST_PICTURES];
 static u32 framebuffer[64][128] __attribute__((__aligned__(4096)));
 static union ssdoled_page wanted[SSDOLED_PAGES];
 static u8 mainline_pages[SSDOLED_PAGES][128];
 static struct ssdoled_levels levels;
 static struct ssdoled_ram ram;
 
-static void do_work(enum work work)
+static enum ssdoled_format format_of(int work)
+{
+	return work >= FORMATS && work < WHOLE ? (work - FORMATS) / 2 : SSDOLED_XRGB8888;
+}
+
+static int depth_of(int work)
+{
+	return (int[]){ 32, 16, 8, 1 }[format_of(work)];
+}
+
+/* As a program would; this is not counted. */
+static void draw(int work, const struct canvas *picture)
+{
+	int depth = depth_of(work);
+
+	framebuffer_render(&(struct framebuffer){ .width = 128, .height = 64, .depth = depth,
+						  .pitch = 16 * depth }, picture, framebuffer);
+}
+
+static void do_work(int work)
 {
 	static const struct ssdoled_target target = { wanted[0].bytes, sizeof(*wanted), false, &levels };
-	static const struct ssdoled_source source = { (u8 *)framebuffer, sizeof(*framebuffer) };
 	static const struct ssdoled_rect whole = { 0, 0, 128, 64 };
+	const struct ssdoled_source source = {
+		(u8 *)framebuffer, 16 * depth_of(work), .format = format_of(work),
+	};
+	const struct ssdoled_leeway leeway = { true, work == SIDEWAYS, 0, UINT_MAX };
+	bool portable = work < WHOLE && (work - FORMATS) % 2 == 0;
 	const struct ssdoled_plan *plan;
 
 	if (work == MAINLINE)
 		mainline_convert(mainline_pages[0], framebuffer);
 	else
-		ssdoled_convert(&target, &source, &whole, work == PORTABLE ? NULL : VECTOR);
+		ssdoled_convert(&target, &source, &whole, portable ? NULL : VECTOR);
 
-	if (work == EVERYTHING) {
-		plan = ssdoled_ram_update(&ram, wanted, true);
+	if (work >= WHOLE) {
+		plan = ssdoled_ram_update(&ram, wanted, &leeway);
 		if (plan->count)
 			ram.window = plan->windows[plan->count - 1];
 	}
@@ -59,8 +86,7 @@ static double now(void)
 	return 1e9 * time.tv_sec + time.tv_nsec;
 }
 
-/* Each picture is first drawn into the one framebuffer, as a program would; that is not timed. */
-static double time_pass(enum work work, unsigned int count)
+static double time_pass(int work, unsigned int count)
 {
 	double total = 0;
 
@@ -68,7 +94,7 @@ static double time_pass(enum work work, unsigned int count)
 	for (unsigned int i = 0; i < count; i++) {
 		double start;
 
-		memcpy(framebuffer, pictures[i], sizeof(framebuffer));
+		draw(work, &pictures[i]);
 		start = now();
 		do_work(work);
 		total += now() - start;
@@ -79,24 +105,23 @@ static double time_pass(enum work work, unsigned int count)
 
 static void time_all(unsigned int count)
 {
-	double best[WORKS] = { 1e9, 1e9, 1e9, 1e9 };
+	double best[WORKS];
 
 	for (int pass = 0; pass < PASSES; pass++) {
-		for (enum work work = 0; work < WORKS; work++) {
+		for (int work = 0; work < WORKS; work++) {
 			double time = time_pass(work, count);
 
-			best[work] = min(best[work], time);
+			best[work] = pass ? min(best[work], time) : time;
 		}
 	}
 
-	for (enum work work = 0; work < WORKS; work++)
+	for (int work = 0; work < WORKS; work++)
 		printf("%.0f ", best[work]);
 	putchar('\n');
 }
 
 int main(int argc, char **argv)
 {
-	static struct canvas canvas = { 128, 64 };
 	unsigned int count, most = argc == 4 ? 1 : MOST_PICTURES;
 	struct pnm_stream scene;
 
@@ -108,9 +133,12 @@ int main(int argc, char **argv)
 #endif
 
 	scene = pnm_open(argv[1]);
-	for (count = 0; count < most && scene_read(&scene, &canvas); count++)
-		for (int y = 0; y < 64; y++)
-			memcpy(pictures[count][y], canvas.rgb[y], sizeof(pictures[count][y]));
+	for (count = 0; count < most; count++) {
+		pictures[count].width = 128;
+		pictures[count].height = 64;
+		if (!scene_read(&scene, &pictures[count]))
+			break;
+	}
 	ssdoled_levels_init(&levels, SSDOLED_DEFAULT_THRESHOLD, false);
 
 	if (argc == 2) {
@@ -119,7 +147,7 @@ int main(int argc, char **argv)
 	}
 
 	start_afresh();
-	memcpy(framebuffer, pictures[0], sizeof(framebuffer));
+	draw(atoi(argv[2]), &pictures[0]);
 	for (int frames = atoi(argv[3]); frames > 0; frames--)
 		do_work(atoi(argv[2]));
 

@@ -67,7 +67,7 @@ static void roll(struct canvas *canvas, int frame)
 		word(canvas, 4, 12 * line - frame, 2, WHITE, line);
 }
 
-/* A line graph that moves sideways, which the start line cannot help with. */
+/* A line graph that moves sideways, which only a step can help with. */
 static void graph(struct canvas *canvas, int frame)
 {
 	canvas_text(canvas, 0, 0, 1, WHITE, "LOAD");
@@ -89,6 +89,28 @@ static void list(struct canvas *canvas, int frame)
 		canvas_fill(canvas, 0, 12 * row, 128, 12, chosen ? WHITE : BLACK);
 		word(canvas, 4, 12 * row + 1, 2, chosen ? BLACK : WHITE, first + row);
 	}
+}
+
+/* A song's title runs to the left, between a still heading and a growing bar. */
+static void title(struct canvas *canvas, int frame)
+{
+	for (int i = 0; i < 3; i++)
+		word(canvas, 100 * i - frame, 22, 2, WHITE, 20 + i);
+	canvas_fill(canvas, 0, 16, 8, 24, BLACK);
+	canvas_fill(canvas, 120, 16, 8, 24, BLACK);
+	canvas_text(canvas, 8, 2, 1, WHITE, "NOW PLAYING");
+	canvas_fill(canvas, 8, 54, 20 + frame / 3, 4, WHITE);
+}
+
+/* A map that is panned to the right, and in the second half downwards too. */
+static void map(struct canvas *canvas, int frame)
+{
+	int down = frame > PICTURES / 2 ? frame - PICTURES / 2 : 0;
+
+	for (int i = 0; i < 60; i++)
+		canvas_fill(canvas, (int)(scramble(i) % 170) - 40 + frame,
+			    (int)(scramble(100 + i) % 90) - 24 + down,
+			    1 + scramble(200 + i) % 12, 1 + scramble(300 + i) % 9, WHITE);
 }
 
 static void snow(struct canvas *canvas, int frame)
@@ -117,6 +139,7 @@ int main(int argc, char **argv)
 	} scenes[] = {
 		{ "digits", clock_face }, { "dashboard", dashboard }, { "balls", balls },
 		{ "roll", roll }, { "graph", graph }, { "list", list }, { "snow", snow },
+		{ "title", title }, { "map", map },
 	};
 	char path[PATH_MAX];
 

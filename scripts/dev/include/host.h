@@ -14,6 +14,7 @@
 #include <stdint.h>
 #include <string.h>
 
+typedef int8_t s8;
 typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
@@ -32,6 +33,7 @@ typedef uint64_t u64;
 #define clamp(n, low, high)	min(max(n, low), high)
 #define __ffs(word)		((unsigned int)__builtin_ctz(word))
 #define __fls(word)		(31U - __builtin_clz(word))
+#define noinline_for_stack	__attribute__((__noinline__))
 #define EXPORT_SYMBOL_IF_KUNIT(symbol)
 
 static inline u64 rol64(u64 word, unsigned int shift)
@@ -56,6 +58,12 @@ static inline u64 get_unaligned_le64(const u8 *bytes)
 	memcpy(&word, bytes, sizeof(word));
 
 	return le64toh(word);
+}
+
+static inline void put_unaligned_be64(u64 word, u8 *bytes)
+{
+	word = htobe64(word);
+	memcpy(bytes, &word, sizeof(word));
 }
 
 #endif

@@ -19,6 +19,8 @@ UNBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo *-003c >unbind"
 
 # Seconds, for an SSD1306 at its reset settings: 54 clocks for each of 64 rows, at 370 kHz.
 FRAME = 54 * 64 / 370e3
+# The probe does not wait for the module, whose reset may take this long.
+START_UP = 0.3
 
 
 def noise(seed, width=128, height=64):
@@ -46,6 +48,7 @@ class WithPanel(unittest.TestCase):
         apply_overlay(NO_OVERLAY)
         shell(rig.plug(**wiring))
         apply_overlay(rig.overlay(node))
+        time.sleep(START_UP)
 
     def tearDown(self):
         apply_overlay(NO_OVERLAY)

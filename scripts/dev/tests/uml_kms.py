@@ -53,6 +53,36 @@ class Kms(WithPanel):
         shell(f"echo 0 >{SOCKET}/absent")
         self.assert_glass(picture, wait=2)
 
+    def slide(self, period=0, pause=0):
+        """Flips at a period or with a pause between. Returns the steps taken."""
+        shell("echo on >/sys/class/graphics/fb0/device/sideways_scroll")
+        pixels, picture = noise(1, 200)
+        handle = self.card.dumb(pixels)[0]
+        frames = [self.card.framebuffer(handle, pitch=800, offset=4 * x) for x in range(51)]
+        self.card.set_mode(frames[0])
+        time.sleep(1)
+
+        steps, start = int((SOCKET / "stepped").read_text()), time.monotonic()
+        for number, frame in enumerate(frames[1:], 1):
+            self.card.flip(frame)
+            self.card.await_flip()
+            time.sleep(max(pause, start + number * period - time.monotonic()))
+
+        self.assert_glass(picture.crop(50, 0, 128, 64))
+        return int((SOCKET / "stepped").read_text()) - steps
+
+    def test_a_client_with_its_own_pace_gets_steps_sideways(self):
+        self.assertGreaterEqual(self.slide(period=0.05), 49)
+
+    def test_a_client_that_waits_is_not_kept_to_the_pace_of_steps(self):
+        """The first picture comes after a pause, and one more step shows that it is waiting."""
+        for pause in (0, 0.04):
+            self.assertLessEqual(self.slide(pause=pause), 2)
+
+    def test_a_client_that_waits_gets_steps_where_they_are_quicker(self):
+        shell(f"echo 100000 >{rig.FOLDER}/i2c_hz")
+        self.assertGreaterEqual(self.slide(), 49)
+
     def test_other_formats(self):
         picture = noise(1)[1]
         lit = [pixel for row in picture.rows for pixel in row]
@@ -152,6 +182,7 @@ class Kms(WithPanel):
             self.card.flip(framebuffer)
             self.card.await_flip()
             early += glass(0) != picture
+        self.doCleanups()
         self.assertEqual(early, 0)
 
     def test_the_plane_may_stay_on_a_disabled_crtc(self):

@@ -29,6 +29,7 @@ ssdoled-y := \
 	ssdoled_line.o \
 	ssdoled_model.o \
 	ssdoled_node.o \
+	ssdoled_pace.o \
 	ssdoled_panel.o \
 	ssdoled_plan.o \
 	ssdoled_power.o \
@@ -39,6 +40,7 @@ ssdoled-y := \
 	ssdoled_scroll.o \
 	ssdoled_shift.o \
 	ssdoled_simd.o \
+	ssdoled_step.o \
 	ssdoled_sysfs.o \
 	ssdoled_te.o \
 	ssdoled_transport.o \

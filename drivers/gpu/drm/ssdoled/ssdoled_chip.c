@@ -4,6 +4,8 @@
 #include <kunit/visibility.h>
 #include <linux/bits.h>
 #include <linux/export.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
 
 #include "ssdoled_chip.h"
 
@@ -36,6 +38,7 @@ EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1305);
 const struct ssdoled_chip ssdoled_ssd1306 = {
 	.name = "SSD1306",
 	.columns = 128,
+	.has_steps = true,
 	.has_effects = true,
 	.has_iref = true,
 	.has_fr = true,
@@ -55,6 +58,7 @@ EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1306);
 const struct ssdoled_chip ssdoled_ssd1309 = {
 	.name = "SSD1309",
 	.columns = 128,
+	.has_steps = true,
 	.has_lock = true,
 	.scroll = SSDOLED_SCROLL_AS_SSD1309,
 	.scroll_frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
@@ -72,6 +76,7 @@ EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1309);
 const struct ssdoled_chip ssdoled_ssd1315 = {
 	.name = "SSD1315",
 	.columns = 128,
+	.has_steps = true,
 	.has_effects = true,
 	.has_iref = true,
 	.has_fr = true,
@@ -129,4 +134,23 @@ unsigned int ssdoled_frame_us(const struct ssdoled_chip *chip, const struct ssdo
 	unsigned int khz = oscillator->typical_khz * (100 + steps * oscillator->percent) / 100;
 
 	return frame_clocks(chip, regs) * 1000 / khz;
+}
+
+/**
+ * ssdoled_rest_us() - work out how long the RAM must be left alone after a step sideways
+ * @chip: a controller that can take one
+ * @regs: its fixed settings
+ *
+ * That is two frames of the slowest oscillator. No datasheet says how much slower the settings
+ * below the reset one are, so the lowest is taken to halve it.
+ *
+ * Return: microseconds.
+ */
+unsigned int ssdoled_rest_us(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs)
+{
+	const struct ssdoled_oscillator *oscillator = &chip->oscillator;
+	unsigned int usual = oscillator->setting, setting = min(regs->clock_frequency, usual);
+	unsigned int khz = oscillator->slowest_khz * (usual + setting) / (2 * usual);
+
+	return DIV_ROUND_UP(2 * frame_clocks(chip, regs) * 1000, khz);
 }

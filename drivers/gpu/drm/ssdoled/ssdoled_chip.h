@@ -88,6 +88,7 @@ struct ssdoled_registers {
  * @double_phases: the precharge phases count two clocks each
  * @has_area_colour: it has that mode, the low power mode and a table of pulse widths
  * @has_effects: it can fade and zoom
+ * @has_steps: it can move its RAM by one column
  * @has_lock: it can be locked against commands
  * @has_iref: it can have an internal current reference
  * @has_fr: it has the FR pin
@@ -113,6 +114,7 @@ struct ssdoled_chip {
 	bool double_phases;
 	bool has_area_colour;
 	bool has_effects;
+	bool has_steps;
 	bool has_lock;
 	bool has_iref;
 	bool has_fr;
@@ -138,5 +140,6 @@ extern const struct ssdoled_chip ssdoled_sh1106;
 
 unsigned int ssdoled_frame_us(const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs);
+unsigned int ssdoled_rest_us(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs);
 
 #endif

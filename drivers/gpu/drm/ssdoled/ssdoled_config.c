@@ -202,6 +202,17 @@ static int ssdoled_config_read_area_colour(struct ssdoled_config *config, struct
 	return 0;
 }
 
+static void ssdoled_config_read_scrolls(struct ssdoled_config *config, struct device *dev)
+{
+	bool has_steps = config->chip->has_steps;
+
+	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-scroll", has_steps))
+		config->sideways_scroll = SSDOLED_SIDEWAYS_ON;
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-reversed", has_steps))
+		config->sideways_scroll = SSDOLED_SIDEWAYS_REVERSED;
+}
+
 /* The controller mirrors either axis for free. With a transposition, that makes every turn. */
 static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct device *dev)
 {
@@ -214,6 +225,12 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 	ret = ssdoled_property_choose(dev, "rotation", &angle, GENMASK(3, 0), 90);
 	if (ret)
 		return ret;
+
+	config->glass = (struct ssdoled_glass){
+		.col_offset = config->first_column, .com_offset = regs->com_offset,
+		.sequential = regs->com_sequential, .remapped = regs->com_swapped,
+		.rotation = angle, .flip_x = mirror_columns, .flip_y = mirror_rows,
+	};
 
 	config->transposed = angle % 180;
 	if (config->transposed)
@@ -264,7 +281,7 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 		.stock = model->stock,
 		.fbtft = model->stock && ssdoled_node_is_fbtft(dev),
 	};
-	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
+	ssdoled_config_read_scrolls(config, dev);
 	config->regs.segments_reversed = !no_remap;
 	ssdoled_node_check_names(dev, config->fbtft);
 

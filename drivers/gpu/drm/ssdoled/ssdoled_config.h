@@ -8,10 +8,29 @@
 
 struct device;
 
+/* Whether to use the one-column scroll, which cannot be detected, and which way it goes. */
+enum ssdoled_sideways {
+	SSDOLED_SIDEWAYS_OFF,
+	SSDOLED_SIDEWAYS_ON,
+	SSDOLED_SIDEWAYS_REVERSED,
+};
+
+/* The wiring and mounting as the node gives them or leaves them to be assumed, for sysfs. */
+struct ssdoled_glass {
+	u32 col_offset;
+	u32 com_offset;
+	u32 sequential;
+	u32 remapped;
+	u32 rotation;
+	u32 flip_x;
+	u32 flip_y;
+};
+
 /**
  * struct ssdoled_config - the firmware's description of a panel, validated
  * @chip: the controller
  * @regs: its fixed settings, with rotation and mirroring worked in
+ * @glass: what those were made from
  * @width: of the picture that programs see
  * @height: of that picture
  * @width_mm: its true width
@@ -22,12 +41,14 @@ struct device;
  * @contrast: at probe
  * @bits_per_pixel: of the fbdev device
  * @start_line_scroll: the start line may be moved
+ * @sideways_scroll: at probe
  * @stock: the node has the compatible of another driver
  * @fbtft: the node was written for fbtft
  */
 struct ssdoled_config {
 	const struct ssdoled_chip *chip;
 	struct ssdoled_registers regs;
+	struct ssdoled_glass glass;
 	u32 width;
 	u32 height;
 	u32 width_mm;
@@ -38,6 +59,7 @@ struct ssdoled_config {
 	u32 contrast;
 	u32 bits_per_pixel;
 	bool start_line_scroll;
+	enum ssdoled_sideways sideways_scroll;
 	bool stock;
 	bool fbtft;
 };

@@ -66,14 +66,44 @@ static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl)
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
+/* Send @commands, which end with a step or with what completes one, and let the RAM rest. */
+static int ssdoled_controller_step(struct ssdoled_controller *ctrl,
+				   struct ssdoled_commands *commands)
+{
+	const struct ssdoled_config *config = ctrl->config;
+	int ret;
+
+	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
+	ctrl->stepping = true;
+	ret = ssdoled_transport_send_commands(&ctrl->transport, commands);
+	if (ret)
+		return ret;
+
+	ssdoled_sleep_until(ktime_add_us(ktime_get(), ssdoled_rest_us(config->chip, &config->regs)));
+	ctrl->stepping = false;
+
+	return 0;
+}
+
 /* Have it powered and listening. */
 static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 {
+	struct ssdoled_commands commands = {};
 	int ret;
 
 	ret = ssdoled_power_ready(&ctrl->power);
-	if (ret || !ctrl->cold)
+	if (ret)
 		return ret;
+
+	if (ctrl->stepping) {
+		ssdoled_encode_resync(&commands, ctrl->config->chip);
+		ret = ssdoled_controller_step(ctrl, &commands);
+		if (ret)
+			return ret;
+	}
+
+	if (!ctrl->cold)
+		return 0;
 
 	/* A boot loader may have left it lit, with registers that are about to change. */
 	ret = ssdoled_controller_send_off(ctrl);
@@ -131,7 +161,6 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 {
 	const struct ssdoled_chip *chip = ctrl->config->chip;
 	unsigned int page, step = chip->page_mode ? 1 : SSDOLED_PAGES;
-	ktime_t start = ktime_get();
 	int ret;
 
 	/* The transport finds a limit only by failing, and this follows every failure. */
@@ -144,7 +173,6 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 		if (ret)
 			return ret;
 	}
-	ctrl->ram_write_us = ktime_us_delta(ktime_get(), start);
 
 	return 0;
 }
@@ -214,9 +242,10 @@ static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
 }
 
 static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
-				     const struct ssdoled_controls *controls,
+				     const struct ssdoled_controller_state *state,
 				     const struct ssdoled_plan *plan, bool registers)
 {
+	const struct ssdoled_controls *controls = &state->controls;
 	const struct ssdoled_chip *chip = ctrl->config->chip;
 	struct ssdoled_commands commands = {};
 	unsigned int i;
@@ -229,6 +258,14 @@ static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
 		ssdoled_encode_controls(&commands, chip, &ctrl->committed.controls, controls);
 	}
 	ctrl->committed.controls = *controls;
+
+	if (plan->step.direction) {
+		ssdoled_encode_step(&commands, chip, &plan->step, state->steps_reversed);
+		ret = ssdoled_controller_step(ctrl, &commands);
+		if (ret)
+			return ret;
+		ctrl->transport.counters.steps++;
+	}
 
 	if (plan->moves)
 		ssdoled_encode_start_line(&commands, ctrl->ram.start_line);
@@ -252,11 +289,9 @@ static int ssdoled_controller_start_scroll(struct ssdoled_controller *ctrl,
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
-/* No bus tells its true speed, but the last whole write does. */
-static u64 write_us(const struct ssdoled_controller *ctrl, const struct ssdoled_plan *plan)
+static u64 write_us(const struct ssdoled_controller *ctrl, unsigned int cost)
 {
-	return div_u64(mul_u32_u32(ctrl->ram_write_us, plan->cost),
-		       SSDOLED_PAGES * ctrl->config->chip->columns);
+	return div_u64(mul_u32_u32(ctrl->transport.byte_ns, cost), NSEC_PER_USEC);
 }
 
 /**
@@ -273,6 +308,7 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 			    const struct ssdoled_plan *plan, bool refresh)
 {
 	const struct ssdoled_scroll *running = &ctrl->committed.scroll;
+	unsigned int ram_bytes = SSDOLED_PAGES * ctrl->config->chip->columns;
 	bool whole = refresh;
 	int ret;
 
@@ -283,13 +319,14 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	if (running->direction)
 		whole = plan->cost || memcmp(&state->scroll, running, sizeof(*running));
 
-	if (plan->cost && ctrl->committed.display == SSDOLED_DISPLAY_ON)
-		ssdoled_te_wait(&ctrl->te, whole ? ctrl->ram_write_us : write_us(ctrl, plan));
+	/* A step and its rest last longer than any edge could help with. */
+	if (plan->cost && !plan->step.direction && ctrl->committed.display == SSDOLED_DISPLAY_ON)
+		ssdoled_te_wait(&ctrl->te, write_us(ctrl, whole ? ram_bytes : plan->cost));
 
 	if (whole)
 		ret = ssdoled_controller_rewrite(ctrl, &state->controls);
 	else
-		ret = ssdoled_controller_update(ctrl, &state->controls, plan, refresh);
+		ret = ssdoled_controller_update(ctrl, state, plan, refresh);
 	if (ret)
 		return ret;
 

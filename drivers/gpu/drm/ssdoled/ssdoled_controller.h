@@ -22,11 +22,13 @@ enum ssdoled_display {
  * @display: off, on, or unknown after an error
  * @controls: valid only while it is on
  * @scroll: likewise
+ * @steps_reversed: not a register, but which way the chip takes a step
  */
 struct ssdoled_controller_state {
 	enum ssdoled_display display;
 	struct ssdoled_controls controls;
 	struct ssdoled_scroll scroll;
+	bool steps_reversed;
 };
 
 /**
@@ -39,7 +41,7 @@ struct ssdoled_controller_state {
  * @readback: its status, and its make
  * @te: its FR pin
  * @cold: it has not been switched off since its power came, and may be in any state
- * @ram_write_us: how long the whole RAM last took to write
+ * @stepping: a step sideways broke off, and may yet be taken
  */
 struct ssdoled_controller {
 	const struct ssdoled_config *config;
@@ -50,7 +52,7 @@ struct ssdoled_controller {
 	struct ssdoled_readback readback;
 	struct ssdoled_te te;
 	bool cold;
-	u32 ram_write_us;
+	bool stepping;
 };
 
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,

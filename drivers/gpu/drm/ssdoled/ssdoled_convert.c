@@ -12,9 +12,10 @@
 
 #include "ssdoled_convert.h"
 
-/* The XRGB8888 pixels in a machine word, and a word with the same constant for each. */
-#define LANES		(sizeof(long) / 4)
-#define EACH(value)	((unsigned long)((value) * 0x100000001ULL & ULONG_MAX))
+/* A machine word with the same constant in each lane of so many bits. */
+#define EACH_8(value)	((value) * (ULONG_MAX / 0xff))
+#define EACH_16(value)	((value) * (ULONG_MAX / 0xffff))
+#define EACH_32(value)	((value) * (ULONG_MAX / 0xffffffff))
 
 /* A cell's rank, from 0 to 63, in the 8x8 Bayer matrix. */
 static unsigned int bayer_rank(unsigned int x, unsigned int y)
@@ -49,30 +50,27 @@ void ssdoled_levels_init(struct ssdoled_levels *levels, u8 threshold, bool dithe
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_levels_init);
 
+/* Repeat a channel's top bits, so that white is 255. */
+#define WIDEN_5(bits)	((bits) * 33 >> 2)
+#define WIDEN_6(bits)	((bits) * 65 >> 4)
+
 static __always_inline u8 luma_at(const u8 *row, unsigned int x, enum ssdoled_format format)
 {
 	unsigned int pixel;
 
-	switch (format) {
-	case SSDOLED_XRGB8888:
-		return ssdoled_luma(row[4 * x + 2], row[4 * x + 1], row[4 * x]);
-	case SSDOLED_RGB565:
-		/* Repeat each channel's top bits, so that white is 255. */
-		pixel = get_unaligned_le16(row + 2 * x);
-		return ssdoled_luma((pixel >> 11) * 33 >> 2, (pixel >> 5 & 63) * 65 >> 4,
-				    (pixel & 31) * 33 >> 2);
-	case SSDOLED_R8:
+	if (format == SSDOLED_R8)
 		return row[x];
-	case SSDOLED_R1:
-		break;
-	}
+	if (format == SSDOLED_XRGB8888)
+		return ssdoled_luma(row[4 * x + 2], row[4 * x + 1], row[4 * x]);
 
-	return row[x / 8] & (0x80 >> x % 8) ? 255 : 0;
+	pixel = get_unaligned_le16(row + 2 * x);
+
+	return ssdoled_luma(WIDEN_5(pixel >> 11), WIDEN_6(pixel >> 5 & 63), WIDEN_5(pixel & 31));
 }
 
-/* Columns @from to @to of a strip that starts at column @left of @rows, a pixel at a time. */
-static void pack_pixels(u8 *out, const u8 *const *rows, unsigned int left, unsigned int from,
-			unsigned int to, const u8 *levels, enum ssdoled_format format)
+/* Columns @from to @to of a strip, a pixel at a time. */
+static void pack_pixels(u8 *out, const u8 *const *rows, unsigned int from, unsigned int to,
+			const u8 *levels, enum ssdoled_format format)
 {
 	unsigned int x, y;
 
@@ -80,62 +78,136 @@ static void pack_pixels(u8 *out, const u8 *const *rows, unsigned int left, unsig
 		unsigned int byte = 0;
 
 		for (y = 0; y < 8; y++)
-			byte |= (luma_at(rows[y], left + x, format) >=
+			byte |= (luma_at(rows[y], x, format) >=
 				 levels[y * SSDOLED_LEVELS_PITCH + x % 8]) << y;
 		out[x] = byte;
 	}
 }
 
-/*
- * Red and blue lie 16 bits apart, so one multiplication weighs both and sums them in red's place.
- * Adding 256 - level to the luma then carries into bit 8 of each lane whose pixel is lit.
- */
-static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long bias)
+/* Bytes in a pixel of any format but R1. */
+static __always_inline unsigned int pixel_size(enum ssdoled_format format)
 {
-	unsigned long word = LANES == 2 ? get_unaligned_le64(pixels) : get_unaligned_le32(pixels);
-	unsigned long sum = (word & EACH(0xff00ff)) * (SSDOLED_BLUE << 16 | SSDOLED_RED) +
-			    (word & EACH(0xff00)) * (SSDOLED_GREEN << 8);
-
-	return ((sum >> 24 & EACH(0xff)) + bias) & EACH(0x100);
+	return format == SSDOLED_XRGB8888 ? 4 : format == SSDOLED_RGB565 ? 2 : 1;
 }
 
-static void pack_words(u8 *out, const u8 *const *rows, unsigned int from, unsigned int to,
-		       const u8 *levels)
+/*
+ * A word of pixels, each of which becomes 1 if it is lit. @bias has 256 - level in each lane, so
+ * that adding it to the luma carries out of the lane's low byte.
+ */
+static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long bias,
+					       enum ssdoled_format format)
 {
+	unsigned long word = sizeof(long) == 8 ? get_unaligned_le64(pixels) :
+						 get_unaligned_le32(pixels);
+	unsigned long sum;
+
+	switch (format) {
+	case SSDOLED_XRGB8888:
+		/* Red and blue lie 16 bits apart, so one multiplication weighs and sums both. */
+		sum = (word & EACH_32(0xff00ff)) * (SSDOLED_BLUE << 16 | SSDOLED_RED) +
+		      (word & EACH_32(0xff00)) * (SSDOLED_GREEN << 8);
+		return ((sum >> 24 & EACH_32(0xff)) + bias) >> 8 & EACH_32(1);
+	case SSDOLED_RGB565:
+		sum = (WIDEN_5(word >> 11 & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_RED +
+		      (WIDEN_6(word >> 5 & EACH_16(63)) & EACH_16(0xff)) * SSDOLED_GREEN +
+		      (WIDEN_5(word & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_BLUE;
+		return ((sum >> 8 & EACH_16(0xff)) + bias) >> 8 & EACH_16(1);
+	default:
+		/* There is no bit to carry into, so the top one is added by hand. */
+		sum = (word & EACH_8(0x7f)) + (bias & EACH_8(0x7f));
+		return ((word & bias) | ((word | bias) & sum)) >> 7 & EACH_8(1);
+	}
+}
+
+/* Likewise, a word at a time. Returns the column at which less than a word was left. */
+static __always_inline unsigned int pack_words(u8 *out, const u8 *const *rows, unsigned int from,
+					       unsigned int to, const u8 *levels,
+					       enum ssdoled_format format)
+{
+	unsigned int size = pixel_size(format), lanes = sizeof(long) / size;
 	unsigned int first, lane, x, y;
 
+	to -= to % lanes;
+
 	/* Every eighth column has the same levels, so take those together. */
-	for (first = from; first < min(from + 8, to); first += LANES) {
+	for (first = from; first < min(from + 8, to); first += lanes) {
 		const u8 *level = levels + first % 8;
 		unsigned long bias[8] = {};
 
 		for (y = 0; y < 8; y++, level += SSDOLED_LEVELS_PITCH)
-			for (lane = 0; lane < LANES; lane++)
-				bias[y] |= (256UL - level[lane]) << 32 * lane;
+			for (lane = 0; lane < lanes; lane++)
+				bias[y] |= (256UL - level[lane]) << 8 * size * lane;
 
 		for (x = first; x < to; x += 8) {
 			unsigned long bytes = 0;
 
 #pragma GCC unroll 8
 			for (y = 8; y > 0; y--)
-				bytes = 2 * bytes + lit_lanes(rows[y - 1] + 4 * x, bias[y - 1]);
-			for (lane = 0; lane < LANES; lane++)
-				out[x + lane] = bytes >> (32 * lane + 8);
+				bytes = 2 * bytes +
+					lit_lanes(rows[y - 1] + size * x, bias[y - 1], format);
+#pragma GCC unroll 8
+			for (lane = 0; lane < lanes; lane++)
+				out[x + lane] = bytes >> 8 * size * lane;
 		}
 	}
+
+	return to;
 }
 
 /* The widest step that fits goes first, and narrower ones finish the strip. */
-static void pack_xrgb8888(u8 *out, const u8 *const *rows, unsigned int width, const u8 *levels,
-			  ssdoled_pack_fn vector)
+static void pack_shades(u8 *out, const u8 *const *rows, unsigned int width, const u8 *levels,
+			enum ssdoled_format format, ssdoled_pack_fn vector)
 {
-	unsigned int vectors = vector ? round_down(width, SSDOLED_VECTOR_WIDTH) : 0;
-	unsigned int words = round_down(width, LANES);
+	unsigned int done = vector ? round_down(width, SSDOLED_VECTOR_WIDTH) : 0;
 
-	if (vectors)
-		vector(out, rows, vectors, levels);
-	pack_words(out, rows, vectors, words, levels);
-	pack_pixels(out, rows, 0, words, width, levels, SSDOLED_XRGB8888);
+	if (done)
+		vector(out, rows, done, levels, format);
+
+	/* A constant format gives each its own loop. */
+	if (format == SSDOLED_XRGB8888)
+		done = pack_words(out, rows, done, width, levels, SSDOLED_XRGB8888);
+	else if (format == SSDOLED_RGB565)
+		done = pack_words(out, rows, done, width, levels, SSDOLED_RGB565);
+	else
+		done = pack_words(out, rows, done, width, levels, SSDOLED_R8);
+
+	pack_pixels(out, rows, done, width, levels, format);
+}
+
+/* Mirror an 8x8 matrix of bits in its diagonal, by exchanging ever larger corners. */
+static __always_inline u64 transpose(u64 block)
+{
+	static const u64 corners[] = { 0x00aa00aa00aa00aaULL, 0x0000cccc0000ccccULL, 0xf0f0f0f0 };
+	unsigned int i;
+
+#pragma GCC unroll 3
+	for (i = 0; i < 3; i++) {
+		u64 differ = (block ^ block >> (7 << i)) & corners[i];
+
+		block ^= differ | differ << (7 << i);
+	}
+
+	return block;
+}
+
+/* R1, from bit @skip of each row's first byte. Black and white need no levels. */
+static void pack_bits(u8 *out, const u8 *const *rows, unsigned int skip, unsigned int width)
+{
+	u8 strip[SSDOLED_STRIP_MAX + 8];
+	unsigned int x, y;
+
+	for (x = 0; x < DIV_ROUND_UP(skip + width, 8); x++) {
+		u64 block = 0;
+
+#pragma GCC unroll 8
+		for (y = 0; y < 8; y++)
+			block |= (u64)rows[y][x] << 8 * y;
+
+		/* The leftmost pixel is in bit 7. */
+		put_unaligned_be64(transpose(block), strip + 8 * x);
+	}
+
+	memcpy(out, strip + skip, width);
 }
 
 /* One page's worth of @rect. Rows outside it are not read: the nearest row stands in. */
@@ -143,24 +215,23 @@ static void pack_strip(u8 *out, const struct ssdoled_source *source,
 		       const struct ssdoled_rect *rect, unsigned int top, const u8 *levels,
 		       ssdoled_pack_fn vector)
 {
-	bool xrgb8888 = source->format == SSDOLED_XRGB8888;
+	bool bits = source->format == SSDOLED_R1;
 	unsigned int left = source->x + rect->x1;
 	unsigned int y, width = rect->x2 - rect->x1;
 	const u8 *row = source->pixels + (source->y + max(top, rect->y1)) * source->pitch;
 	const u8 *rows[8];
 
-	if (xrgb8888)
-		row += 4 * left;
+	row += bits ? left / 8 : left * pixel_size(source->format);
 	for (y = top; y < top + 8; y++) {
 		rows[y - top] = row;
 		if (y >= rect->y1 && y + 1 < rect->y2)
 			row += source->pitch;
 	}
 
-	if (xrgb8888)
-		pack_xrgb8888(out, rows, width, levels, vector);
+	if (bits)
+		pack_bits(out, rows, left % 8, width);
 	else
-		pack_pixels(out, rows, left, 0, width, levels, source->format);
+		pack_shades(out, rows, width, levels, source->format, vector);
 }
 
 /* Which of the eight bits from @base on lie between @from and @to. */
@@ -172,21 +243,6 @@ static u8 bits_within(unsigned int base, unsigned int from, unsigned int to)
 static void merge(u8 *byte, u8 bits, u8 mask)
 {
 	*byte = (*byte & ~mask) | (bits & mask);
-}
-
-/* Mirror an 8x8 matrix of bits in its diagonal, by exchanging ever larger corners. */
-static u64 transpose(u64 block)
-{
-	static const u64 corners[] = { 0x00aa00aa00aa00aaULL, 0x0000cccc0000ccccULL, 0xf0f0f0f0 };
-	unsigned int i;
-
-	for (i = 0; i < 3; i++) {
-		u64 differ = (block ^ block >> (7 << i)) & corners[i];
-
-		block ^= differ | differ << (7 << i);
-	}
-
-	return block;
 }
 
 static void store_transposed(const struct ssdoled_target *target, const u8 *strip,

@@ -9,15 +9,6 @@
 
 #define SSDOLED_DEFAULT_THRESHOLD	128
 
-enum ssdoled_format {
-	SSDOLED_XRGB8888,
-	SSDOLED_RGB565,
-	SSDOLED_R8,
-	SSDOLED_R1,
-};
-
-#define SSDOLED_FORMATS	(SSDOLED_R1 + 1)
-
 /* A pixel is lit when its luma reaches at[y % 8][x % 8]. Each row is stored twice over. */
 struct ssdoled_levels {
 	u8 at[8][SSDOLED_LEVELS_PITCH];

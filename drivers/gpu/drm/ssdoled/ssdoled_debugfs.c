@@ -19,6 +19,7 @@ void ssdoled_debugfs_init(struct ssdoled_device *oled)
 	debugfs_create_ulong("bytes", 0444, root, &counters->bytes);
 	debugfs_create_ulong("transfers", 0444, root, &counters->transfers);
 	debugfs_create_ulong("scrolls", 0444, root, &counters->scrolls);
+	debugfs_create_ulong("steps", 0444, root, &counters->steps);
 	debugfs_create_ulong("errors", 0444, root, &counters->errors);
 	debugfs_create_ulong("recoveries", 0444, root, &counters->recoveries);
 }

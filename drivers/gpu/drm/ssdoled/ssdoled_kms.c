@@ -102,7 +102,7 @@ static int ssdoled_plane_begin_fb_access(struct drm_plane *plane, struct drm_pla
 static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
-	struct ssdoled_panel *panel = to_ssdoled(plane->dev)->panel;
+	struct ssdoled_device *oled = to_ssdoled(plane->dev);
 	struct drm_framebuffer *fb = state->fb;
 	struct ssdoled_rect rects[MAX_CLIPS];
 	struct ssdoled_source source;
@@ -126,7 +126,7 @@ static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit 
 		drm_err_ratelimited(plane->dev, "cannot read the imported buffer: %d\n", ret);
 		return;
 	}
-	ssdoled_panel_draw(panel, &source, rects, count);
+	ssdoled_panel_draw(oled->panel, &source, rects, count, !ssdoled_is_fbdev_fb(oled, fb));
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 

@@ -17,6 +17,14 @@ union ssdoled_page {
 	u64 words[SSDOLED_PAGE_WORDS];
 };
 
+#define SSDOLED_EACH_BYTE(value)	((value) * 0x0101010101010101ULL)
+
+/* The total must fit in a byte. */
+static inline unsigned int ssdoled_sum_bytes(u64 word)
+{
+	return SSDOLED_EACH_BYTE(word) >> 56;
+}
+
 /* All 64 rows of a column, with the top one in bit 0. */
 static inline u64 ssdoled_column_bits(const union ssdoled_page *pages, unsigned int column)
 {
@@ -35,6 +43,12 @@ struct ssdoled_window {
 	u8 last_column;
 	u8 first_page;
 	u8 last_page;
+};
+
+/* The one-column scroll: @area moves towards higher columns if @direction is 1, or lower if -1. */
+struct ssdoled_step {
+	int direction;
+	struct ssdoled_window area;
 };
 
 #define SSDOLED_UNKNOWN_WINDOW	((struct ssdoled_window){ 0xff, 0xff, 0xff, 0xff })

@@ -14,7 +14,8 @@ static const char * const vendor_names[] = {
 	"width", "height", "col-offset", "page-offset", "com-offset", "com-seq", "com-alt",
 	"com-lrremap", "com-invdir", "segment-no-remap", "prechargep1", "prechargep2", "dclk-div",
 	"dclk-frq", "vcomh", "iref", "external-vcc", "no-start-line-scroll", "max-message-length",
-	"ignore-nak", "area-color-enable", "low-power", "lookup-table", NULL
+	"ignore-nak", "area-color-enable", "low-power", "lookup-table", "sideways-scroll",
+	"sideways-reversed", NULL
 };
 
 static const char * const plain_names[] = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* XRGB8888 to page bytes with AVX2. The kernel has no <immintrin.h>, hence the builtins. */
+/* Pixels to page bytes with AVX2. The kernel has no <immintrin.h>, hence the builtins. */
 
 #include <linux/compiler.h>
 
@@ -8,6 +8,8 @@
 #define VECTOR(type, bytes)	typeof(type __attribute__((__vector_size__(bytes))))
 #define I8X16			VECTOR(char, 16)
 #define I8X32			VECTOR(char, 32)
+#define U8X16			VECTOR(unsigned char, 16)
+#define U16X16			VECTOR(unsigned short, 32)
 #define I16X16			VECTOR(short, 32)
 #define I32X4			VECTOR(int, 16)
 #define I32X8			VECTOR(int, 32)
@@ -28,8 +30,8 @@ static __always_inline I32X8 weigh(const unsigned char *pixels)
 	return __builtin_ia32_pmaddwd256(halves, (I16X16){} + 1);
 }
 
-void ssdoled_pack_avx2(unsigned char *out, const unsigned char *const *rows,
-		       unsigned int width, const unsigned char *levels)
+static void pack_xrgb8888(unsigned char *out, const unsigned char *const *rows, unsigned int width,
+			  const unsigned char *levels)
 {
 	I16X16 limit[8];
 	unsigned long x;
@@ -60,4 +62,76 @@ void ssdoled_pack_avx2(unsigned char *out, const unsigned char *const *rows,
 		bytes = __builtin_ia32_permvarsi256(bytes, (I32X8){ 0, 4, 1, 5 });
 		__builtin_memcpy(out + x, &bytes, SSDOLED_VECTOR_WIDTH);
 	}
+}
+
+static __always_inline U16X16 luma_of_rgb565(const unsigned char *pixels)
+{
+	U16X16 rgb;
+
+	__builtin_memcpy(&rgb, pixels, sizeof(rgb));
+
+	return (((rgb >> 11) * 33 >> 2) * SSDOLED_RED + ((rgb >> 5 & 63) * 65 >> 4) * SSDOLED_GREEN +
+		((rgb & 31) * 33 >> 2) * SSDOLED_BLUE) >> 8;
+}
+
+/* A row's eight levels, twice. */
+static __always_inline U8X16 levels_of_row(const unsigned char *levels, int y)
+{
+	I32X4 level = {};
+
+	__builtin_memcpy(&level, levels + y * SSDOLED_LEVELS_PITCH, 8);
+
+	return (U8X16)(I32X4){ level[0], level[1], level[0], level[1] };
+}
+
+static void pack_rgb565(unsigned char *out, const unsigned char *const *rows, unsigned int width,
+			const unsigned char *levels)
+{
+	I16X16 limit[8];
+	unsigned long x;
+	int y;
+
+	for (y = 0; y < 8; y++)
+		limit[y] = __builtin_convertvector(levels_of_row(levels, y), I16X16);
+
+	for (x = 0; x < width; x += SSDOLED_VECTOR_WIDTH) {
+		I16X16 dark = {};
+		U8X16 bytes;
+
+#pragma GCC unroll 8
+		for (y = 7; y >= 0; y--)
+			dark = dark + dark - (limit[y] > (I16X16)luma_of_rgb565(rows[y] + 2 * x));
+
+		bytes = ~__builtin_convertvector(dark, U8X16);
+		__builtin_memcpy(out + x, &bytes, SSDOLED_VECTOR_WIDTH);
+	}
+}
+
+static void pack_r8(unsigned char *out, const unsigned char *const *rows, unsigned int width,
+		    const unsigned char *levels)
+{
+	unsigned long x;
+	int y;
+
+	for (x = 0; x < width; x += SSDOLED_VECTOR_WIDTH) {
+		U8X16 grey, bytes = {};
+
+#pragma GCC unroll 8
+		for (y = 7; y >= 0; y--) {
+			__builtin_memcpy(&grey, rows[y] + x, sizeof(grey));
+			bytes = bytes + bytes - (U8X16)(grey >= levels_of_row(levels, y));
+		}
+		__builtin_memcpy(out + x, &bytes, SSDOLED_VECTOR_WIDTH);
+	}
+}
+
+void ssdoled_pack_avx2(unsigned char *out, const unsigned char *const *rows,
+		       unsigned int width, const unsigned char *levels, enum ssdoled_format format)
+{
+	if (format == SSDOLED_XRGB8888)
+		pack_xrgb8888(out, rows, width, levels);
+	else if (format == SSDOLED_RGB565)
+		pack_rgb565(out, rows, width, levels);
+	else
+		pack_r8(out, rows, width, levels);
 }

@@ -65,6 +65,37 @@ static void ssdoled_panel_shift(struct ssdoled_panel *panel)
 	ssdoled_shift_update(panel->shift, panel->picture, &panel->config, settings->pixel_shift);
 }
 
+/* Put @picture into the copy of the RAM, by whatever means the settings and the pace allow. */
+static const struct ssdoled_plan *ssdoled_panel_plan(struct ssdoled_panel *panel,
+						     const union ssdoled_page *picture)
+{
+	const struct ssdoled_settings *settings = &panel->pending.settings;
+	const struct ssdoled_transport *transport = &panel->ctrl.transport;
+	const struct ssdoled_config *config = &panel->config;
+	u32 rest_us = ssdoled_rest_us(config->chip, &config->regs), room_us = 0;
+	struct ssdoled_pace pace = panel->pace;
+	const struct ssdoled_plan *plan;
+
+	if (panel->drawing.frames)
+		room_us = ssdoled_pace_add(&pace, &panel->drawing,
+					   ssdoled_frame_us(config->chip, &config->regs));
+
+	plan = ssdoled_ram_update(&panel->ctrl.ram, picture, &(struct ssdoled_leeway){
+		.start_line = settings->start_line_scroll && !settings->scroll.direction,
+		.steps = settings->sideways_scroll && !settings->scroll.direction,
+		.rest = ssdoled_transport_bytes_in(transport, rest_us),
+		.room = ssdoled_transport_bytes_in(transport, room_us),
+	});
+
+	/* The same picture again is none that could have been missed. */
+	pace.slowed = plan->step.direction;
+	if (plan->cost)
+		panel->pace = pace;
+	panel->drawing.frames = 0;
+
+	return plan;
+}
+
 /* Take the newest picture into the copy of the RAM, and the pending state into @state. */
 static const struct ssdoled_plan *ssdoled_panel_latch(struct ssdoled_panel *panel,
 						      struct ssdoled_panel_state *state)
@@ -80,8 +111,7 @@ static const struct ssdoled_plan *ssdoled_panel_latch(struct ssdoled_panel *pane
 		picture = panel->shift->picture;
 	}
 
-	plan = ssdoled_ram_update(&panel->ctrl.ram, picture,
-				  settings->start_line_scroll && !settings->scroll.direction);
+	plan = ssdoled_panel_plan(panel, picture);
 	if (plan->cost && !settings->pixel_shift)
 		ssdoled_panel_note_change(panel);
 
@@ -121,6 +151,7 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 		.display = SSDOLED_DISPLAY_ON,
 		.controls = settings->controls,
 		.scroll = settings->scroll,
+		.steps_reversed = settings->sideways_scroll == SSDOLED_SIDEWAYS_REVERSED,
 	};
 	bool was_lit, refresh;
 	int ret;
@@ -250,9 +281,10 @@ void ssdoled_panel_wait(struct ssdoled_panel *panel)
  * @source: the picture; not used after the return
  * @rects: the damage
  * @count: the number of @rects
+ * @awaited: its program will wait for it to reach the glass
  */
 void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source *source,
-			const struct ssdoled_rect *rects, unsigned int count)
+			const struct ssdoled_rect *rects, unsigned int count, bool awaited)
 {
 	const struct ssdoled_config *config = &panel->config;
 	const struct ssdoled_target target = {
@@ -266,6 +298,7 @@ void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source
 
 	while (count--)
 		ssdoled_simd_convert(&target, source, rects++);
+	panel->drawing = (struct ssdoled_drawing){ panel->drawing.frames + 1, ktime_get(), awaited };
 	ssdoled_panel_queue(panel);
 }
 
@@ -438,11 +471,13 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		.scroll.frames = SSDOLED_DEFAULT_SCROLL_FRAMES,
 		.threshold = SSDOLED_DEFAULT_THRESHOLD,
 		.start_line_scroll = config->start_line_scroll,
+		.sideways_scroll = config->sideways_scroll,
 		.refresh_ms = DEFAULT_REFRESH_MS,
 		.pixel_shift_ms = DEFAULT_SHIFT_MS,
 	};
 	ssdoled_levels_init(&panel->levels, SSDOLED_DEFAULT_THRESHOLD, false);
 
+	ssdoled_pace_init(&panel->pace);
 	mutex_init(&panel->lock);
 	init_waitqueue_head(&panel->done);
 	INIT_DELAYED_WORK(&panel->work, ssdoled_panel_work);

@@ -10,6 +10,7 @@
 
 #include "ssdoled_controller.h"
 #include "ssdoled_convert.h"
+#include "ssdoled_pace.h"
 
 struct ssdoled_shift;
 
@@ -26,6 +27,7 @@ struct ssdoled_settings {
 	u32 threshold;
 	u32 dither;
 	u32 start_line_scroll;
+	u32 sideways_scroll;
 	u32 refresh_ms;
 	u32 idle_dim_ms;
 	u32 idle_contrast;
@@ -59,6 +61,7 @@ struct ssdoled_panel_state {
  * @lock: never held across the bus
  * @pending: the newest state
  * @picture: the newest frame
+ * @drawing: how it came
  * @levels: what counts as lit in the next one
  * @shift: @picture as it has wandered, or NULL if it never has
  * @urgent: @pending has changed since @work last took it
@@ -66,6 +69,7 @@ struct ssdoled_panel_state {
  * @work: owns the remaining members, unless it is disabled
  * @running: @work is enabled
  * @done_seqno: of the last state that @work committed, or failed to
+ * @pace: of the pictures
  * @shifted_at: when the picture last took a step
  * @refreshed_at: when the registers were last written
  * @polled_at: when the status was last read
@@ -78,6 +82,7 @@ struct ssdoled_panel {
 	struct mutex lock; /* for this group */
 	struct ssdoled_panel_state pending;
 	union ssdoled_page picture[SSDOLED_PAGES];
+	struct ssdoled_drawing drawing;
 	struct ssdoled_levels levels;
 	struct ssdoled_shift *shift;
 	bool urgent;
@@ -86,6 +91,7 @@ struct ssdoled_panel {
 	struct delayed_work work;
 	bool running;
 	unsigned long done_seqno;
+	struct ssdoled_pace pace;
 	ktime_t shifted_at;
 	ktime_t refreshed_at;
 	ktime_t polled_at;
@@ -101,7 +107,7 @@ int ssdoled_panel_stop(struct ssdoled_panel *panel);
 int ssdoled_panel_halt(struct ssdoled_panel *panel);
 
 void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source *source,
-			const struct ssdoled_rect *rects, unsigned int count);
+			const struct ssdoled_rect *rects, unsigned int count, bool awaited);
 void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled);
 void ssdoled_panel_wait(struct ssdoled_panel *panel);
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting);

@@ -199,6 +199,7 @@ void ssdoled_plan_windows(struct ssdoled_plan *plan, const u8 dirty[SSDOLED_MAX_
 	planner.set_pages = costs->page_mode ? 1 : 3;
 	find_spans(&planner, dirty);
 
+	plan->step = (struct ssdoled_step){};
 	plan->moves = moves;
 	plan->count = 0;
 	if (!planner.count) {

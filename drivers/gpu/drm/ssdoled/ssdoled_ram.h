@@ -27,9 +27,24 @@ struct ssdoled_ram {
 	struct ssdoled_plan plan;
 };
 
+/**
+ * struct ssdoled_leeway - how the RAM may be moved. Times are in that of one byte on the bus.
+ * @start_line: it may be turned; if not, the start line goes to 0 and stays there
+ * @steps: it may take a step sideways
+ * @rest: how long nothing can be written after a step
+ * @room: how long an update may take, even if there is a quicker one
+ */
+struct ssdoled_leeway {
+	bool start_line;
+	bool steps;
+	unsigned int rest;
+	unsigned int room;
+};
+
 void ssdoled_ram_init(struct ssdoled_ram *ram, unsigned int rows,
 		      const struct ssdoled_costs *costs);
 const struct ssdoled_plan *ssdoled_ram_update(struct ssdoled_ram *ram,
-					      const union ssdoled_page *wanted, bool may_scroll);
+					      const union ssdoled_page *wanted,
+					      const struct ssdoled_leeway *leeway);
 
 #endif

@@ -12,6 +12,8 @@ enum {
 	CMD_SCROLL_LEFT		= 0x27,
 	CMD_DIAGONAL_RIGHT	= 0x29,
 	CMD_DIAGONAL_LEFT	= 0x2a,
+	CMD_STEP_RIGHT		= 0x2c,
+	CMD_STEP_LEFT		= 0x2d,
 	CMD_SCROLL_STOP		= 0x2e,
 	CMD_SCROLL_START	= 0x2f,
 	CMD_SCROLL_AREA		= 0xa3,
@@ -122,4 +124,23 @@ void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdol
 {
 	if (chip->scroll != SSDOLED_SCROLL_MISSING)
 		ssdoled_emit(out, CMD_SCROLL_STOP, CMD_SCROLL_AREA, 0, SSDOLED_ROWS);
+}
+
+/**
+ * ssdoled_encode_step() - move a rectangle of the RAM by one column
+ * @out: the sequence to add to
+ * @chip: a controller that can
+ * @step: at least two columns wide
+ * @reversed: "left" is towards higher columns on this module, with its segment remap
+ */
+void ssdoled_encode_step(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+			 const struct ssdoled_step *step, bool reversed)
+{
+	const struct ssdoled_window *area = &step->area;
+
+	ssdoled_emit(out, (step->direction < 0) != reversed ? CMD_STEP_LEFT : CMD_STEP_RIGHT,
+		     0, area->first_page, 1, area->last_page);
+	if (chip->scroll == SSDOLED_SCROLL_AS_SSD1309)
+		ssdoled_emit(out, 0);
+	ssdoled_emit(out, area->first_column, area->last_column);
 }

@@ -40,5 +40,7 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 				 const struct ssdoled_registers *regs,
 				 const struct ssdoled_scroll *scroll);
 void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
+void ssdoled_encode_step(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+			 const struct ssdoled_step *step, bool reversed);
 
 #endif

@@ -29,7 +29,7 @@ EXPORT_SYMBOL_IF_KUNIT(ssdoled_simd_name);
 void ssdoled_simd_convert(const struct ssdoled_target *target, const struct ssdoled_source *source,
 			  const struct ssdoled_rect *rect)
 {
-	if (!ssdoled_simd_present() || source->format != SSDOLED_XRGB8888 ||
+	if (!ssdoled_simd_present() || source->format == SSDOLED_R1 ||
 	    rect->x2 - rect->x1 < SSDOLED_VECTOR_WIDTH) {
 		ssdoled_convert(target, source, rect, NULL);
 		return;

@@ -89,11 +89,18 @@ static const char * const wakes[] = {
 	[SSDOLED_WAKE_ON_REQUEST] = "request",
 };
 
+static const char * const sideways[] = {
+	[SSDOLED_SIDEWAYS_OFF] = "off",
+	[SSDOLED_SIDEWAYS_ON] = "on",
+	[SSDOLED_SIDEWAYS_REVERSED] = "reversed",
+};
+
 SETTING(inverse, controls.inverse, 0, 1);
 SETTING(all_lit, controls.all_lit, 0, 1);
 SETTING(threshold, threshold, 1, U8_MAX);
 SETTING(dither, dither, 0, 1);
 SETTING(start_line_scroll, start_line_scroll, 0, 1);
+SETTING(sideways_scroll, sideways_scroll, 0, ARRAY_SIZE(sideways) - 1, sideways);
 SETTING(refresh_ms, refresh_ms, 0, DAY_MS);
 SETTING(idle_dim_ms, idle_dim_ms, 0, DAY_MS);
 SETTING(idle_contrast, idle_contrast, 0, U8_MAX);
@@ -153,6 +160,7 @@ static struct attribute *panel_attrs[] = {
 	&setting_threshold.attr.attr,
 	&setting_dither.attr.attr,
 	&setting_start_line_scroll.attr.attr,
+	&setting_sideways_scroll.attr.attr,
 	&setting_refresh_ms.attr.attr,
 	&setting_idle_dim_ms.attr.attr,
 	&setting_idle_contrast.attr.attr,
@@ -164,8 +172,16 @@ static struct attribute *panel_attrs[] = {
 	NULL
 };
 
+static umode_t panel_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
+
+	return attr != &setting_sideways_scroll.attr.attr || chip->has_steps ? attr->mode : 0;
+}
+
 static const struct attribute_group panel_group = {
 	.attrs = panel_attrs,
+	.is_visible = panel_is_visible,
 };
 
 static struct attribute *scroll_attrs[] = {
@@ -199,5 +215,44 @@ static const struct attribute_group scroll_group = {
 	.is_visible = scroll_is_visible,
 };
 
-const struct attribute_group *ssdoled_groups[] = { &panel_group, &scroll_group, NULL };
+static ssize_t ssdoled_glass_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const void *glass = &panel_of(dev)->config.glass;
+
+	return sysfs_emit(buf, "%u\n", *(const u32 *)(glass + to_setting(attr)->offset));
+}
+
+#define GLASS(name)									\
+	static struct setting_attribute glass_##name = {				\
+		__ATTR(name, 0444, ssdoled_glass_show, NULL),				\
+		offsetof(struct ssdoled_glass, name)					\
+	}
+
+GLASS(col_offset);
+GLASS(com_offset);
+GLASS(sequential);
+GLASS(remapped);
+GLASS(rotation);
+GLASS(flip_x);
+GLASS(flip_y);
+
+static struct attribute *glass_attrs[] = {
+	&glass_col_offset.attr.attr,
+	&glass_com_offset.attr.attr,
+	&glass_sequential.attr.attr,
+	&glass_remapped.attr.attr,
+	&glass_rotation.attr.attr,
+	&glass_flip_x.attr.attr,
+	&glass_flip_y.attr.attr,
+	NULL
+};
+
+static const struct attribute_group glass_group = {
+	.name = "glass",
+	.attrs = glass_attrs,
+};
+
+const struct attribute_group *ssdoled_groups[] = {
+	&panel_group, &scroll_group, &glass_group, NULL
+};
 EXPORT_SYMBOL_GPL(ssdoled_groups);

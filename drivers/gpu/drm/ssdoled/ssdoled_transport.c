@@ -2,11 +2,15 @@
 /* Cuts bytes into transfers that the bus takes, and keeps track of its failures. */
 
 #include <linux/device.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/ratelimit.h>
 #include <linux/string.h>
 
 #include "ssdoled_transport.h"
+
+/* The bus is timed over at least this many bytes. */
+#define TIMED_COST		128
 
 #define SLOWEST_RETRY_MS	1000
 /* After this many failures in a row the retries are at their slowest. */
@@ -28,6 +32,8 @@ int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_b
 	if (!transport->buffer)
 		return -ENOMEM;
 	transport->buffer += bus->headroom;
+	transport->byte_ns = 1;
+	transport->last_byte_ns = U32_MAX;
 
 	ratelimit_state_init(&transport->log_limit, 60 * HZ, 5);
 	ratelimit_set_flags(&transport->log_limit, RATELIMIT_MSG_ON_RELEASE);
@@ -47,16 +53,35 @@ static int ssdoled_transport_count(struct ssdoled_transport *transport, int resu
 	return 0;
 }
 
+/* No bus tells its true speed. Being held up only ever adds time, so the lesser of two counts. */
+static void time_transfer(struct ssdoled_transport *transport, unsigned int length, ktime_t start)
+{
+	u32 byte_ns;
+
+	transport->timed_ns += ktime_get() - start;
+	transport->timed_cost += length + transport->bus->transfer_cost;
+	if (transport->timed_cost < TIMED_COST)
+		return;
+
+	byte_ns = clamp_t(u64, div_u64(transport->timed_ns, transport->timed_cost), 1, U32_MAX);
+	transport->byte_ns = min(byte_ns, transport->last_byte_ns);
+	transport->last_byte_ns = byte_ns;
+	transport->timed_ns = 0;
+	transport->timed_cost = 0;
+}
+
 static int ssdoled_transport_write(struct ssdoled_transport *transport, bool data,
 				   unsigned int length)
 {
 	struct ssdoled_bus *bus = transport->bus;
+	ktime_t start = ktime_get();
 	int ret;
 
 	ret = ssdoled_transport_count(transport, bus->write(bus, data, transport->buffer, length));
 	if (ret)
 		return ret;
 
+	time_transfer(transport, length, start);
 	transport->proven_length = max(transport->proven_length, length);
 
 	return 0;

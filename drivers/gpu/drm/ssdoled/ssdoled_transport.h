@@ -15,6 +15,7 @@ struct ssdoled_counters {
 	unsigned long bytes;
 	unsigned long transfers;
 	unsigned long scrolls;
+	unsigned long steps;
 	unsigned long errors;
 	unsigned long recoveries;
 };
@@ -25,6 +26,10 @@ struct ssdoled_counters {
  * @buffer: for one transfer, after the bus driver's headroom; safe for DMA
  * @max_length: of a transfer
  * @proven_length: the longest that has gone through
+ * @byte_ns: how long a byte takes, as a measure of &struct ssdoled_costs; at least 1
+ * @timed_ns: the time of the transfers that will give the next figure for that
+ * @timed_cost: their cost
+ * @last_byte_ns: the figure before
  * @failures: attempts that failed in a row
  * @retry_at: when to try again after them
  * @reported: the loss is in the log
@@ -36,6 +41,10 @@ struct ssdoled_transport {
 	u8 *buffer;
 	unsigned int max_length;
 	unsigned int proven_length;
+	u32 byte_ns;
+	u64 timed_ns;
+	unsigned int timed_cost;
+	u32 last_byte_ns;
 	unsigned int failures;
 	ktime_t retry_at;
 	bool reported;
@@ -55,6 +64,12 @@ int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *b
 			   unsigned int length);
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
+
+/* How many bytes the bus takes in a time of up to four seconds. */
+static inline u32 ssdoled_transport_bytes_in(const struct ssdoled_transport *transport, u32 us)
+{
+	return us * (u32)NSEC_PER_USEC / transport->byte_ns;
+}
 
 /* One failure is a glitch. The panel is lost when the immediate retry fails too. */
 static inline bool ssdoled_transport_lost(const struct ssdoled_transport *transport)
