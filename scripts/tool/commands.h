@@ -22,6 +22,7 @@ struct options {
 
 /* Each takes the words that follow its name, and returns the exit status or ends the program. */
 int command_status(const struct options *options, char **words);
+int command_check(const struct options *options, char **words);
 int command_pattern(const struct options *options, char **words);
 int command_clear(const struct options *options, char **words);
 int command_show(const struct options *options, char **words);

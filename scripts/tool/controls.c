@@ -25,6 +25,7 @@ static const struct control {
 } controls[] = {
 	{ "contrast", "0 to 255" }, { "inverse", SWITCH }, { "all_lit", SWITCH },
 	{ "threshold", "1 to 255" }, { "dither", SWITCH }, { "start_line_scroll", SWITCH },
+	{ "sideways_scroll", "off, on or reversed" },
 	{ "refresh_ms", TIME }, { "idle_dim_ms", TIME }, { "idle_contrast", "0 to 255" },
 	{ "idle_off_ms", TIME }, { "idle_wake", "change or request" }, { "pixel_shift", "0 to 4" },
 	{ "pixel_shift_ms", "milliseconds, from 100 to 86400000" }, { "keep_lit_at_halt", SWITCH },
@@ -33,7 +34,7 @@ static const struct control {
 	{ "scroll/frames", "one of the chip's speeds, such as 2, 3, 4, 5, 64 or 128" },
 	{ "scroll/fixed_rows", IN_RANGE }, { "scroll/rows", IN_RANGE },
 	{ "scroll/vertical_step", IN_RANGE },
-	{ "scroll/direction", "off, left, right or, with a vertical_step on an SSD1309, vertical" },
+	{ "scroll/direction", "off, left, right or, with a vertical_step and no SSD1306, vertical" },
 	{ }
 };
 
@@ -166,10 +167,20 @@ int command_get(const struct options *options, char **words)
 	return 0;
 }
 
-static void set_power(const struct framebuffer *fb, bool on)
+const char *control_power(const struct framebuffer *fb, bool on)
 {
-	if (!try_write_file(on ? "0" : "4", "%s", backlight_file(fb, "bl_power")))
-		errx(1, "%s", explain("bl_power", errno));
+	if (try_write_file(on ? "0" : "4", "%s", backlight_file(fb, "bl_power")))
+		return NULL;
+
+	return explain("bl_power", errno);
+}
+
+bool control_is_switched_off(const struct framebuffer *fb)
+{
+	char value[8];
+
+	return read_file(value, sizeof(value), "%s", backlight_file(fb, "bl_power")) > 0 &&
+	       value[0] != '0';
 }
 
 /* Whatever has made it dark: "off", the idle timers or blanking. */
@@ -179,8 +190,8 @@ int command_on(const struct options *options, char **words)
 	char contrast[32];
 
 	/* Writing any setting restarts the timers, but bl_power is passed on only if it changes. */
-	set_power(&fb, true);
-	if (control_get(&fb, "contrast", contrast) || control_set(&fb, "contrast", contrast))
+	if (control_power(&fb, true) || control_get(&fb, "contrast", contrast) ||
+	    control_set(&fb, "contrast", contrast))
 		errx(1, "%s", problem);
 	if (ioctl(fb.fd, FBIOBLANK, FB_BLANK_UNBLANK))
 		err(1, "cannot unblank /dev/fb%d", fb.number);
@@ -192,7 +203,8 @@ int command_off(const struct options *options, char **words)
 {
 	struct framebuffer fb = framebuffer_open(options->device);
 
-	set_power(&fb, false);
+	if (control_power(&fb, false))
+		errx(1, "%s", problem);
 
 	return 0;
 }

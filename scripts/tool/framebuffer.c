@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds a panel's fbdev device and draws on it. Errors end the program. */
 
+#include <ctype.h>
 #include <endian.h>
 #include <err.h>
 #include <errno.h>
@@ -85,6 +86,30 @@ const char *framebuffer_device(const struct framebuffer *fb)
 		err(1, "%s", link);
 
 	return basename(path);
+}
+
+/* One of its device's, in a buffer that the next call reuses. Empty if there is none. */
+const char *framebuffer_attribute(const struct framebuffer *fb, const char *name)
+{
+	static char value[32];
+
+	read_file(value, sizeof(value), "/sys/class/graphics/fb%d/device/%s", fb->number, name);
+
+	return one_line(value);
+}
+
+bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
+{
+	char value[4];
+
+	return read_file(value, sizeof(value), "/sys/class/graphics/fb%d/device/of_node/%s",
+			 fb->number, name) >= 0;
+}
+
+/* Such a device is named after its bus's number, as in 1-003c. */
+bool framebuffer_is_on_i2c(const struct framebuffer *fb)
+{
+	return isdigit((unsigned char)*framebuffer_device(fb));
 }
 
 /* 0 unless it is on an I2C bus whose node gives the clock. */

@@ -24,6 +24,9 @@ struct framebuffer {
 int framebuffer_find(bool panel);
 struct framebuffer framebuffer_open(const char *path);
 const char *framebuffer_device(const struct framebuffer *fb);
+const char *framebuffer_attribute(const struct framebuffer *fb, const char *name);
+bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
+bool framebuffer_is_on_i2c(const struct framebuffer *fb);
 unsigned int framebuffer_i2c_hz(int number);
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);

@@ -14,6 +14,7 @@ static const char usage[] =
 	"Usage: ssdoled [OPTION...] COMMAND\n"
 	"\n"
 	"  status           list the panels, and say what to do if something is wrong\n"
+	"  check            try the panel step by step, and name the parameters it needs\n"
 	"  run PROGRAM...   start a program that talks to the panel through /dev/i2c-N\n"
 	"  show [FILE]      draw a PNG, JPEG, GIF, BMP or Netpbm file; - is standard input\n"
 	"  text [LINE...]   draw these lines, or those of standard input\n"
@@ -31,8 +32,8 @@ static const char usage[] =
 	"      --invert        exchange light and dark in a picture or text\n"
 	"  -f, --font FILE     for text or the console: any console font (default: 5x7)\n"
 	"  -t, --tty N         the console to move (default: the one in front)\n"
-	"  -c, --chip NAME     that the program speaks to: ssd1306 (the default), ssd1309,\n"
-	"                      ssd1315 or sh1106\n"
+	"  -c, --chip NAME     that the program speaks to: ssd1306 (the default), ssd1305,\n"
+	"                      ssd1309, ssd1315 or sh1106\n"
 	"      --bus N, --address N\n"
 	"                      where it looks (default: where the panel is, or 1 and 0x3c)\n"
 	"  -h, --help          print this\n";
@@ -42,7 +43,7 @@ static const struct command {
 	int (*run)(const struct options *options, char **words);
 	int fewest_words, most_words;
 } commands[] = {
-	{ "status", command_status }, { "run", command_run, 1, INT_MAX },
+	{ "status", command_status }, { "check", command_check }, { "run", command_run, 1, INT_MAX },
 	{ "show", command_show, 0, 1 }, { "text", command_text, 0, INT_MAX },
 	{ "pattern", command_pattern }, { "clear", command_clear },
 	{ "on", command_on }, { "off", command_off },

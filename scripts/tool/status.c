@@ -12,13 +12,14 @@
 #include "commands.h"
 #include "files.h"
 #include "framebuffer.h"
+#include "status.h"
 
 #define STANDARD_I2C_HZ	100000
 
 /* By the device's name and compatible, so that it is found whoever is bound to it. */
 static bool is_panel(const char *device)
 {
-	static const char * const chips[] = { "ssd1306", "ssd1309", "ssd1315", "sh1106" };
+	static const char * const chips[] = { "ssd1305", "ssd1306", "ssd1309", "ssd1315", "sh1106" };
 	char alias[256];
 
 	read_file(alias, sizeof(alias), "%s/modalias", device);
@@ -49,7 +50,7 @@ static bool is_ours(const char *driver)
 static void print_counters(int card)
 {
 	static const char * const names[] = {
-		"frames", "bytes", "transfers", "scrolls", "errors", "recoveries",
+		"frames", "bytes", "transfers", "scrolls", "steps", "errors", "recoveries",
 	};
 	char value[32];
 
@@ -166,9 +167,26 @@ static bool report_module(void)
 	return false;
 }
 
+/* The overlay parameter for the chip that the driver has found, if the node names another. */
+const char *status_other_chip(const char *device)
+{
+	char chip[32], detected[32];
+	bool named_sh1106;
+
+	read_file(chip, sizeof(chip), "%s/chip", device);
+	read_file(detected, sizeof(detected), "%s/detected", device);
+	named_sh1106 = !strcmp(one_line(chip), "SH1106");
+
+	if (!strcmp(one_line(detected), named_sh1106 ? "SSD13xx" : "SH1106"))
+		return named_sh1106 ? "ssd1306" : "sh1106";
+
+	return NULL;
+}
+
 static bool report_own(const char *device, const char *bus)
 {
 	int fb = first_number("%s/graphics/fb*", device), card = first_number("%s/drm/card*", device);
+	const char *other = status_other_chip(device);
 	char chip[32], state[32], size[32];
 
 	read_file(chip, sizeof(chip), "%s/chip", device);
@@ -184,8 +202,10 @@ static bool report_own(const char *device, const char *bus)
 		advise_on_i2c(fb);
 	advise_on_screens(fb);
 
+	if (other)
+		printf("  problem:  the chip is no %s. Add \",%s\" to the dtoverlay line.\n", chip, other);
 	if (strcmp(state, "lost"))
-		return true;
+		return !other;
 
 	if (strcmp(bus, "i2c"))
 		printf("  problem:  transfers fail. \"dmesg | grep ssdoled\" says how.\n");

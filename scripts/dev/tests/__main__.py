@@ -92,7 +92,7 @@ def sanitized_tool() -> Results:
     build.run(build.SCRIPTS / "package/font", folder)
     options = f"exitcode=99:log_path={folder}/report"
     # ASan needs the 47-bit addresses that UML has had since 6.13.
-    results = tool_uml("uml_tool uml_pictures uml_settings uml_run", "6.18",
+    results = tool_uml("uml_tool uml_pictures uml_settings uml_check uml_run", "6.18",
                        f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
                        f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
     return results + [(Outcome.FAILED, str(report)) for report in folder.glob("report*")]
@@ -116,6 +116,7 @@ QUICK: dict[str, Callable[[], Results]] = {
     "programs": partial(programs_uml, "6.12"),
     "overlays": partial(inside_uml, "6.12", "uml_overlays"),
     "tool": partial(tool_uml, "uml_tool uml_pictures uml_settings"),
+    "check": partial(tool_uml, "uml_check"),
     "run": partial(tool_uml, "uml_run"),
     "bytes": partial(unit_tests, "test_bytes"),
     "pi": partial(unit_tests, "test_pi"),

@@ -2,16 +2,19 @@
 """Every overlay parameter, applied as the Pi's firmware would and then probed."""
 
 import functools
+import re
+import time
 from pathlib import Path
 
 from lab import build, firmware, rig
 from lab.picture import Picture
-from .inside import NO_OVERLAY, SOCKET, WithPanel, apply_overlay, glass, noise, shell
+from .inside import NO_OVERLAY, SOCKET, START_UP, WithPanel, apply_overlay, glass, noise, shell
 
 PARALLEL = dict(bus="8080", strobe_pin=23, reset_pin=25,
                 **{f"d{n}_pin": pin for n, pin in enumerate((5, 6, 12, 13, 16, 19, 20, 21))})
 MOVED_DATA = {f"d{n}_pin": n + 1 for n in range(8)}
 SPI = dict(bus="spi", reset_pin=25)
+SSD1305 = dict(chip="ssd1305", height=32, first_column=4)
 TREE = Path("/sys/firmware/devicetree/base/rig")
 
 
@@ -43,6 +46,7 @@ PICTURES = [
     ("i2c", "no_reset,reset_pin=17", dict(reset_pin=17)),
     ("i2c", "ssd1315,reset_pin=17", dict(chip="ssd1315", reset_pin=17)),
     ("i2c", "sh1106", dict(chip="sh1106", first_column=2)),
+    ("i2c", "ssd1305,height=32", SSD1305),
     ("i2c", "height=32", dict(height=32, com_pins=0x02)),
     ("i2c", "height=32,alternating,com_offset=32", dict(height=32, first_line=32)),
     ("i2c", "width=100,col_offset=7,sequential,remapped",
@@ -69,7 +73,20 @@ PICTURES = [
      PARALLEL | MOVED_DATA),
     ("parallel", "e_pin=17,rw_pin=18", PARALLEL | dict(bus="6800", strobe_pin=17, read_pin=18)),
 ]
-SETTINGS = "contrast=9,bpp=16,no_scroll,max_length=20,ignore_nak,speed=400000"
+SETTINGS = "contrast=9,bpp=16,no_scroll,max_length=20,ignore_nak,speed=400000,sideways"
+
+# Each product as its maker's code has it.
+SHORT = dict(height=32, com_pins=0x02)
+PRODUCTS = {
+    "Adafruit PiOLED": (SHORT,),
+    "UCTRONICS rack": (SHORT,),
+    "Adafruit 128x64 bonnet": ({},),
+    "Pironman": ({},),
+    "GeeekPi tower": ({},),
+    "Radxa Penta SATA top board": (SHORT | dict(reset_pin=23),),
+    "Adafruit 2.23 inch bonnet": (SSD1305 | dict(reset_pin=4),),
+    "Waveshare 1.3 inch HAT": (SPI | dict(chip="sh1106", first_column=2), mirror_x, mirror_y),
+}
 
 
 @functools.cache
@@ -82,11 +99,12 @@ def dtoverlay(name, parameters):
                                      parameters)
 
 
-class Overlays(WithPanel):
+class WithOverlay(WithPanel):
     def load(self, name, parameters, wiring):
         apply_overlay(NO_OVERLAY)
         shell(rig.plug(**wiring))
         apply_overlay(dtoverlay(name, parameters))
+        time.sleep(START_UP)
 
     def assert_picture(self, *views):
         width, height = map(int, shell("cat /sys/class/graphics/fb0/virtual_size").split(","))
@@ -95,6 +113,8 @@ class Overlays(WithPanel):
         rows = functools.reduce(lambda rows, view: view(rows), views, picture.rows)
         self.assert_glass(Picture(tuple(rows)))
 
+
+class Overlays(WithOverlay):
     def test_parameters_that_shape_the_picture(self):
         for bus, parameters, wiring, *views in PICTURES:
             with self.subTest(f"ssdoled-{bus},{parameters}"):
@@ -109,13 +129,39 @@ class Overlays(WithPanel):
         Path("/dev/fb0").write_bytes(b"\xff" * 128 * 64 * 2)
         self.assertEqual(glass().lit(), 128 * 64)
         self.assertEqual(shell("cd /sys/class/graphics/fb0/device; cat backlight/*/brightness "
-                               f"start_line_scroll {SOCKET}/longest"),
-                         "9\n0\n20\n")
+                               f"start_line_scroll sideways_scroll {SOCKET}/longest"),
+                         "9\n0\non\n20\n")
         self.assertEqual((TREE / "i2c-1/clock-frequency").read_bytes(), (400000).to_bytes(4, "big"))
 
-        self.load("ssdoled-spi", "speed=8000000", SPI)
+        self.load("ssdoled-spi", "speed=8000000,sideways_reversed", SPI)
+        self.assertEqual(shell("cat /sys/class/graphics/fb0/device/sideways_scroll"), "reversed\n")
         self.assertEqual((TREE / "spi-0/oled@0/spi-max-frequency").read_bytes(),
                          (8000000).to_bytes(4, "big"))
+
+    def test_the_manual_has_the_line_for_each_product(self):
+        table = re.findall(r"^([A-Z].*?)  +``dtoverlay=([\w-]+),?(.*)``$",
+                           (build.TOP / "Documentation/products.rst").read_text(), re.M)
+        self.assertEqual([row[0] for row in table], list(PRODUCTS))
+        for product, overlay, parameters in table:
+            with self.subTest(product):
+                wiring, *views = PRODUCTS[product]
+                self.load(overlay, parameters, wiring)
+                self.assert_picture(*views)
+                self.assertEqual((SOCKET / "resets").read_text() != "0\n", "reset_pin" in wiring)
+
+    def test_a_panel_without_a_node_takes_module_parameters(self):
+        bus = shell("cd /sys/bus/platform/devices/*i2c-1/i2c-*; pwd").strip()
+        folder = "cd /sys/module/ssdoled/parameters"
+        add = f"echo ssd1306-oled 0x3c >{bus}/new_device"
+        remove = f"echo 0x3c >{bus}/delete_device"
+        self.addCleanup(shell, f"{remove}; {folder}; echo 0 | tee width height rotation")
+
+        shell(rig.plug(width=64, height=48, first_column=32))
+        shell(f"{folder}; echo 64 >width; echo 48 >height; echo 90 >rotation; {add}")
+        self.assert_picture(quarter_turn)
+
+        shell(f"{remove}; {folder}; echo 45 >rotation; {add}")
+        self.assertIn("the module parameter for rotation is 45, but must be", shell("dmesg"))
 
     def test_bus_0_is_enabled_and_gets_the_clock(self):
         self.load("ssdoled-i2c", "bus=0,speed=400000", dict(controller=0))
@@ -128,7 +174,7 @@ class Overlays(WithPanel):
         self.assertIn("has both wr-gpios (8080) and enable-gpios (6800)", shell("dmesg"))
 
     def test_no_parameter_is_left_untested(self):
-        tested = ",".join([SETTINGS, *(case[1] for case in PICTURES)])
+        tested = ",".join([SETTINGS, "sideways_reversed", *(case[1] for case in PICTURES)])
         names = {parameter.partition("=")[0] for parameter in tested.split(",")}
         for bus in ("i2c", "spi", "parallel"):
             offered = firmware.parse(compiled(f"ssdoled-{bus}")).find("__overrides__").properties

@@ -105,6 +105,11 @@ class Others(WithPanel):
         self.add_panel(address=0x3d)
         self.assertIn("no answer at this address", self.tool("status", status=1))
 
+        self.add_panel(chip="sh1106")
+        self.assertIn('no SSD1306. Add ",sh1106"', self.tool("status", status=1))
+        self.add_panel(rig.i2c_node("sinowealth,sh1106-oled"))
+        self.assertIn('no SH1106. Add ",ssd1306"', self.tool("status", status=1))
+
         self.add_panel(rig.i2c_node("solomon,ssd1306"))
         shell("rmmod ssdoled-i2c; modprobe -d $KERNEL/root ssd130x-i2c")
         self.addCleanup(shell, "rmmod ssd130x-i2c; insmod $MODULES/ssdoled-i2c.ko")
