@@ -71,7 +71,7 @@ static void rotate(struct emu *emu, const struct emu_area *area, int distance)
 	}
 }
 
-static void step(struct emu *emu, u8 opcode, const u8 *arg)
+static void move_one_column(struct emu *emu, u8 opcode, const u8 *arg)
 {
 	const u8 *column = arg + (emu->module.chip == EMU_SSD1309 ? 5 : 4);
 	struct emu_area area = { arg[1] & 7, arg[3] & 7, column[0] & 127, column[1] & 127 };
@@ -108,7 +108,7 @@ void emu_run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 
 	switch (opcode) {
 	case 0x2c: case 0x2d:
-		step(emu, opcode, arg);
+		move_one_column(emu, opcode, arg);
 		break;
 	case 0x2e:
 		if (scroll->running)

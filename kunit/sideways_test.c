@@ -92,7 +92,8 @@ static const struct mounting {
 	{ SIDEWAYS "rotation=90", { EMU_SSD1309, 128, 64, 0, 0, 0x12 }, TRANSPOSED | MIRROR_X },
 	{ SIDEWAYS "solomon,height=32", { EMU_SSD1306, 128, 32, 0, 0, 0x02 } },
 	{ SIDEWAYS "solomon,width=72 solomon,height=40", { EMU_SSD1315, 72, 40, 28, 0, 0x12 } },
-	{ SIDEWAYS "solomon,dclk-div=2 solomon,com-offset=9", { EMU_SSD1306, 128, 64, 0, 9, 0x12 } },
+	{ SIDEWAYS "solomon,dclk-div=2 solomon,com-offset=9",
+	  { EMU_SSD1306, 128, 64, 0, 9, 0x12 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(mounting, mountings, properties);

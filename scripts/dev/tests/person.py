@@ -90,7 +90,8 @@ class Person:
         self.process.stdin.write(f"{text}\n".encode())
 
     def answer(self, name):
-        seen = self.count_blinks() == self.blinks if name == "steady" else LOOKS[name](glass(0).rows)
+        steady = self.count_blinks() == self.blinks
+        seen = steady if name == "steady" else LOOKS[name](glass(0).rows)
         self.say("ny"[seen] if isinstance(seen, bool) else seen)
 
     def answer_until(self, last=None):

@@ -56,6 +56,7 @@ static const char * const controls[][4] = {
 	{ "idle_off_ms", "0", "5", "50" }, { "scroll/direction", "off", "left", "right" },
 	{ "scroll/vertical_step", "0", "1", "99" }, { "pixel_shift", "0", "1", "4" },
 	{ "pixel_shift_ms", "100", "100", "500" }, { "idle_wake", "change", "request", "x" },
+	{ "sideways_scroll", "off", "on", "x" },
 };
 
 static bool silent_faults;

@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/solomon,ssd1306-oled.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Monochrome OLED modules with an SSD1306, SSD1309, SSD1315 or SH1106
+title: Monochrome OLED modules with an SSD1305, SSD1306, SSD1309, SSD1315 or SH1106
 
 maintainers:
   - The ssdoled project <ssdoled@ssdoled.invalid>
@@ -18,12 +18,15 @@ description: |
     72x40           first column 28, and a current reference of 0x30
     64x48, 64x32    first column 32
 
-  On the SH1106, whose RAM has 132 columns, each first column is 2 more.
+  On the SH1106 and SSD1305, whose RAM has 132 columns, each first column is 2
+  more. The exceptions are 64x32 on the SH1106, at column 32, and 128x32 on the
+  SSD1305, at column 4 with alternating COM pins.
 
 properties:
   compatible:
     enum:
       - sinowealth,sh1106-oled
+      - solomon,ssd1305-oled
       - solomon,ssd1306-oled
       - solomon,ssd1309-oled
       - solomon,ssd1315-oled
@@ -54,7 +57,7 @@ properties:
 
   reset-gpios:
     maxItems: 1
-    description: RES#, which is active low.
+    description: RES#, which is active low. Panels may share it.
 
   te-gpios:
     maxItems: 1
@@ -66,7 +69,7 @@ properties:
     maxItems: 1
     description:
       D/C#, active high for data. A panel on SPI is 4-wire with it and 3-wire
-      without.
+      without. Panels may share it.
 
   data-gpios:
     minItems: 8
@@ -83,7 +86,9 @@ properties:
 
   rd-gpios:
     maxItems: 1
-    description: RD# of an 8080 bus, active low, unless it is tied high.
+    description:
+      RD# of an 8080 bus, active low, unless it is tied high. With it, the
+      controller is read, and so drives the data lines at times.
 
   enable-gpios:
     maxItems: 1
@@ -91,7 +96,9 @@ properties:
 
   rw-gpios:
     maxItems: 1
-    description: R/W# of a 6800 bus, active high, unless it is tied low.
+    description:
+      R/W# of a 6800 bus, active high, unless it is tied low. With it, the
+      controller is read, and so drives the data lines at times.
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -147,7 +154,9 @@ properties:
 
   solomon,com-lrremap:
     type: boolean
-    description: The two halves of the COM pins have changed places.
+    description:
+      The two halves of the COM pins have changed places. The SH1106 cannot make
+      up for that.
 
   solomon,com-invdir:
     type: boolean
@@ -169,14 +178,16 @@ properties:
     maximum: 15
     description:
       The oscillator's setting; by default 8 on the SSD1306, 10 on the SSD1309,
-      9 on the SSD1315 and 5 on the SH1106.
+      9 on the SSD1315, 7 on the SSD1305 and 5 on the SH1106.
 
   solomon,prechargep1:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 15
     default: 2
-    description: Clocks in the first phase of driving a row.
+    description:
+      Clocks in the first phase of driving a row, as the low half of D9h. The
+      SSD1315 counts both phases double, and the SH1106 has them exchanged.
 
   solomon,prechargep2:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -186,11 +197,11 @@ properties:
 
   solomon,vcomh:
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 0x3c
-    multipleOf: 4
+    maximum: 0xff
     description:
-      The VCOMH register; by default 0x20 on the SSD1306, 0x34 on the SSD1309
-      and 0x30 on the others.
+      The VCOMH register; by default 0x20 on the SSD1306, 0x34 on the SSD1305
+      and SSD1309, and 0x30 on the others. No Solomon datasheet has 0x40, but
+      most libraries send it.
 
   solomon,iref:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -207,6 +218,32 @@ properties:
   solomon,no-start-line-scroll:
     type: boolean
     description: The controller is a clone whose start line does not work.
+
+  solomon,sideways-scroll:
+    type: boolean
+    description:
+      The controller has the one-column scroll, which cannot be detected. The
+      SSD1305 and SH1106 do not.
+
+  solomon,sideways-reversed:
+    type: boolean
+    description: It has, and 2Dh moves towards higher column addresses.
+
+  solomon,lookup-table:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    minItems: 4
+    maxItems: 4
+    description:
+      The SSD1305's pulse widths, each from 31 to 63, for the monochrome bank
+      and three colours; by default 49, 63, 63 and 63.
+
+  solomon,area-color-enable:
+    type: boolean
+    description: The SSD1305's glass has coloured areas.
+
+  solomon,low-power:
+    type: boolean
+    description: Use the SSD1305's low power display mode.
 
   solomon,max-message-length:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -236,14 +273,31 @@ allOf:
   - if:
       properties:
         compatible:
-          const: solomon,ssd1309-oled
+          enum: ["solomon,ssd1305-oled", "solomon,ssd1309-oled"]
     then:
       properties:
         solomon,iref: false
-    else:
+        solomon,vcomh:
+          maximum: 0x40
+          multipleOf: 4
+
+  - if:
+      properties:
+        compatible:
+          const: solomon,ssd1306-oled
+    then:
       properties:
         solomon,vcomh:
-          enum: [0x00, 0x20, 0x30]
+          enum: [0x00, 0x20, 0x30, 0x40]
+
+  - if:
+      properties:
+        compatible:
+          const: solomon,ssd1315-oled
+    then:
+      properties:
+        solomon,vcomh:
+          enum: [0x00, 0x10, 0x20, 0x30, 0x40]
 
   - if:
       properties:
@@ -253,6 +307,15 @@ allOf:
       properties:
         solomon,external-vcc: false
         solomon,iref: false
+
+  - if:
+      properties:
+        compatible:
+          enum: ["sinowealth,sh1106-oled", "solomon,ssd1305-oled"]
+    then:
+      properties:
+        solomon,sideways-scroll: false
+        solomon,sideways-reversed: false
     else:
       properties:
         solomon,width:

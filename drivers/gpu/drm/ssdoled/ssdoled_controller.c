@@ -70,7 +70,7 @@ static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl)
 static int ssdoled_controller_step(struct ssdoled_controller *ctrl,
 				   struct ssdoled_commands *commands)
 {
-	const struct ssdoled_config *config = ctrl->config;
+	unsigned int rest_us = ssdoled_rest_us(ctrl->config->chip, &ctrl->config->regs);
 	int ret;
 
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
@@ -79,7 +79,7 @@ static int ssdoled_controller_step(struct ssdoled_controller *ctrl,
 	if (ret)
 		return ret;
 
-	ssdoled_sleep_until(ktime_add_us(ktime_get(), ssdoled_rest_us(config->chip, &config->regs)));
+	ssdoled_sleep_until(ktime_add_us(ktime_get(), rest_us));
 	ctrl->stepping = false;
 
 	return 0;

@@ -50,10 +50,6 @@ void ssdoled_levels_init(struct ssdoled_levels *levels, u8 threshold, bool dithe
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_levels_init);
 
-/* Repeat a channel's top bits, so that white is 255. */
-#define WIDEN_5(bits)	((bits) * 33 >> 2)
-#define WIDEN_6(bits)	((bits) * 65 >> 4)
-
 static __always_inline u8 luma_at(const u8 *row, unsigned int x, enum ssdoled_format format)
 {
 	unsigned int pixel;
@@ -65,7 +61,8 @@ static __always_inline u8 luma_at(const u8 *row, unsigned int x, enum ssdoled_fo
 
 	pixel = get_unaligned_le16(row + 2 * x);
 
-	return ssdoled_luma(WIDEN_5(pixel >> 11), WIDEN_6(pixel >> 5 & 63), WIDEN_5(pixel & 31));
+	return ssdoled_luma(SSDOLED_WIDEN_5(pixel >> 11), SSDOLED_WIDEN_6(pixel >> 5 & 63),
+			    SSDOLED_WIDEN_5(pixel & 31));
 }
 
 /* Columns @from to @to of a strip, a pixel at a time. */
@@ -108,9 +105,9 @@ static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long b
 		      (word & EACH_32(0xff00)) * (SSDOLED_GREEN << 8);
 		return ((sum >> 24 & EACH_32(0xff)) + bias) >> 8 & EACH_32(1);
 	case SSDOLED_RGB565:
-		sum = (WIDEN_5(word >> 11 & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_RED +
-		      (WIDEN_6(word >> 5 & EACH_16(63)) & EACH_16(0xff)) * SSDOLED_GREEN +
-		      (WIDEN_5(word & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_BLUE;
+		sum = (SSDOLED_WIDEN_5(word >> 11 & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_RED +
+		      (SSDOLED_WIDEN_6(word >> 5 & EACH_16(63)) & EACH_16(0xff)) * SSDOLED_GREEN +
+		      (SSDOLED_WIDEN_5(word & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_BLUE;
 		return ((sum >> 8 & EACH_16(0xff)) + bias) >> 8 & EACH_16(1);
 	default:
 		/* There is no bit to carry into, so the top one is added by hand. */

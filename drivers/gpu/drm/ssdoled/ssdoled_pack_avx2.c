@@ -70,8 +70,9 @@ static __always_inline U16X16 luma_of_rgb565(const unsigned char *pixels)
 
 	__builtin_memcpy(&rgb, pixels, sizeof(rgb));
 
-	return (((rgb >> 11) * 33 >> 2) * SSDOLED_RED + ((rgb >> 5 & 63) * 65 >> 4) * SSDOLED_GREEN +
-		((rgb & 31) * 33 >> 2) * SSDOLED_BLUE) >> 8;
+	return (SSDOLED_WIDEN_5(rgb >> 11) * SSDOLED_RED +
+		SSDOLED_WIDEN_6(rgb >> 5 & 63) * SSDOLED_GREEN +
+		SSDOLED_WIDEN_5(rgb & 31) * SSDOLED_BLUE) >> 8;
 }
 
 /* A row's eight levels, twice. */

@@ -298,7 +298,10 @@ void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source
 
 	while (count--)
 		ssdoled_simd_convert(&target, source, rects++);
-	panel->drawing = (struct ssdoled_drawing){ panel->drawing.frames + 1, ktime_get(), awaited };
+
+	panel->drawing.frames++;
+	panel->drawing.at = ktime_get();
+	panel->drawing.awaited = awaited;
 	ssdoled_panel_queue(panel);
 }
 

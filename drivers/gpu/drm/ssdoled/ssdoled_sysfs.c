@@ -222,19 +222,19 @@ static ssize_t ssdoled_glass_show(struct device *dev, struct device_attribute *a
 	return sysfs_emit(buf, "%u\n", *(const u32 *)(glass + to_setting(attr)->offset));
 }
 
-#define GLASS(name)									\
+#define GLASS(name, member)								\
 	static struct setting_attribute glass_##name = {				\
 		__ATTR(name, 0444, ssdoled_glass_show, NULL),				\
-		offsetof(struct ssdoled_glass, name)					\
+		offsetof(struct ssdoled_glass, member)					\
 	}
 
-GLASS(col_offset);
-GLASS(com_offset);
-GLASS(sequential);
-GLASS(remapped);
-GLASS(rotation);
-GLASS(flip_x);
-GLASS(flip_y);
+GLASS(col_offset, col_offset);
+GLASS(com_offset, com_offset);
+GLASS(sequential, sequential);
+GLASS(remapped, remapped);
+GLASS(rotation, rotation);
+GLASS(flip_x, flip_x);
+GLASS(flip_y, flip_y);
 
 static struct attribute *glass_attrs[] = {
 	&glass_col_offset.attr.attr,
