@@ -31,10 +31,11 @@ static const char * const bus_properties[] = {
 /* The common 128x64 module. On I2C it has no reset pin. */
 struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus)
 {
+	static const u8 first_columns[EMU_CHIPS] = { [EMU_SH1106] = 2, [EMU_SSD1305] = 4 };
 	bool parallel = bus == RIG_8080 || bus == RIG_6800;
 
 	return (struct rig_wiring){
-		.module = { chip, 128, 64, (emu_sheets[chip].columns - 128) / 2, .com_pins = 0x12 },
+		.module = { chip, 128, 64, first_columns[chip], .com_pins = 0x12 },
 		.bus = bus,
 		.controller = bus == RIG_I2C,
 		.address = bus == RIG_I2C ? 0x3c : 2,

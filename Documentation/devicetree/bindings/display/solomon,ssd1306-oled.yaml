@@ -19,8 +19,8 @@ description: |
     64x48, 64x32    first column 32
 
   On the SH1106 and SSD1305, whose RAM has 132 columns, each first column is 2
-  more. The exceptions are 64x32 on the SH1106, at column 32, and 128x32 on the
-  SSD1305, at column 4 with alternating COM pins.
+  more. The exceptions are 64x32 on the SH1106, at column 32, and 128x32 and
+  128x64 on the SSD1305, at column 4 with alternating COM pins.
 
 properties:
   compatible:

@@ -7,7 +7,7 @@
 #include "ssdoled_config.h"
 #include "ssdoled_defaults.h"
 
-/* The usual wiring of a glass, where it is not that of the 128x64. */
+/* The usual wiring of a glass, where it is not that of the SSD1306's 128x64. */
 struct glass {
 	u8 width;
 	u8 height;
@@ -19,6 +19,7 @@ struct glass {
 
 /* The first that fits counts. A first column for every chip leaves out the spare ones. */
 static const struct glass glasses[] = {
+	{ 128, 64, .first_column = 4, .only_on = &ssdoled_ssd1305 },
 	{ 128, 32, .first_column = 4, .only_on = &ssdoled_ssd1305 },
 	{ 64, 32, .first_column = 32, .only_on = &ssdoled_sh1106 },
 	{ 128, 32, .com_sequential = true },
