@@ -123,9 +123,10 @@ class TestKernel(Guest):
         self.kernel = build.get("kernel", series, machine)
         modules = build.modules(f"{machine}-{series}", self.kernel, machine, "tests")
         super().__init__(machine)
-        # In the order in which they need each other.
-        self.helpers = [*self.kernel.glob("drivers/gpu/drm/drm_*.ko"),
-                        *self.kernel.glob("drivers/gpu/drm/clients/*.ko")]
+        # Mainline's driver needs the same ones, and its list ends with those to load first.
+        listing, = self.kernel.glob("root/lib/modules/*/modules.dep")
+        needed = listing.read_text().partition("/ssd130x.ko:")[2].splitlines()[0].split()
+        self.helpers = [listing.parent / name for name in reversed(needed)]
         for module in [*modules.glob("*.ko"), *self.helpers]:
             self.add(module)
 
