@@ -4,8 +4,11 @@
 #include <linux/console.h>
 
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_client.h>
+#include <drm/drm_fourcc.h>
 
 #include "fixture.h"
+#include "ssdoled_compat.h"
 
 static const u32 depths[] = { 1, 8, 16, 32 };
 
@@ -121,29 +124,42 @@ static void any_row_can_be_panned_to(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fb_pan_display(f->info, &var), -EINVAL);
 }
 
-static int start_flip(struct ssdoled_device *oled)
+static int start_flip(struct ssdoled_device *oled, struct drm_framebuffer *fb)
 {
 	struct drm_device *drm = &oled->drm;
 	struct drm_modeset_acquire_ctx ctx;
 	int ret;
 
 	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-	ret = drm_atomic_helper_page_flip(&oled->crtc, oled->plane.state->fb, NULL, 0, &ctx);
+	ret = drm_atomic_helper_page_flip(&oled->crtc, fb, NULL, 0, &ctx);
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 
 	return ret;
 }
 
-/* The commit runs while fbdev is being freed, which is for KASAN to watch. */
+/*
+ * The commit runs while fbdev is being freed, which is for KASAN to watch. The buffer is another
+ * client's, since fbdev would wait for a flip to one of its own.
+ */
 static void unbinding_during_a_flip_is_safe(struct kunit *test)
 {
 	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
 	for (i = 0; i < 10; i++) {
-		KUNIT_ASSERT_EQ(test, start_flip(f->oled), 0);
+		struct drm_client_dev client = {};
+		struct drm_client_buffer *buffer;
+
+		KUNIT_ASSERT_EQ(test, drm_client_init(&f->oled->drm, &client, "test", NULL), 0);
+		buffer = ssdoled_client_buffer_create(&client, 128, 64, DRM_FORMAT_XRGB8888);
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, buffer);
+
+		KUNIT_EXPECT_EQ(test, start_flip(f->oled, buffer->fb), 0);
+		usleep_range(100 * i, 100 * i + 50);
 		device_release_driver(f->dev);
 		KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
+		ssdoled_client_buffer_delete(buffer);
+		drm_client_release(&client);
 
 		KUNIT_ASSERT_EQ(test, device_attach(f->dev), 1);
 		fixture_find(f, get_device(f->dev));
