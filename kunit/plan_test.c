@@ -10,7 +10,7 @@ static const struct ssdoled_costs i2c = { 2, 1056 }, spi = { 25, 1056 }, smbus =
 static const struct ssdoled_costs paged = { 2, 1056, true };
 
 struct problem {
-	u8 dirty[SSDOLED_MAX_COLUMNS];
+	union ssdoled_page dirty;
 	struct ssdoled_plan plan;
 };
 
@@ -35,6 +35,12 @@ static const struct example {
 	{ "a long gap is skipped", &i2c, { { 0, 0, 1 }, { 9, 9, 1 } }, 19, 2,
 	  { { 0, 0, 0, 0 }, { 9, 9, 0, 0 } } },
 	{ "but not on SPI", &spi, { { 0, 0, 1 }, { 50, 50, 1 } }, 107, 1, { { 0, 50, 0, 0 } } },
+	{ "a gap over column 64", &i2c, { { 60, 60, 1 }, { 68, 68, 1 } }, 19, 1,
+	  { { 60, 68, 0, 0 } } },
+	{ "a gap up to the last column", &spi, { { 100, 100, 1 }, { 131, 131, 1 } }, 88, 1,
+	  { { 100, 131, 0, 0 } } },
+	{ "nothing from 64 to 127", &i2c, { { 50, 50, 1 }, { 128, 131, 1 } }, 22, 2,
+	  { { 50, 50, 0, 0 }, { 128, 131, 0, 0 } } },
 	{ "opposite corners", &i2c, { { 0, 9, 0x01 }, { 118, 127, 0x80 } }, 40, 2,
 	  { { 0, 9, 0, 0 }, { 118, 127, 7, 7 } } },
 	{ "a bar beside a line", &i2c, { { 0, 3, 0xff }, { 40, 99, 0x08 } }, 112, 2,
@@ -53,8 +59,8 @@ static void examples_get_these_windows(struct kunit *test)
 	const u8 (*run)[3];
 
 	for (run = example->dirty; (*run)[2]; run++)
-		memset(problem->dirty + (*run)[0], (*run)[2], (*run)[1] - (*run)[0] + 1);
-	ssdoled_plan_windows(&problem->plan, problem->dirty, &SSDOLED_UNKNOWN_WINDOW, false,
+		memset(problem->dirty.bytes + (*run)[0], (*run)[2], (*run)[1] - (*run)[0] + 1);
+	ssdoled_plan_windows(&problem->plan, &problem->dirty, &SSDOLED_UNKNOWN_WINDOW, false,
 			     example->costs);
 
 	KUNIT_EXPECT_EQ(test, problem->plan.cost, example->cost);
@@ -68,8 +74,8 @@ static void the_current_window_is_reused_when_that_is_cheaper(struct kunit *test
 	const struct ssdoled_window current_window = { 10, 20, 3, 3 };
 	struct problem *problem = test->priv;
 
-	memset(problem->dirty + 12, 0x08, 7);
-	ssdoled_plan_windows(&problem->plan, problem->dirty, &current_window, false, &i2c);
+	memset(problem->dirty.bytes + 12, 0x08, 7);
+	ssdoled_plan_windows(&problem->plan, &problem->dirty, &current_window, false, &i2c);
 
 	KUNIT_EXPECT_EQ(test, problem->plan.cost, 2 + 11);
 	KUNIT_EXPECT_MEMEQ(test, problem->plan.windows, &current_window, sizeof(current_window));
@@ -84,8 +90,8 @@ static void no_pattern_overflows_or_costs_more_than_a_frame(struct kunit *test)
 	for (mode = 0; mode < 2; mode++) {
 		for (spacing = 1; spacing < 20; spacing++) {
 			for (column = 0; column < SSDOLED_MAX_COLUMNS; column++)
-				problem->dirty[column] = column % spacing ? 0 : 0xff;
-			ssdoled_plan_windows(&problem->plan, problem->dirty,
+				problem->dirty.bytes[column] = column % spacing ? 0 : 0xff;
+			ssdoled_plan_windows(&problem->plan, &problem->dirty,
 					     &SSDOLED_UNKNOWN_WINDOW, false,
 					     &(struct ssdoled_costs){ 1, 1056, mode });
 
@@ -171,18 +177,18 @@ static void small_plans_are_close_to_the_optimum(struct kunit *test)
 		for (i = 0; i < CELLS; i++) {
 			cells[i].column = prandom_u32_state(&random) % (8 + round % 40);
 			cells[i].page = prandom_u32_state(&random) % PAGES;
-			problem->dirty[cells[i].column] |= BIT(cells[i].page);
+			problem->dirty.bytes[cells[i].column] |= BIT(cells[i].page);
 		}
 
-		ssdoled_plan_windows(plan, problem->dirty, &SSDOLED_UNKNOWN_WINDOW, false, &i2c);
+		ssdoled_plan_windows(plan, &problem->dirty, &SSDOLED_UNKNOWN_WINDOW, false, &i2c);
 		for (i = 0; i < plan->count; i++) {
 			const struct ssdoled_window *window = &plan->windows[i];
 			u8 column, pages = GENMASK(window->last_page, window->first_page);
 
 			for (column = window->first_column; column <= window->last_column; column++)
-				problem->dirty[column] &= ~pages;
+				problem->dirty.bytes[column] &= ~pages;
 		}
-		KUNIT_ASSERT_NULL(test, memchr_inv(problem->dirty, 0, sizeof(problem->dirty)));
+		KUNIT_ASSERT_NULL(test, memchr_inv(&problem->dirty, 0, sizeof(problem->dirty)));
 
 		best = optimum(cells, table);
 		planned += plan->cost;

@@ -32,6 +32,7 @@ typedef uint64_t u64;
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp(n, low, high)	min(max(n, low), high)
 #define __ffs(word)		((unsigned int)__builtin_ctz(word))
+#define __ffs64(word)		((unsigned int)__builtin_ctzll(word))
 #define __fls(word)		(31U - __builtin_clz(word))
 #define noinline_for_stack	__attribute__((__noinline__))
 #define EXPORT_SYMBOL_IF_KUNIT(symbol)

@@ -11,11 +11,16 @@
 #include <linux/unaligned.h>
 
 #include "ssdoled_convert.h"
+#include "ssdoled_layout.h"
 
 /* A machine word with the same constant in each lane of so many bits. */
 #define EACH_8(value)	((value) * (ULONG_MAX / 0xff))
 #define EACH_16(value)	((value) * (ULONG_MAX / 0xffff))
 #define EACH_32(value)	((value) * (ULONG_MAX / 0xffffffff))
+
+/* Repeat a channel's top bits, so that white is 255. */
+#define WIDEN_5(bits)	((bits) * 33 >> 2)
+#define WIDEN_6(bits)	((bits) * 65 >> 4)
 
 /* A cell's rank, from 0 to 63, in the 8x8 Bayer matrix. */
 static unsigned int bayer_rank(unsigned int x, unsigned int y)
@@ -61,8 +66,7 @@ static __always_inline u8 luma_at(const u8 *row, unsigned int x, enum ssdoled_fo
 
 	pixel = get_unaligned_le16(row + 2 * x);
 
-	return ssdoled_luma(SSDOLED_WIDEN_5(pixel >> 11), SSDOLED_WIDEN_6(pixel >> 5 & 63),
-			    SSDOLED_WIDEN_5(pixel & 31));
+	return ssdoled_luma(WIDEN_5(pixel >> 11), WIDEN_6(pixel >> 5 & 63), WIDEN_5(pixel & 31));
 }
 
 /* Columns @from to @to of a strip, a pixel at a time. */
@@ -105,9 +109,9 @@ static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long b
 		      (word & EACH_32(0xff00)) * (SSDOLED_GREEN << 8);
 		return ((sum >> 24 & EACH_32(0xff)) + bias) >> 8 & EACH_32(1);
 	case SSDOLED_RGB565:
-		sum = (SSDOLED_WIDEN_5(word >> 11 & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_RED +
-		      (SSDOLED_WIDEN_6(word >> 5 & EACH_16(63)) & EACH_16(0xff)) * SSDOLED_GREEN +
-		      (SSDOLED_WIDEN_5(word & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_BLUE;
+		sum = (WIDEN_5(word >> 11 & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_RED +
+		      (WIDEN_6(word >> 5 & EACH_16(63)) & EACH_16(0xff)) * SSDOLED_GREEN +
+		      (WIDEN_5(word & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_BLUE;
 		return ((sum >> 8 & EACH_16(0xff)) + bias) >> 8 & EACH_16(1);
 	default:
 		/* There is no bit to carry into, so the top one is added by hand. */
@@ -171,22 +175,6 @@ static void pack_shades(u8 *out, const u8 *const *rows, unsigned int width, cons
 	pack_pixels(out, rows, done, width, levels, format);
 }
 
-/* Mirror an 8x8 matrix of bits in its diagonal, by exchanging ever larger corners. */
-static __always_inline u64 transpose(u64 block)
-{
-	static const u64 corners[] = { 0x00aa00aa00aa00aaULL, 0x0000cccc0000ccccULL, 0xf0f0f0f0 };
-	unsigned int i;
-
-#pragma GCC unroll 3
-	for (i = 0; i < 3; i++) {
-		u64 differ = (block ^ block >> (7 << i)) & corners[i];
-
-		block ^= differ | differ << (7 << i);
-	}
-
-	return block;
-}
-
 /* R1, from bit @skip of each row's first byte. Black and white need no levels. */
 static void pack_bits(u8 *out, const u8 *const *rows, unsigned int skip, unsigned int width)
 {
@@ -201,7 +189,7 @@ static void pack_bits(u8 *out, const u8 *const *rows, unsigned int skip, unsigne
 			block |= (u64)rows[y][x] << 8 * y;
 
 		/* The leftmost pixel is in bit 7. */
-		put_unaligned_be64(transpose(block), strip + 8 * x);
+		put_unaligned_be64(ssdoled_transpose(block), strip + 8 * x);
 	}
 
 	memcpy(out, strip + skip, width);
@@ -248,7 +236,7 @@ static void store_transposed(const struct ssdoled_target *target, const u8 *stri
 	unsigned int x, y;
 
 	for (x = round_down(rect->x1, 8); x < rect->x2; x += 8) {
-		u64 block = transpose(get_unaligned_le64(strip + x));
+		u64 block = ssdoled_transpose(get_unaligned_le64(strip + x));
 		u8 *page = target->bytes + x / 8 * target->pitch;
 		u8 mask = bits_within(x, rect->x1, rect->x2);
 

@@ -25,6 +25,22 @@ static inline unsigned int ssdoled_sum_bytes(u64 word)
 	return SSDOLED_EACH_BYTE(word) >> 56;
 }
 
+/* Mirror an 8x8 matrix of bits in its diagonal, by exchanging ever larger corners. */
+static __always_inline u64 ssdoled_transpose(u64 block)
+{
+	static const u64 corners[] = { 0x00aa00aa00aa00aaULL, 0x0000cccc0000ccccULL, 0xf0f0f0f0 };
+	unsigned int i;
+
+#pragma GCC unroll 3
+	for (i = 0; i < 3; i++) {
+		u64 differ = (block ^ block >> (7 << i)) & corners[i];
+
+		block ^= differ | differ << (7 << i);
+	}
+
+	return block;
+}
+
 /* All 64 rows of a column, with the top one in bit 0. */
 static inline u64 ssdoled_column_bits(const union ssdoled_page *pages, unsigned int column)
 {

@@ -18,10 +18,6 @@ enum ssdoled_format {
 #define SSDOLED_GREEN		150
 #define SSDOLED_BLUE		29
 
-/* Repeat a channel's top bits, so that white is 255. */
-#define SSDOLED_WIDEN_5(bits)	((bits) * 33 >> 2)
-#define SSDOLED_WIDEN_6(bits)	((bits) * 65 >> 4)
-
 #define SSDOLED_LEVELS_PITCH	16
 #define SSDOLED_STRIP_MAX	136
 #define SSDOLED_VECTOR_WIDTH	16

@@ -64,15 +64,24 @@ static void pack_xrgb8888(unsigned char *out, const unsigned char *const *rows, 
 	}
 }
 
+/* The @bits of a channel that lie from bit @shift up, with its own top bits after them to make 8. */
+static __always_inline U16X16 widen(U16X16 rgb, int shift, int bits)
+{
+	short factor = ((1 << bits) + 1) << (24 - 2 * bits - shift);
+
+	rgb &= (unsigned short)(((1 << bits) - 1) << shift);
+
+	return (U16X16)__builtin_ia32_pmulhuw256((I16X16)rgb, (I16X16){} + factor);
+}
+
 static __always_inline U16X16 luma_of_rgb565(const unsigned char *pixels)
 {
 	U16X16 rgb;
 
 	__builtin_memcpy(&rgb, pixels, sizeof(rgb));
 
-	return (SSDOLED_WIDEN_5(rgb >> 11) * SSDOLED_RED +
-		SSDOLED_WIDEN_6(rgb >> 5 & 63) * SSDOLED_GREEN +
-		SSDOLED_WIDEN_5(rgb & 31) * SSDOLED_BLUE) >> 8;
+	return (widen(rgb, 11, 5) * SSDOLED_RED + widen(rgb, 5, 6) * SSDOLED_GREEN +
+		widen(rgb << 11, 11, 5) * SSDOLED_BLUE) >> 8;
 }
 
 /* A row's eight levels, twice. */

@@ -9,45 +9,113 @@
 #include <linux/export.h>
 #include <linux/limits.h>
 #include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/unaligned.h>
 
 #include "ssdoled_plan.h"
 
-/* Neighbouring columns that are dirty in the same pages. */
-struct span {
-	u8 first;
-	u8 last;
-	u8 pages;
-};
+/* A set of columns is so many words, which leaves room to smear the last column over a gap. */
+#define SET_WORDS	3
+#define WIDEST_GAP	(64U * SET_WORDS - SSDOLED_MAX_COLUMNS - 1)
 
 struct planner {
 	const struct ssdoled_costs *costs;
 	/* Bytes of command to choose the columns, and the pages. */
 	unsigned int set_columns;
 	unsigned int set_pages;
-	/* All that is dirty. */
+	/* All that is dirty: by column, the pages that have any, and each page's set of columns. */
+	const union ssdoled_page *dirty;
 	unsigned int pages;
-	unsigned int count;
-	struct span spans[SSDOLED_MAX_COLUMNS];
+	u8 columns[SSDOLED_PAGES][8 * SET_WORDS];
 };
 
-static void find_spans(struct planner *planner, const u8 *dirty)
+static u64 eight_columns(const struct planner *planner, unsigned int word)
 {
-	unsigned int column = 0;
+	return get_unaligned_le64(planner->dirty->bytes + 8 * word);
+}
 
-	planner->pages = 0;
-	planner->count = 0;
-	while (column < SSDOLED_MAX_COLUMNS) {
-		unsigned int first = column, pages = dirty[column];
+static __always_inline unsigned int dirty_pages(const struct planner *planner, unsigned int first,
+						unsigned int last)
+{
+	u64 pages = eight_columns(planner, first / 8) & ~0ULL << first % 8 * 8, before = 0;
+	unsigned int word;
 
-		do {
-			column++;
-		} while (column < SSDOLED_MAX_COLUMNS && dirty[column] == pages);
-
-		if (!pages)
-			continue;
-		planner->spans[planner->count++] = (struct span){ first, column - 1, pages };
-		planner->pages |= pages;
+	for (word = first / 8 + 1; word <= last / 8; word++) {
+		before |= pages;
+		pages = eight_columns(planner, word);
 	}
+
+	pages = before | pages << (7 - last % 8) * 8;
+	pages |= pages >> 32;
+	pages |= pages >> 16;
+
+	return (u8)(pages | pages >> 8);
+}
+
+static void sort_by_page(struct planner *planner)
+{
+	unsigned int word, page;
+
+	for (word = 0; word < SSDOLED_PAGE_WORDS; word++) {
+		u64 block = eight_columns(planner, word);
+
+		if (!block)
+			continue;
+
+		block = ssdoled_transpose(block);
+#pragma GCC unroll 8
+		for (page = 0; page < SSDOLED_PAGES; page++)
+			planner->columns[page][word] = block >> 8 * page;
+	}
+}
+
+static __always_inline void collect_columns(const struct planner *planner, unsigned int first,
+					    unsigned int last, u64 set[SET_WORDS])
+{
+	unsigned int page, i;
+
+	for (page = first; page <= last; page++) {
+#pragma GCC unroll 3
+		for (i = 0; i < SET_WORDS; i++)
+			set[i] |= get_unaligned_le64(planner->columns[page] + 8 * i);
+	}
+}
+
+/*
+ * Smear each column of @set over the @gap after it, so that those of a run touch. What is left is
+ * two bits for each run: its first column, and the one that is @gap + 1 after its last.
+ */
+static __always_inline void find_edges(u64 set[SET_WORDS], unsigned int gap)
+{
+	unsigned int done, step;
+
+	for (done = 0; done < gap; done += step) {
+		step = min(done + 1, gap - done);
+		set[2] |= set[2] << step | set[1] >> (64 - step);
+		set[1] |= set[1] << step | set[0] >> (64 - step);
+		set[0] |= set[0] << step;
+	}
+
+	set[2] ^= set[2] << 1 | set[1] >> 63;
+	set[1] ^= set[1] << 1 | set[0] >> 63;
+	set[0] ^= set[0] << 1;
+}
+
+/* There must be one. Words that are used up leave @set, and are counted in @base. */
+static __always_inline unsigned int take_edge(u64 set[SET_WORDS], unsigned int *base)
+{
+	unsigned int bit;
+
+	for (; !set[0]; *base += 64) {
+		set[0] = set[1];
+		set[1] = set[2];
+		set[2] = 0;
+	}
+
+	bit = __ffs64(set[0]);
+	set[0] &= set[0] - 1;
+
+	return *base + bit;
 }
 
 static unsigned int send_cost(const struct ssdoled_costs *costs, unsigned int length)
@@ -79,6 +147,23 @@ static __always_inline unsigned int window_cost(const struct planner *planner,
 				(window->last_page - window->first_page + 1));
 }
 
+/* Drop clean pages if that pays for leaving the band's range and returning. */
+static __always_inline void trim_pages(const struct planner *planner, struct ssdoled_window *run)
+{
+	unsigned int width = run->last_column - run->first_column + 1;
+	unsigned int spare = run->last_page - run->first_page, pages;
+
+	if (spare * width <= 2 * planner->set_pages)
+		return;
+
+	pages = dirty_pages(planner, run->first_column, run->last_column) &
+		GENMASK(run->last_page, run->first_page);
+	if ((spare - (__fls(pages) - __ffs(pages))) * width > 2 * planner->set_pages) {
+		run->first_page = __ffs(pages);
+		run->last_page = __fls(pages);
+	}
+}
+
 /*
  * Cut the pages from @first to @last into windows and return their cost, giving up at @limit.
  * With a @plan, add them to it.
@@ -87,34 +172,22 @@ static __always_inline unsigned int cut_band(const struct planner *planner, unsi
 					     unsigned int last, unsigned int limit,
 					     struct ssdoled_plan *plan)
 {
-	const struct span *span = planner->spans, *end = span + planner->count;
-	unsigned int height = last - first + 1, band = GENMASK(last, first);
+	unsigned int height = last - first + 1;
 	unsigned int reopen = send_cost(planner->costs, planner->set_columns) +
 			      planner->costs->transfer;
+	unsigned int gap = min(reopen / height, WIDEST_GAP), base = 0, cost = 0;
 	struct ssdoled_window previous = SSDOLED_UNKNOWN_WINDOW;
-	unsigned int cost = 0;
+	u64 edges[SET_WORDS] = {};
 
-	while (span < end && cost < limit) {
-		struct ssdoled_window run = { span->first, span->last, first, last };
-		unsigned int width, pages = span++->pages & band;
+	collect_columns(planner, first, last, edges);
+	find_edges(edges, gap);
 
-		if (!pages)
-			continue;
+	while ((edges[0] | edges[1] | edges[2]) && cost < limit) {
+		struct ssdoled_window run = { .first_page = first, .last_page = last };
 
-		for (; span < end; span++) {
-			if ((span->first - run.last_column - 1) * height > reopen)
-				break;
-			if (span->pages & band)
-				run.last_column = span->last;
-			pages |= span->pages & band;
-		}
-
-		/* Drop clean pages if that pays for leaving the band's range and returning. */
-		width = run.last_column - run.first_column + 1;
-		if ((height - (__fls(pages) - __ffs(pages) + 1)) * width > 2 * planner->set_pages) {
-			run.first_page = __ffs(pages);
-			run.last_page = __fls(pages);
-		}
+		run.first_column = take_edge(edges, &base);
+		run.last_column = take_edge(edges, &base) - gap - 1;
+		trim_pages(planner, &run);
 
 		cost += window_cost(planner, &previous, &run, 0);
 		previous = run;
@@ -185,43 +258,45 @@ static void try_single(const struct planner *planner, struct ssdoled_plan *plan,
  * @moves: a start line command goes out too
  * @costs: of the bus and the controller
  */
-void ssdoled_plan_windows(struct ssdoled_plan *plan, const u8 dirty[SSDOLED_MAX_COLUMNS],
+void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *dirty,
 			  const struct ssdoled_window *current_window, bool moves,
 			  const struct ssdoled_costs *costs)
 {
 	const struct ssdoled_window *previous = current_window;
-	struct ssdoled_window bounds;
-	struct planner planner;
+	struct ssdoled_window bounds = { U8_MAX };
+	struct planner planner = {
+		.costs = costs,
+		.set_columns = costs->page_mode ? 2 : 3,
+		.set_pages = costs->page_mode ? 1 : 3,
+		.dirty = dirty,
+	};
 	unsigned int i;
 
-	planner.costs = costs;
-	planner.set_columns = costs->page_mode ? 2 : 3;
-	planner.set_pages = costs->page_mode ? 1 : 3;
-	find_spans(&planner, dirty);
-
+	planner.pages = dirty_pages(&planner, 0, SSDOLED_MAX_COLUMNS - 1);
 	plan->step = (struct ssdoled_step){};
 	plan->moves = moves;
 	plan->count = 0;
-	if (!planner.count) {
+	if (!planner.pages) {
 		plan->cost = send_cost(costs, moves);
 		return;
 	}
 
+	sort_by_page(&planner);
 	cut_bands(&planner, plan);
 	plan->cost = 0;
 	for (i = 0; i < plan->count; i++) {
 		plan->cost += window_cost(&planner, previous, &plan->windows[i], moves && !i);
 		previous = &plan->windows[i];
+		bounds.first_column = min(bounds.first_column, previous->first_column);
+		bounds.last_column = max(bounds.last_column, previous->last_column);
 	}
 
 	if (costs->page_mode)
 		return;
 
 	/* The bands were chosen blind to the ranges that the controller already has. */
-	bounds = (struct ssdoled_window){
-		planner.spans[0].first, planner.spans[planner.count - 1].last,
-		__ffs(planner.pages), __fls(planner.pages),
-	};
+	bounds.first_page = __ffs(planner.pages);
+	bounds.last_page = __fls(planner.pages);
 	try_single(&planner, plan, current_window, &bounds, &bounds);
 	try_single(&planner, plan, current_window, &bounds, current_window);
 }

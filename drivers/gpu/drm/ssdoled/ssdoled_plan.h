@@ -38,7 +38,7 @@ struct ssdoled_plan {
 	struct ssdoled_window windows[SSDOLED_MAX_WINDOWS];
 };
 
-void ssdoled_plan_windows(struct ssdoled_plan *plan, const u8 dirty[SSDOLED_MAX_COLUMNS],
+void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *dirty,
 			  const struct ssdoled_window *current_window, bool moves,
 			  const struct ssdoled_costs *costs);
 

@@ -202,8 +202,7 @@ static noinline_for_stack void consider(struct ssdoled_ram *ram, const union ssd
 	if (compare(ram, wanted, line, 0, &dirty) >= min(bytes, cost))
 		return;
 
-	ssdoled_plan_windows(&trial, dirty.bytes, &ram->window, line != ram->start_line,
-			     &ram->costs);
+	ssdoled_plan_windows(&trial, &dirty, &ram->window, line != ram->start_line, &ram->costs);
 	if (trial.cost < cost) {
 		ram->plan = trial;
 		*chosen = line;
@@ -269,7 +268,7 @@ static noinline_for_stack void consider_step(struct ssdoled_ram *ram,
 		return;
 
 	/* Nothing says that the ranges and the pointer survive a step. */
-	ssdoled_plan_windows(&trial, dirty.bytes, &SSDOLED_UNKNOWN_WINDOW, line != ram->start_line,
+	ssdoled_plan_windows(&trial, &dirty, &SSDOLED_UNKNOWN_WINDOW, line != ram->start_line,
 			     &ram->costs);
 	trial.step = step;
 	trial.cost += STEP_BYTES + ram->costs.transfer;
@@ -368,7 +367,7 @@ const struct ssdoled_plan *ssdoled_ram_update(struct ssdoled_ram *ram,
 	struct sample sample;
 
 	bytes = compare(ram, wanted, line, 0, &dirty);
-	ssdoled_plan_windows(plan, dirty.bytes, &ram->window, line != ram->start_line, &ram->costs);
+	ssdoled_plan_windows(plan, &dirty, &ram->window, line != ram->start_line, &ram->costs);
 	if (!plan->cost)
 		return plan;
 
