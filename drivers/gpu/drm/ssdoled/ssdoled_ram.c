@@ -278,10 +278,11 @@ static noinline_for_stack void consider_step(struct ssdoled_ram *ram,
 	}
 }
 
-/* The start line that suits a step far better than the one there is, or else that one. */
-static unsigned int find_diagonal(const struct ssdoled_ram *ram, const struct sample *sample)
+/* The start line that suits a step far better than the one there is, or else @best. */
+static unsigned int find_diagonal(const struct ssdoled_ram *ram, const struct sample *sample,
+				  unsigned int best)
 {
-	unsigned int line, fewest = UINT_MAX, best = ram->start_line;
+	unsigned int line, fewest = UINT_MAX;
 	u8 misses[SSDOLED_ROWS];
 	int direction;
 
@@ -316,20 +317,18 @@ static unsigned int search_steps(struct ssdoled_ram *ram, const union ssdoled_pa
 				 const struct sample *sample, unsigned int line,
 				 const struct ssdoled_leeway *leeway)
 {
-	unsigned int limit = step_limit(&ram->plan, leeway), plain = ram->plan.cost, diagonal;
+	unsigned int limit = step_limit(&ram->plan, leeway), plain = ram->plan.cost;
+	unsigned int straight = leeway->start_line ? ram->start_line : 0, diagonal = straight;
 
 	if (limit <= STEP_BYTES)
 		return line;
 
-	consider_step(ram, wanted, leeway->start_line ? ram->start_line : 0, limit, &line);
-	if (!leeway->start_line || ram->plan.cost < max(plain / 2, MIN_BYTES_FOR_DIAGONAL))
-		return line;
-
-	diagonal = find_diagonal(ram, sample);
-	if (diagonal == ram->start_line)
-		diagonal = line;
-	if (diagonal != ram->start_line)
+	if (leeway->start_line && plain >= MIN_BYTES_FOR_DIAGONAL)
+		diagonal = find_diagonal(ram, sample, line);
+	if (diagonal != straight)
 		consider_step(ram, wanted, diagonal, limit, &line);
+	if (ram->plan.cost >= plain / 4)
+		consider_step(ram, wanted, straight, limit, &line);
 
 	return line;
 }
