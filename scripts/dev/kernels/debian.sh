@@ -72,5 +72,6 @@ unpack() {
 # stock_release ARCHITECTURE: the newest 6.12 kernel, as uname -r gives it.
 stock_release() {
 	private apt-cache show "linux-headers-6.12-$1:$1" --no-all-versions |
-		grep -oP -m1 '^Depends:.*?linux-headers-\K6\.12\S+'
+		grep -oP '^Depends:.*?linux-headers-\K6\.12\S+' ||
+		die "Debian has no headers of Linux 6.12 for $1"
 }
