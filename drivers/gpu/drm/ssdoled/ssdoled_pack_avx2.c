@@ -64,7 +64,7 @@ static void pack_xrgb8888(unsigned char *out, const unsigned char *const *rows, 
 	}
 }
 
-/* The @bits of a channel that lie from bit @shift up, with its own top bits after them to make 8. */
+/* The channel of so many @bits at @shift, with its own top bits after them to make eight. */
 static __always_inline U16X16 widen(U16X16 rgb, int shift, int bits)
 {
 	short factor = ((1 << bits) + 1) << (24 - 2 * bits - shift);
