@@ -15,6 +15,7 @@ class KunitPy(unittest.TestCase):
         with tree.with_driver("6.18") as linux:
             output = build.run("timeout", "-k", "5", "3000", sys.executable,
                                "tools/testing/kunit/kunit.py", "run",
+                               "--kernel_args=time-travel=inf-cpu",
                                f"--kunitconfig={tree.DRIVER}/tests", cwd=linux).decode()
 
         summary = re.search(r"Ran \d+ tests: passed: (\d+).*", output)
