@@ -227,6 +227,9 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 	unsigned int panel, edit, steps = 0, faults = 0;
 	struct rnd_state random;
 
+	if (!fixture_has_exact_time())
+		kunit_skip(test, "it would sleep for a minute; boot with time-travel=inf-cpu");
+
 	prandom_seed_state(&random, *(const u32 *)test->param_value);
 	for (panel = 0; panel < 10; panel++) {
 		struct fixture *f = random_panel(test, &random);

@@ -8,16 +8,30 @@ import unittest
 from lab import build
 from . import tree
 
+# The overlays are not copied into the tree, so their suite is not built there.
+SUITES = {f"ssdoled_{file.stem.removesuffix('_test')}"
+          for file in (build.TOP / "kunit").glob("*_test.c")} - {"ssdoled_overlay"}
+
 
 class KunitPy(unittest.TestCase):
-    def test_stock_run(self):
+    @classmethod
+    def setUpClass(cls):
         build.need("flex", "bison", "bc")
-        with tree.with_driver("6.18") as linux:
-            output = build.run("timeout", "-k", "5", "3000", sys.executable,
-                               "tools/testing/kunit/kunit.py", "run",
-                               "--kernel_args=time-travel=inf-cpu",
-                               f"--kunitconfig={tree.DRIVER}/tests", cwd=linux).decode()
+        cls.linux = cls.enterClassContext(tree.with_driver("6.18"))
 
-        summary = re.search(r"Ran \d+ tests: passed: (\d+).*", output)
-        print(summary[0])
-        self.assertGreater(int(summary[1]), 200)
+    def every_suite_passes(self, *arguments):
+        """Returns the summary."""
+        output = build.run("timeout", "-k", "5", "3000", sys.executable,
+                           "tools/testing/kunit/kunit.py", "run", *arguments,
+                           f"--kunitconfig={tree.DRIVER}/tests", cwd=self.linux).decode()
+
+        self.assertEqual(set(re.findall(r"= \[PASSED\] (ssdoled_\w+) =", output)), SUITES)
+        summary = re.search(r"Ran \d+ tests: .*", output)[0]
+        print(summary)
+        return summary
+
+    def test_with_no_argument_but_the_configuration(self):
+        self.every_suite_passes()
+
+    def test_nothing_is_skipped_with_time_travel(self):
+        self.assertNotIn("skipped", self.every_suite_passes("--kernel_args=time-travel=inf-cpu"))
