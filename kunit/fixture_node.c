@@ -176,8 +176,9 @@ void fixture_add_node(struct fixture *f, const char *compatible, const char *pro
 	KUNIT_ASSERT_NOT_NULL(test, node);
 	of_node_put(node);
 
-	ret = of_changeset_add_prop_string(changeset, node, "compatible", compatible) ?:
-	      of_changeset_add_prop_u32(changeset, node, "reg", wiring->address);
+	ret = of_changeset_add_prop_string(changeset, node, "compatible", compatible);
+	KUNIT_ASSERT_EQ(test, ret, 0);
+	ret = of_changeset_add_prop_u32(changeset, node, "reg", wiring->address);
 	KUNIT_ASSERT_EQ(test, ret, 0);
 	KUNIT_ASSERT_GE(test, strscpy(text, properties), 0);
 	while (rest) {

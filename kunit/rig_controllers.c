@@ -56,10 +56,16 @@ static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *
 
 static int rig_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *message, int count)
 {
+	int ret;
+
 	if (count != 1 || rig.controllers.i2c_lacks & I2C_FUNC_I2C)
 		return -EOPNOTSUPP;
 
-	return i2c_message(adapter, message->addr, message->flags, message->buf, message->len) ?: 1;
+	ret = i2c_message(adapter, message->addr, message->flags, message->buf, message->len);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
@@ -68,6 +74,7 @@ static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command }, *payload, length;
 	bool reading = read_write == I2C_SMBUS_READ;
 	u32 block = reading ? I2C_FUNC_SMBUS_READ_I2C_BLOCK : I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
+	int ret;
 
 	if (size == I2C_SMBUS_BYTE_DATA) {
 		payload = &data->byte;
@@ -80,9 +87,13 @@ static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 		return -EOPNOTSUPP;
 	}
 
-	if (reading)
-		return i2c_message(adapter, address, 0, bytes, 1) ?:
-		       i2c_message(adapter, address, I2C_M_RD, payload, length);
+	if (reading) {
+		ret = i2c_message(adapter, address, 0, bytes, 1);
+		if (ret)
+			return ret;
+
+		return i2c_message(adapter, address, I2C_M_RD, payload, length);
+	}
 
 	memcpy(bytes + 1, payload, length);
 

@@ -124,11 +124,19 @@ static ssize_t overlay_write(struct file *file, const char __user *from, size_t 
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
-	ret = applied ? of_overlay_remove(&applied) : 0;
-	if (!ret && length > 1)
-		ret = of_overlay_fdt_apply(blob, length, &applied, NULL);
+	if (applied) {
+		ret = of_overlay_remove(&applied);
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: length;
+	if (length > 1) {
+		ret = of_overlay_fdt_apply(blob, length, &applied, NULL);
+		if (ret)
+			return ret;
+	}
+
+	return length;
 }
 
 static const struct file_operations overlay_fops = {
