@@ -64,7 +64,7 @@ static bool try_chip(struct check *check)
 		return false;
 	}
 
-	snprintf(device, sizeof(device), "/sys/class/graphics/fb%d/device", check->fb->number);
+	snprintf(device, sizeof(device), FRAMEBUFFER_DEVICE, check->fb->number);
 	other = status_other_chip(device);
 	if (other) {
 		check_recommend(check, "%s", other);

@@ -67,7 +67,7 @@ static const char *file_of(const struct framebuffer *fb, const struct control *c
 
 	if (!strcmp(control->name, "contrast"))
 		return backlight_file(fb, "brightness");
-	snprintf(path, sizeof(path), "/sys/class/graphics/fb%d/device/%s", fb->number, control->name);
+	snprintf(path, sizeof(path), FRAMEBUFFER_DEVICE "/%s", fb->number, control->name);
 
 	return path;
 }

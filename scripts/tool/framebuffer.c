@@ -81,7 +81,7 @@ const char *framebuffer_device(const struct framebuffer *fb)
 	static char path[PATH_MAX];
 	char link[64];
 
-	snprintf(link, sizeof(link), "/sys/class/graphics/fb%d/device", fb->number);
+	snprintf(link, sizeof(link), FRAMEBUFFER_DEVICE, fb->number);
 	if (!realpath(link, path))
 		err(1, "%s", link);
 
@@ -93,7 +93,7 @@ const char *framebuffer_attribute(const struct framebuffer *fb, const char *name
 {
 	static char value[32];
 
-	read_file(value, sizeof(value), "/sys/class/graphics/fb%d/device/%s", fb->number, name);
+	read_file(value, sizeof(value), FRAMEBUFFER_DEVICE "/%s", fb->number, name);
 
 	return one_line(value);
 }
@@ -102,7 +102,7 @@ bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
 {
 	char value[4];
 
-	return read_file(value, sizeof(value), "/sys/class/graphics/fb%d/device/of_node/%s",
+	return read_file(value, sizeof(value), FRAMEBUFFER_DEVICE "/of_node/%s",
 			 fb->number, name) >= 0;
 }
 
@@ -118,7 +118,7 @@ unsigned int framebuffer_i2c_hz(int number)
 	uint32_t cells[2];
 
 	if (read_file(cells, sizeof(cells),
-		      "/sys/class/graphics/fb%d/device/../of_node/clock-frequency", number) != 4)
+		      FRAMEBUFFER_DEVICE "/../of_node/clock-frequency", number) != 4)
 		return 0;
 
 	return be32toh(cells[0]);

@@ -10,6 +10,9 @@
 
 #define FRAMEBUFFER_MAX_SIZE	(4 * CANVAS_MAX * CANVAS_MAX)
 
+/* The format of the path to its device in sysfs, which takes its number. */
+#define FRAMEBUFFER_DEVICE	"/sys/class/graphics/fb%d/device"
+
 struct framebuffer {
 	int fd;
 	int number;

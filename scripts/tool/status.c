@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "commands.h"
+#include "emulator.h"
 #include "files.h"
 #include "framebuffer.h"
 #include "status.h"
@@ -19,12 +20,11 @@
 /* By the device's name and compatible, so that it is found whoever is bound to it. */
 static bool is_panel(const char *device)
 {
-	static const char * const chips[] = { "ssd1305", "ssd1306", "ssd1309", "ssd1315", "sh1106" };
 	char alias[256];
 
 	read_file(alias, sizeof(alias), "%s/modalias", device);
-	for (size_t i = 0; i < sizeof(chips) / sizeof(chips[0]); i++)
-		if (strstr(alias, chips[i]))
+	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
+		if (strstr(alias, emu_sheets[chip].name))
 			return true;
 
 	return false;

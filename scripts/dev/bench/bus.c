@@ -11,11 +11,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <linux/fb.h>
 
+#include "clock.h"
 #include "emulator.h"
 #include "files.h"
 #include "mapping.h"
@@ -106,7 +106,7 @@ static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene,
 	static struct canvas pictures[MOST_TIMED];
 	unsigned int count;
 	u32 drawn[MOST_TIMED];
-	struct timespec due;
+	int64_t start;
 
 	for (count = 0; count < MOST_TIMED; count++) {
 		pictures[count] = (struct canvas){ fb->width, fb->height };
@@ -119,17 +119,14 @@ static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene,
 	usleep(QUIET_US);
 	write_file("clear", SOCKET "action");
 	write_file("1", SOCKET "record");
-	clock_gettime(CLOCK_MONOTONIC, &due);
+	start = now_us();
 	for (unsigned int i = 0; i < count; i++) {
 		if (mapped)
 			framebuffer_render(fb, &pictures[i], mapped);
 		else
 			framebuffer_write(fb, &pictures[i]);
 
-		due.tv_nsec += 1000000000 / rate;
-		due.tv_sec += due.tv_nsec / 1000000000;
-		due.tv_nsec %= 1000000000;
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+		sleep_until(start + (i + 1) * 1000000LL / rate);
 	}
 	usleep(QUIET_US);
 

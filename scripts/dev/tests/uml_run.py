@@ -9,9 +9,9 @@ from lab import rig
 from lab.picture import Picture
 from .inside import (NO_OVERLAY, PROGRAMS, SOCKET, TOOL, WithPanel, apply_overlay, glass, noise,
                      shell)
+from .uml_overlays import SHORT
 
 PROGRAM = ["python3", "-m", "tests.programs"]
-SHORT = dict(height=32, com_pins=0x02)
 
 
 def history():
