@@ -4,8 +4,8 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "ssdoled_convert.h"
-#include "ssdoled_simd.h"
+#include "convert/convert.h"
+#include "convert/simd.h"
 
 #define PITCH	136
 

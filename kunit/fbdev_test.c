@@ -7,8 +7,8 @@
 #include <drm/drm_client.h>
 #include <drm/drm_fourcc.h>
 
+#include "compat/compat.h"
 #include "fixture.h"
-#include "ssdoled_compat.h"
 
 static const u32 depths[] = { 1, 8, 16, 32 };
 

@@ -10,9 +10,9 @@
 #include <linux/of.h>
 #include <linux/prandom.h>
 
+#include "fbdev/fbdev.h"
+#include "kms/device.h"
 #include "rig.h"
-#include "ssdoled_device.h"
-#include "ssdoled_fbdev.h"
 
 #define SSD1306		"solomon,ssd1306-oled"
 #define SSD1309		"solomon,ssd1309-oled"

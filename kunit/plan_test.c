@@ -4,7 +4,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "ssdoled_plan.h"
+#include "update/windows.h"
 
 static const struct ssdoled_costs i2c = { 2, 1056 }, spi = { 25, 1056 }, smbus = { 2, 32 };
 static const struct ssdoled_costs paged = { 2, 1056, true };

@@ -5,7 +5,7 @@
 DRIVER := drivers/gpu/drm/ssdoled
 CFLAGS := -std=gnu11 -O2 -g -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter \
 	-Wshadow -Werror -D_GNU_SOURCE
-HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kunit/emulator.h $(DRIVER)/*.h)
+HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kunit/emulator.h $(DRIVER)/*/*.h)
 
 # Kernel code finds host.h under each of the names that it includes.
 STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
@@ -56,10 +56,12 @@ CPU := $(firstword $(subst -, ,$(shell $(CC) -dumpmachine)))
 VECTOR := $(if $(filter x86_64,$(CPU)),avx2,neon)
 VECTOR_FLAGS := $(if $(filter x86_64,$(CPU)),-mavx2) $(if $(filter arm,$(CPU)),-mfpu=neon)
 
-$(OUT)/ssdoled_pack_%.o: $(DRIVER)/ssdoled_pack_%.c $(HEADERS) $(STAND_INS)
+$(OUT)/convert/pack_%.o: $(DRIVER)/convert/pack_%.c $(HEADERS) $(STAND_INS)
+	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(AS_IN_KERNEL) $(VECTOR_FLAGS) -c -o $@ $<
 
 $(OUT)/%.o: $(DRIVER)/%.c $(HEADERS) $(STAND_INS)
+	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(SCALAR) -c -o $@ $<
 
 # Mainline's conversion is cut out of the kernel source in $(LINUX) when the benchmark is built.
@@ -75,5 +77,6 @@ $(OUT)/mainline.o: scripts/dev/bench/mainline.c $(OUT)/mainline.inc $(HEADERS) $
 	$(CC) $(CFLAGS) $(SCALAR) -I$(OUT) -c -o $@ $<
 
 $(OUT)/bench-cpu: scripts/dev/bench/cpu.c $(PICTURES) $(OUT)/mainline.o $(HEADERS) \
-		$(addprefix $(OUT)/ssdoled_,convert.o plan.o ram.o step.o pack_$(VECTOR).o)
+		$(addprefix $(OUT)/convert/,convert.o pack_$(VECTOR).o) \
+		$(addprefix $(OUT)/update/,column_scroll.o ram.o windows.o)
 	$(call link,$(TOOL) $(KERNEL_CODE) -DVECTOR=ssdoled_pack_$(VECTOR))

@@ -12,11 +12,11 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "convert/convert.h"
 #include "framebuffer.h"
 #include "mainline.h"
 #include "scene.h"
-#include "ssdoled_convert.h"
-#include "ssdoled_ram.h"
+#include "update/ram.h"
 
 #define MOST_PICTURES	120
 #define PASSES		100

@@ -14,10 +14,10 @@ def measure():
     folder = built / "src/drivers/gpu/drm/ssdoled"
     quoted = shlex.quote(str(folder))
     uml.run(f"insmod $MODULES/ssdoled-test.ko; cd /sys/kernel/debug/gcov{quoted}; "
-            f"for file in *.gcda; do cat $file >{quoted}/$file; done", built=built)
-    report = build.run("gcov", "--no-output", *folder.glob("ssdoled*.gcda"), cwd=folder).decode()
+            f"for file in *.gcda */*.gcda; do cat $file >{quoted}/$file; done", built=built)
+    report = build.run("gcov", "--no-output", *folder.rglob("*.gcda"), cwd=folder).decode()
     return {name: (round(float(percent) * int(lines) / 100), int(lines)) for name, percent, lines in
-            re.findall(r"File '.*/(ssdoled[^/]*)'\nLines executed:([\d.]+)% of (\d+)", report)
+            re.findall(r"File '.*/drm/ssdoled/(.*)'\nLines executed:([\d.]+)% of (\d+)", report)
             if not name.endswith(".mod.c")}
 
 
@@ -28,4 +28,4 @@ def total(files):
 if __name__ == "__main__":
     files = measure()
     for name, (run, lines) in [*sorted(files.items()), ("total", total(files))]:
-        print(f"{name:24}{run:5} of{lines:5}{100 * run / lines:7.1f}%")
+        print(f"{name:32}{run:5} of{lines:5}{100 * run / lines:7.1f}%")

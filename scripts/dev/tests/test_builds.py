@@ -49,7 +49,7 @@ class Builds(unittest.TestCase):
             build.run(*make, "prepare")
             build.run(*make, "W=1", "KCFLAGS=-Werror", f"{tree.DRIVER}/")
             members = build.run("ar", "t", linux / tree.DRIVER / "built-in.a").decode()
-            for name in ("ssdoled_drv", "ssdoled_pack_neon", "ssdoled-i2c", "ssdoled-parallel"):
+            for name in ("ssdoled_drv", "pack_neon", "ssdoled-i2c", "ssdoled-parallel"):
                 self.assertIn(f"{name}.o", members)
 
             # There is no fbdev here, but the log is a client too.

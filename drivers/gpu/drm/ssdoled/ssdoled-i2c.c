@@ -5,10 +5,10 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "ssdoled_bus.h"
+#include "chip/model.h"
+#include "config/property.h"
+#include "controller/bus.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_model.h"
-#include "ssdoled_property.h"
 #include "ssdoled_sysfs.h"
 
 #define CONTROL_COMMANDS	0x00

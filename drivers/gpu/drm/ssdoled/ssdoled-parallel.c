@@ -9,11 +9,11 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "ssdoled_bus.h"
-#include "ssdoled_compat.h"
-#include "ssdoled_dc.h"
+#include "chip/model.h"
+#include "compat/compat.h"
+#include "controller/bus.h"
+#include "controller/dc.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_model.h"
 #include "ssdoled_sysfs.h"
 
 /* A cycle takes at least 300 ns. Half of it exceeds every other minimum in the datasheet. */

@@ -5,12 +5,12 @@
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 
-#include "ssdoled_bus.h"
-#include "ssdoled_command.h"
-#include "ssdoled_compat.h"
-#include "ssdoled_dc.h"
+#include "chip/commands.h"
+#include "chip/model.h"
+#include "compat/compat.h"
+#include "controller/bus.h"
+#include "controller/dc.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_model.h"
 #include "ssdoled_sysfs.h"
 
 /* A round figure for setting D/C and getting a message through the SPI core. */

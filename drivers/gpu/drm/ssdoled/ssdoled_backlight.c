@@ -3,8 +3,8 @@
 
 #include <linux/backlight.h>
 
+#include "panel/panel.h"
 #include "ssdoled_backlight.h"
-#include "ssdoled_panel.h"
 
 static int ssdoled_backlight_update(struct backlight_device *backlight)
 {

@@ -3,8 +3,8 @@
 
 #include <linux/debugfs.h>
 
+#include "kms/device.h"
 #include "ssdoled_debugfs.h"
-#include "ssdoled_device.h"
 
 /**
  * ssdoled_debugfs_init() - add the files, which DRM removes

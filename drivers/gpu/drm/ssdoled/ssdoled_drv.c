@@ -9,14 +9,14 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
+#include "compat/compat.h"
+#include "convert/simd.h"
+#include "fbdev/fbdev.h"
+#include "kms/device.h"
+#include "kms/modeset.h"
 #include "ssdoled_backlight.h"
-#include "ssdoled_compat.h"
 #include "ssdoled_debugfs.h"
-#include "ssdoled_device.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_fbdev.h"
-#include "ssdoled_kms.h"
-#include "ssdoled_simd.h"
 
 /**
  * DOC: Overview

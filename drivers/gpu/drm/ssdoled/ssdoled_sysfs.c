@@ -7,10 +7,10 @@
 #include <linux/string_choices.h>
 #include <linux/sysfs.h>
 
-#include "ssdoled_device.h"
-#include "ssdoled_kms.h"
-#include "ssdoled_shift.h"
+#include "kms/device.h"
+#include "kms/modeset.h"
 #include "ssdoled_sysfs.h"
+#include "update/pixel_shift.h"
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
 

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a node leaves out: the usual glass's wiring, or whatever its former driver assumed. */
+
+#include <linux/array_size.h>
+#include <linux/minmax.h>
+
+#include "config/config.h"
+#include "config/defaults.h"
+
+/* The usual wiring of a glass, where it is not that of the SSD1306's 128x64. */
+struct glass {
+	u8 width;
+	u8 height;
+	u8 first_column;
+	bool com_sequential;
+	bool needs_iref;
+	const struct ssdoled_chip *only_on;
+};
+
+/* The first that fits counts. A first column for every chip leaves out the spare ones. */
+static const struct glass glasses[] = {
+	{ 128, 64, .first_column = 4, .only_on = &ssdoled_ssd1305 },
+	{ 128, 32, .first_column = 4, .only_on = &ssdoled_ssd1305 },
+	{ 64, 32, .first_column = 32, .only_on = &ssdoled_sh1106 },
+	{ 128, 32, .com_sequential = true },
+	{ 96, 16, .com_sequential = true },
+	{ 72, 40, .first_column = 28, .needs_iref = true },
+	{ 64, 48, .first_column = 32 },
+	{ 64, 32, .first_column = 32 },
+};
+
+/* A RAM of 132 columns has two to spare on each side of the common glass. */
+static unsigned int left_margin(const struct ssdoled_config *config)
+{
+	unsigned int columns = config->chip->columns;
+
+	return min((columns - SSDOLED_COMMON_WIDTH) / 2, columns - config->width);
+}
+
+/* Own compatibles: upright, and wired like the usual glass of this size. */
+static void assume_usual(struct ssdoled_config *config)
+{
+	const struct ssdoled_chip *chip = config->chip;
+	const struct glass *glass;
+
+	config->regs.com_reversed = true;
+	config->first_column = left_margin(config);
+
+	for (glass = glasses; glass < glasses + ARRAY_SIZE(glasses); glass++) {
+		if (glass->width != config->width || glass->height != config->height ||
+		    (glass->only_on && glass->only_on != chip))
+			continue;
+
+		config->first_column = glass->first_column +
+				       (glass->only_on ? 0 : left_margin(config));
+		config->regs.com_sequential = glass->com_sequential;
+		if (glass->needs_iref && chip->has_iref)
+			config->regs.iref = 0x30;
+		break;
+	}
+
+	if (!config->regs.segments_reversed)
+		config->first_column = chip->columns - config->width - config->first_column;
+}
+
+/* As fbtft sets the chip up. It has no driver for the SSD1309. */
+static void assume_fbtft(struct ssdoled_config *config)
+{
+	const struct ssdoled_chip *chip = config->chip;
+	struct ssdoled_registers *regs = &config->regs;
+
+	config->bits_per_pixel = 16;
+	config->first_column = left_margin(config);
+	regs->com_reversed = true;
+	regs->com_sequential = config->height != 64 && config->height != 48;
+	if (chip == &ssdoled_ssd1309)
+		return;
+
+	config->contrast = config->height == 64 ? 0xcf : 0x8f;
+	regs->precharge1 = 1;
+	regs->precharge2 = 15;
+
+	if (chip == &ssdoled_sh1106) {
+		config->contrast = 0xcd;
+	} else if (chip == &ssdoled_ssd1305) {
+		config->first_column = min(chip->columns - config->width, 4U);
+		regs->com_reversed = false;
+		regs->clock_frequency = 8;
+	} else {
+		regs->vcomh = 0x40;
+		if (config->width == 64 && config->height == 48)
+			config->first_column = 32;
+	}
+}
+
+/* Stock compatibles: the defaults that existing boards rely on. */
+static void assume_stock(struct ssdoled_config *config)
+{
+	config->contrast = 0x7f;
+	config->regs.precharge2 = 2;
+	if (config->chip == &ssdoled_sh1106)
+		config->regs.vcomh = 0x40;
+	if (config->fbtft)
+		assume_fbtft(config);
+}
+
+/**
+ * ssdoled_defaults_assume() - fill in the wiring and the brightness
+ * @config: with its chip, its dialect, its size and the segment remap
+ */
+void ssdoled_defaults_assume(struct ssdoled_config *config)
+{
+	if (config->stock)
+		assume_stock(config);
+	else
+		assume_usual(config);
+}

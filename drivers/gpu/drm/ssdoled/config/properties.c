@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Firmware properties to one validated struct. */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/moduleparam.h>
+#include <linux/property.h>
+
+#include "chip/ram_layout.h"
+#include "config/config.h"
+#include "config/defaults.h"
+#include "config/node.h"
+#include "config/property.h"
+
+static unsigned int bpp = 32;
+module_param(bpp, uint, 0644);
+MODULE_PARM_DESC(bpp, "fbdev depth, 1, 8, 16 or 32, if the node gives none (default: 32)");
+
+static unsigned int width;
+module_param(width, uint, 0644);
+MODULE_PARM_DESC(width, "Columns of the glass, if the node gives none (default: 0, the usual)");
+
+static unsigned int height;
+module_param(height, uint, 0644);
+MODULE_PARM_DESC(height, "Rows of the glass, if the node gives none (default: 0, the usual)");
+
+static unsigned int rotation;
+module_param(rotation, uint, 0644);
+MODULE_PARM_DESC(rotation, "0, 90, 180 or 270, if the node gives none (default: 0)");
+
+#define MAX_MM		1000
+#define MIN_PULSE_WIDTH	31
+#define MAX_PULSE_WIDTH	63
+
+/* A number that the node may give, and the range that it must lie in. */
+struct number {
+	const char *name;
+	u32 *value;
+	u32 min;
+	u32 max;
+};
+
+static int ssdoled_config_read_numbers(struct device *dev, const struct number *number,
+				       size_t count)
+{
+	int ret;
+
+	for (; count--; number++) {
+		ret = ssdoled_property_read(dev, number->name, number->value, number->min,
+					    number->max);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Whether the node has a property that is of use only if the chip @has the feature. */
+static bool ssdoled_config_flag(const struct ssdoled_config *config, struct device *dev,
+				const char *name, bool has)
+{
+	bool present = device_property_present(dev, name);
+
+	if (present && !has)
+		dev_warn(dev, "property %s is ignored: the %s cannot do that\n", name,
+			 config->chip->name);
+
+	return present && has;
+}
+
+static int ssdoled_config_read_size(struct ssdoled_config *config, struct device *dev)
+{
+	const struct ssdoled_chip *chip = config->chip;
+	u32 usual_width = config->stock && !config->fbtft ? chip->columns : SSDOLED_COMMON_WIDTH;
+	const struct number pixels[] = {
+		{ config->fbtft ? "width" : "solomon,width", &config->width, 1, chip->columns },
+		{ config->fbtft ? "height" : "solomon,height", &config->height, 1, SSDOLED_ROWS },
+	};
+	const struct number millimetres[] = {
+		{ "width-mm", &config->width_mm, 1, MAX_MM },
+		{ "height-mm", &config->height_mm, 1, MAX_MM },
+	};
+	int ret;
+
+	config->width = READ_ONCE(width) ?: usual_width;
+	config->height = READ_ONCE(height) ?: SSDOLED_ROWS;
+	ret = ssdoled_config_read_numbers(dev, pixels, ARRAY_SIZE(pixels));
+	if (ret)
+		return ret;
+
+	config->width_mm = max(DIV_ROUND_CLOSEST(config->width * chip->pixel_um, 1000), 1);
+	config->height_mm = max(DIV_ROUND_CLOSEST(config->height * chip->pixel_um, 1000), 1);
+
+	return ssdoled_config_read_numbers(dev, millimetres, ARRAY_SIZE(millimetres));
+}
+
+static int ssdoled_config_read_wiring(struct ssdoled_config *config, struct device *dev)
+{
+	struct ssdoled_registers *regs = &config->regs;
+	bool sequential = device_property_read_bool(dev, "solomon,com-seq");
+	bool alternating = device_property_read_bool(dev, "solomon,com-alt");
+	const struct number offsets[] = {
+		{ "solomon,col-offset", &config->first_column,
+		  0, config->chip->columns - config->width },
+		{ "solomon,page-offset", &config->first_page,
+		  0, (SSDOLED_ROWS - config->height) / 8 },
+		{ "solomon,com-offset", &regs->com_offset, 0, SSDOLED_ROWS - 1 },
+	};
+	int ret;
+
+	if (sequential && alternating)
+		return dev_err_probe(dev, -EINVAL,
+				     "solomon,com-seq and solomon,com-alt exclude each other\n");
+	if (sequential || alternating)
+		regs->com_sequential = sequential;
+	regs->com_swapped = ssdoled_config_flag(config, dev, "solomon,com-lrremap",
+						!config->chip->no_com_swap);
+	regs->com_reversed |= device_property_read_bool(dev, "solomon,com-invdir");
+
+	ret = ssdoled_config_read_numbers(dev, offsets, ARRAY_SIZE(offsets));
+	if (ret)
+		return ret;
+
+	if (config->first_page)
+		dev_warn(dev, "solomon,page-offset pushes the last %u rows off the glass\n",
+			 8 * config->first_page);
+
+	return 0;
+}
+
+static int ssdoled_config_read_electrical(struct ssdoled_config *config, struct device *dev)
+{
+	const struct ssdoled_chip *chip = config->chip;
+	struct ssdoled_registers *regs = &config->regs;
+	const struct number numbers[] = {
+		{ "solomon,dclk-div", &regs->clock_divider, 1, 16 },
+		{ "solomon,dclk-frq", &regs->clock_frequency, 0, 15 },
+		{ "solomon,prechargep1", &regs->precharge1, 1, 15 },
+		{ "solomon,prechargep2", &regs->precharge2, 1, 15 },
+		{ "default-brightness", &config->contrast, 0, U8_MAX },
+	};
+	int ret;
+
+	regs->external_vcc = device_property_read_bool(dev, "solomon,external-vcc");
+	if (regs->external_vcc && chip->pump == SSDOLED_PUMP_SH1106)
+		return dev_err_probe(dev, -EINVAL,
+				     "solomon,external-vcc is not supported on the %s\n",
+				     chip->name);
+
+	if (device_property_present(dev, "solomon,iref")) {
+		if (!chip->has_iref)
+			return dev_err_probe(dev, -EINVAL,
+					     "solomon,iref is not supported on the %s\n",
+					     chip->name);
+		ret = ssdoled_property_choose(dev, "solomon,iref", &regs->iref,
+					      BIT(0) | BIT(1) | BIT(3), 0x10);
+		if (ret)
+			return ret;
+	}
+
+	if (chip->vcomh_levels)
+		ret = ssdoled_property_choose(dev, "solomon,vcomh", &regs->vcomh,
+					      chip->vcomh_levels, 4);
+	else
+		ret = ssdoled_property_read(dev, "solomon,vcomh", &regs->vcomh, 0, U8_MAX);
+	if (ret)
+		return ret;
+
+	return ssdoled_config_read_numbers(dev, numbers, ARRAY_SIZE(numbers));
+}
+
+static int ssdoled_config_read_area_colour(struct ssdoled_config *config, struct device *dev)
+{
+	struct ssdoled_registers *regs = &config->regs;
+	bool has = config->chip->has_area_colour;
+	u8 *widths = regs->pulse_widths;
+	unsigned int i;
+	int ret;
+
+	regs->area_colour = ssdoled_config_flag(config, dev, "solomon,area-color-enable", has);
+	regs->low_power = ssdoled_config_flag(config, dev, "solomon,low-power", has);
+	if (!ssdoled_config_flag(config, dev, "solomon,lookup-table", has))
+		return 0;
+
+	ret = device_property_read_u8_array(dev, "solomon,lookup-table", widths,
+					    sizeof(regs->pulse_widths));
+	if (ret)
+		return dev_err_probe(dev, -EINVAL, "solomon,lookup-table must be four bytes\n");
+
+	/* Mainline goes on too, so a board may have such a table. */
+	for (i = 0; i < sizeof(regs->pulse_widths); i++) {
+		u8 nearest = clamp_t(u8, widths[i], MIN_PULSE_WIDTH, MAX_PULSE_WIDTH);
+
+		if (nearest != widths[i])
+			dev_warn(dev, "solomon,lookup-table has %u, which is taken as %u\n",
+				 widths[i], nearest);
+		widths[i] = nearest;
+	}
+
+	return 0;
+}
+
+static void ssdoled_config_read_scrolls(struct ssdoled_config *config, struct device *dev)
+{
+	bool has_steps = config->chip->has_steps;
+
+	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-scroll", has_steps))
+		config->sideways_scroll = SSDOLED_SIDEWAYS_ON;
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-reversed", has_steps))
+		config->sideways_scroll = SSDOLED_SIDEWAYS_REVERSED;
+}
+
+/* The controller mirrors either axis for free. With a transposition, that makes every turn. */
+static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct device *dev)
+{
+	bool mirror_columns = device_property_read_bool(dev, "flip-horizontal");
+	bool mirror_rows = device_property_read_bool(dev, "flip-vertical");
+	struct ssdoled_registers *regs = &config->regs;
+	u32 angle = READ_ONCE(rotation);
+	int ret;
+
+	ret = ssdoled_property_choose(dev, "rotation", &angle, GENMASK(3, 0), 90);
+	if (ret)
+		return ret;
+
+	config->glass = (struct ssdoled_glass){
+		.col_offset = config->first_column, .com_offset = regs->com_offset,
+		.sequential = regs->com_sequential, .remapped = regs->com_swapped,
+		.rotation = angle, .flip_x = mirror_columns, .flip_y = mirror_rows,
+	};
+
+	config->transposed = angle % 180;
+	if (config->transposed)
+		swap(mirror_columns, mirror_rows);
+
+	if (mirror_columns != (angle == 90 || angle == 180)) {
+		regs->segments_reversed = !regs->segments_reversed;
+		config->first_column = config->chip->columns - config->width - config->first_column;
+	}
+	if (mirror_rows != (angle == 180 || angle == 270)) {
+		regs->com_reversed = !regs->com_reversed;
+		regs->com_offset = -regs->com_offset;
+	}
+
+	/* A reversed scan starts at the last driven row, which a very low glass does not have. */
+	regs->rows = max(config->height, SSDOLED_MIN_ROWS);
+	if (regs->com_reversed)
+		regs->com_offset -= regs->rows - config->height;
+	regs->com_offset %= SSDOLED_ROWS;
+
+	if (config->transposed) {
+		swap(config->width, config->height);
+		swap(config->width_mm, config->height_mm);
+	}
+
+	return 0;
+}
+
+/**
+ * ssdoled_config_read() - read the panel's node, and fill in what it leaves out
+ * @config: the result
+ * @dev: the panel
+ * @model: the match data
+ *
+ * Return: 0, or an error after logging which property is at fault.
+ */
+int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
+			const struct ssdoled_model *model)
+{
+	bool no_remap = device_property_read_bool(dev, "solomon,segment-no-remap");
+	int ret;
+
+	*config = (struct ssdoled_config){
+		.chip = model->chip,
+		.regs = model->chip->usual,
+		.contrast = model->chip->contrast,
+		.bits_per_pixel = READ_ONCE(bpp),
+		.stock = model->stock,
+		.fbtft = model->stock && ssdoled_node_is_fbtft(dev),
+	};
+	ssdoled_config_read_scrolls(config, dev);
+	config->regs.segments_reversed = !no_remap;
+	ssdoled_node_check_names(dev, config->fbtft);
+
+	ret = ssdoled_config_read_size(config, dev);
+	if (ret)
+		return ret;
+
+	ssdoled_defaults_assume(config);
+
+	ret = ssdoled_config_read_wiring(config, dev);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_config_read_electrical(config, dev);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_config_read_area_colour(config, dev);
+	if (ret)
+		return ret;
+
+	ret = ssdoled_config_read_orientation(config, dev);
+	if (ret)
+		return ret;
+
+	return ssdoled_property_choose(dev, "bits-per-pixel", &config->bits_per_pixel,
+				       BIT_ULL(1) | BIT_ULL(8) | BIT_ULL(16) | BIT_ULL(32), 1);
+}

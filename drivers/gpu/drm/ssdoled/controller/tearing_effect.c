@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The tearing effect line. The scan runs from a pulse's falling edge to the next rising one. */
+
+#include <linux/cleanup.h>
+#include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
+#include <linux/iopoll.h>
+#include <linux/property.h>
+
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_vblank.h>
+
+#include "config/config.h"
+#include "controller/tearing_effect.h"
+
+/* Only the oscillator's reset setting has a known rate, so leave room for a slower one. */
+#define SILENT_FRAMES	3
+#define POLL_US		20
+
+static irqreturn_t ssdoled_te_interrupt(int irq, void *data)
+{
+	struct ssdoled_te *te = data;
+
+	scoped_guard(spinlock_irqsave, &te->lock)
+		te->rose_at = ktime_get();
+
+	wake_up_all(&te->rose);
+	drm_crtc_handle_vblank(te->crtc);
+
+	return IRQ_HANDLED;
+}
+
+/**
+ * ssdoled_te_last() - tell when the current frame began
+ * @te: the line
+ *
+ * Context: Any.
+ * Return: the time of the last pulse, or 0 if there is no line or it is silent.
+ */
+ktime_t ssdoled_te_last(struct ssdoled_te *te)
+{
+	unsigned long flags;
+	ktime_t last = 0;
+
+	if (!te->gpio)
+		return 0;
+
+	spin_lock_irqsave(&te->lock, flags);
+	if (ktime_get() <= ktime_add_us(te->rose_at, SILENT_FRAMES * te->frame_us))
+		last = te->rose_at;
+	spin_unlock_irqrestore(&te->lock, flags);
+
+	return last;
+}
+
+/**
+ * ssdoled_te_wait() - wait for the moment at which a write will not tear
+ * @te: the line
+ * @write_us: how long the write will take
+ *
+ * One that is shorter than a frame starts on the rising edge, and stays ahead of the scan. One of
+ * up to two frames starts on the falling edge, and stays behind it. Nothing helps a longer one, and
+ * nothing waits for a line that is silent: a write that tears is better than none.
+ */
+void ssdoled_te_wait(struct ssdoled_te *te, u64 write_us)
+{
+	ktime_t last = ssdoled_te_last(te);
+	int level;
+
+	if (!last || write_us > 2 * te->frame_us)
+		return;
+
+	wait_event_timeout(te->rose, ssdoled_te_last(te) != last,
+			   usecs_to_jiffies(SILENT_FRAMES * te->frame_us) + 1);
+
+	/* The pulse is too short for an interrupt on both edges to tell them apart. */
+	if (write_us >= te->frame_us)
+		read_poll_timeout(gpiod_get_value_cansleep, level, level <= 0, POLL_US,
+				  te->frame_us / 4, false, te->gpio);
+}
+
+/**
+ * ssdoled_te_check() - warn, once, if the line is silent
+ * @te: a line that exists, of a panel that has been lit for a while
+ */
+void ssdoled_te_check(struct ssdoled_te *te)
+{
+	if (te->warned || ssdoled_te_last(te))
+		return;
+
+	dev_warn(te->dev, "te-gpios is silent, so a timer stands in; check the wire to FR\n");
+	te->warned = true;
+}
+
+/**
+ * ssdoled_te_init() - listen to the line, if the node has one, until the device is unbound
+ * @te: zeroed
+ * @crtc: with its vblank support initialised
+ * @config: the panel's description
+ *
+ * The panel works without the line, so one that cannot be used gets a warning.
+ *
+ * Return: 0 or -EPROBE_DEFER.
+ */
+int ssdoled_te_init(struct ssdoled_te *te, struct drm_crtc *crtc,
+		    const struct ssdoled_config *config)
+{
+	struct device *dev = crtc->dev->dev;
+	struct gpio_desc *gpio;
+	int ret;
+
+	te->dev = dev;
+	te->crtc = crtc;
+	te->frame_us = ssdoled_frame_us(config->chip, &config->regs);
+	spin_lock_init(&te->lock);
+	init_waitqueue_head(&te->rose);
+
+	gpio = devm_gpiod_get_optional(dev, "te", GPIOD_IN);
+	if (!gpio)
+		return 0;
+
+	if (!config->chip->has_fr) {
+		dev_warn(dev, "te-gpios is ignored: the %s has no FR pin\n", config->chip->name);
+		return 0;
+	}
+
+	ret = IS_ERR(gpio) ? PTR_ERR(gpio) : gpiod_to_irq(gpio);
+	if (ret >= 0)
+		ret = devm_request_any_context_irq(dev, ret, ssdoled_te_interrupt,
+						   gpiod_is_active_low(gpio) ?
+						   IRQF_TRIGGER_FALLING : IRQF_TRIGGER_RISING,
+						   dev_name(dev), te);
+	if (ret == -EPROBE_DEFER)
+		return dev_err_probe(dev, ret, "waiting for te-gpios\n");
+
+	if (ret < 0)
+		dev_warn(dev, "te-gpios is ignored: cannot get its interrupt: %d\n", ret);
+	else
+		te->gpio = gpio;
+
+	return 0;
+}

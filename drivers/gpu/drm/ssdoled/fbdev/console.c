@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * fbcon's drawing, in pure black and white, which keeps text legible in any colour and which no
+ * threshold or dithering alters. sys_imageblit() would not do: in Linux 6.12 it garbles glyphs
+ * unless a row is a multiple of four bytes.
+ */
+
+#include <linux/fb.h>
+
+#include "convert/convert.h"
+#include "fbdev/console.h"
+
+static u32 rgb_of(const struct fb_info *info, u32 colour)
+{
+	const struct fb_cmap *cmap = &info->cmap;
+
+	if (info->fix.visual == FB_VISUAL_MONO10)
+		return colour ? 0xffffff : 0;
+	if (colour >= cmap->len)
+		return 0;
+
+	return (cmap->red[colour] >> 8) << 16 | (cmap->green[colour] >> 8) << 8 |
+	       cmap->blue[colour] >> 8;
+}
+
+static bool is_lit(u32 rgb)
+{
+	return ssdoled_luma(rgb >> 16, rgb >> 8, rgb) >= SSDOLED_DEFAULT_THRESHOLD;
+}
+
+static void put_pixel(struct fb_info *info, u32 x, u32 y, bool lit)
+{
+	u8 *row = info->screen_buffer + y * info->fix.line_length;
+
+	if (x >= info->var.xres_virtual || y >= info->var.yres_virtual)
+		return;
+
+	switch (info->var.bits_per_pixel) {
+	case 1:
+		row[x / 8] = (row[x / 8] & ~BIT(x % 8)) | lit << x % 8;
+		break;
+	case 8:
+		row[x] = lit ? 0xff : 0;
+		break;
+	case 16:
+		((u16 *)row)[x] = lit ? 0xffff : 0;
+		break;
+	default:
+		((__le32 *)row)[x] = cpu_to_le32(lit ? 0xffffff : 0);
+	}
+}
+
+/**
+ * ssdoled_console_fillrect() - fill a rectangle with a background
+ * @info: the device
+ * @rect: the rectangle and its colour; fbcon only ever asks for ROP_COPY
+ */
+void ssdoled_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+{
+	bool lit = is_lit(rgb_of(info, rect->color));
+	u32 x, y;
+
+	for (y = 0; y < rect->height; y++)
+		for (x = 0; x < rect->width; x++)
+			put_pixel(info, rect->dx + x, rect->dy + y, lit);
+}
+
+/**
+ * ssdoled_console_imageblit() - draw glyphs
+ * @info: the device
+ * @image: the glyphs or, if it is deeper than one bit, the boot logo
+ *
+ * A glyph in any colour but its background's is drawn as that background's opposite.
+ */
+void ssdoled_console_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	u32 background = rgb_of(info, image->bg_color);
+	bool paper = is_lit(background);
+	bool ink = rgb_of(info, image->fg_color) == background ? paper : !paper;
+	const u8 *bits = image->data;
+	u32 x, y;
+
+	if (image->depth != 1) {
+		sys_imageblit(info, image);
+		return;
+	}
+
+	for (y = 0; y < image->height; y++, bits += BITS_TO_BYTES(image->width))
+		for (x = 0; x < image->width; x++)
+			put_pixel(info, image->dx + x, image->dy + y,
+				  bits[x / 8] & (0x80 >> x % 8) ? ink : paper);
+}

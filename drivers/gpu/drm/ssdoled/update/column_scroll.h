@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SSDOLED_STEP_H
+#define SSDOLED_STEP_H
+
+#include "chip/ram_layout.h"
+
+unsigned int ssdoled_step_find(struct ssdoled_step *step, int direction, unsigned int least,
+			       const union ssdoled_page *dirty, const union ssdoled_page *moved);
+void ssdoled_step_mark(const struct ssdoled_step *step, union ssdoled_page *dirty,
+		       const union ssdoled_page *moved);
+void ssdoled_step_apply(const struct ssdoled_step *step, union ssdoled_page *pages);
+
+#endif
