@@ -5,7 +5,7 @@
 DRIVER := drivers/gpu/drm/ssdoled
 CFLAGS := -std=gnu11 -O2 -g -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter \
 	-Wshadow -Werror -D_GNU_SOURCE
-HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kunit/emulator.h $(DRIVER)/*/*.h)
+HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kunit/emulator/*.h $(DRIVER)/*/*.h)
 
 # Kernel code finds host.h under each of the names that it includes.
 STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
@@ -25,17 +25,17 @@ endef
 
 TOOL := -Iscripts/tool -Iscripts/dev/include
 PICTURES := $(addprefix scripts/tool/,pnm.c fit.c framebuffer.c files.c)
-EMULATOR := $(filter-out %_test.c,$(wildcard kunit/emulator*.c))
+EMULATOR := $(wildcard kunit/emulator/*.c)
 
 $(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(EMULATOR) $(HEADERS)
-	$(call link,$(TOOL) -Ikunit)
+	$(call link,$(TOOL) -Ikunit/emulator)
 
 $(OUT)/libssdoled-run.so: $(wildcard scripts/tool/preload/*.c) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -shared -fPIC -fvisibility=hidden -o $@ $(filter %.c,$^)
 
 $(OUT)/glass: scripts/dev/glass/glass.c $(EMULATOR) $(HEADERS)
-	$(call link,$(TOOL) -Ikunit)
+	$(call link,$(TOOL) -Ikunit/emulator)
 
 $(OUT)/mmap-copy: scripts/dev/tests/mmap_copy.c $(PICTURES) $(HEADERS)
 	$(call link,$(TOOL))
@@ -47,7 +47,7 @@ $(OUT)/bench-scenes: scripts/dev/bench/scenes.c scripts/tool/canvas.c $(HEADERS)
 	$(call link,$(TOOL))
 
 $(OUT)/bench-bus: scripts/dev/bench/bus.c $(PICTURES) $(HEADERS)
-	$(call link,$(TOOL) -Ikunit)
+	$(call link,$(TOOL) -Ikunit/emulator)
 
 # For timing, both contestants get the kernel's code generation: no vector registers but on purpose.
 AS_IN_KERNEL := $(KERNEL_CODE) -fno-strict-aliasing -fno-strict-overflow -fno-pie

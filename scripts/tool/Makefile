@@ -3,7 +3,7 @@
 
 CC := $(CROSS_COMPILE)gcc
 CFLAGS ?= -O2 -Wall
-EMULATOR := ../../kunit
+EMULATOR := ../../kunit/emulator
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o '$(OUT)/$@'
 
 # Always, since the last ones may have been for another architecture.
@@ -13,7 +13,7 @@ all: ssdoled libssdoled-run.so
 ssdoled:
 	@mkdir -p '$(OUT)'
 	$(COMPILE) -I. -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') *.c \
-		$(filter-out %_test.c,$(wildcard $(EMULATOR)/emulator*.c))
+		$(EMULATOR)/*.c
 
 libssdoled-run.so:
 	@mkdir -p '$(OUT)'

@@ -94,8 +94,8 @@ def program(name: str, machine: str = "x86-64", *arguments: str) -> Path:
 
 
 def compile_tree(source: str, symbols: bool = True) -> bytes:
-    """A device tree or overlay, which may include files from dts/ and kunit/."""
-    text = run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-Idts", "-Ikunit",
+    """A device tree or overlay, which may include files from dts/ and kunit/rig/."""
+    text = run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-Idts", "-Ikunit/rig",
                stdin=source.encode())
     return run("dtc", "-q", *["-@"] * symbols, "-I", "dts", "-O", "dtb", stdin=text)
 

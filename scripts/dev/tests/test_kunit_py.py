@@ -10,7 +10,7 @@ from . import tree
 
 # The overlays are not copied into the tree, so their suite is not built there.
 SUITES = {f"ssdoled_{file.stem.removesuffix('_test')}"
-          for file in (build.TOP / "kunit").glob("*_test.c")} - {"ssdoled_overlay"}
+          for file in (build.TOP / "kunit/suites").glob("*_test.c")} - {"ssdoled_overlay"}
 
 
 class KunitPy(unittest.TestCase):

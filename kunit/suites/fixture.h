@@ -12,7 +12,7 @@
 
 #include "fbdev/fbdev.h"
 #include "kms/device.h"
-#include "rig.h"
+#include "rig/rig.h"
 
 #define SSD1306		"solomon,ssd1306-oled"
 #define SSD1309		"solomon,ssd1309-oled"

@@ -11,7 +11,7 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 
-#include "emulator.h"
+#include "emulator/emulator.h"
 
 #define RIG_SOCKETS	2
 #define RIG_PINS	32

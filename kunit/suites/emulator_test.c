@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "emulator.h"
+#include "emulator/emulator.h"
 
 #define DARK	(-1)
 
