@@ -69,7 +69,7 @@ int emu_argument_count(const struct emu *emu, u8 opcode)
 	case 0xc0: case 0xc8: case 0xe3:
 		return 0;
 	case 0x2c: case 0x2d:
-		if (emu->module.steps == EMU_STEPS_MISSING)
+		if (emu->module.column_scroll == EMU_SCROLL_MISSING)
 			return -1;
 	}
 

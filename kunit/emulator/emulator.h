@@ -23,7 +23,12 @@ enum emu_chip { EMU_SSD1306, EMU_SSD1309, EMU_SSD1315, EMU_SH1106, EMU_SSD1305, 
 enum emu_addressing { EMU_HORIZONTAL, EMU_VERTICAL, EMU_PAGE };
 
 /* No sheet says which way the one-column scroll goes under A0h, nor what enters the area. */
-enum emu_steps { EMU_STEPS_BY_COLUMN, EMU_STEPS_BY_SEGMENT, EMU_STEPS_ROUND, EMU_STEPS_MISSING };
+enum emu_column_scroll {
+	EMU_SCROLL_BY_COLUMN,
+	EMU_SCROLL_BY_SEGMENT,
+	EMU_SCROLL_WRAPS,
+	EMU_SCROLL_MISSING,
+};
 
 /**
  * struct emu_sheet - one chip's datasheet
@@ -61,7 +66,7 @@ struct emu_sheet {
  * @com_pins: the DAh setting under which the lines are in order
  * @external_vcc: the board, not a charge pump, makes the panel voltage
  * @oscillator_khz: this chip's, or 0 for the typical figure
- * @steps: an &enum emu_steps
+ * @column_scroll: an &enum emu_column_scroll
  * @no_start_line: a clone that ignores it
  */
 struct emu_module {
@@ -73,7 +78,7 @@ struct emu_module {
 	u32 com_pins;
 	u32 external_vcc;
 	u32 oscillator_khz;
-	u32 steps;
+	u32 column_scroll;
 	u32 no_start_line;
 };
 
@@ -85,10 +90,10 @@ struct emu_area {
 struct emu_scroll {
 	bool set_up;
 	bool running;
-	int columns_a_step;
-	u8 rows_a_step;
+	int column_increment;
+	u8 row_increment;
 	struct emu_area area;
-	u16 frames_a_step;
+	u16 interval_frames;
 	u8 fixed_rows, moving_rows;
 	unsigned int frames;
 	unsigned int rows_moved;
@@ -118,11 +123,11 @@ struct emu_registers {
  * @fillers: commands whose arguments were taken by no-ops, which is no fault
  * @blackouts: how often the display went from on to off
  * @blinks: commands that may have made an SH1106 blink
- * @steps: one-column scrolls
+ * @column_scrolls: one-column scrolls
  * @i2c_data: the last control byte was for data, so that is what a read gets
  * @begins_at_us: the time of the current transfer, which the caller sets if it cares
  * @ends_at_us: likewise
- * @rested_at_us: when the last step will be over
+ * @scroll_delay_ends_us: when the last step will be over
  */
 struct emu {
 	struct emu_module module;
@@ -136,9 +141,9 @@ struct emu {
 	unsigned int fillers;
 	unsigned int blackouts;
 	unsigned int blinks;
-	unsigned int steps;
+	unsigned int column_scrolls;
 	bool i2c_data;
-	long long begins_at_us, ends_at_us, rested_at_us;
+	long long begins_at_us, ends_at_us, scroll_delay_ends_us;
 };
 
 /* emulator.c: the controller */
@@ -186,9 +191,9 @@ static inline void emu_require(struct emu *emu, bool valid, const char *what)
 	emu_forbid(emu, !valid && emu->command[emu->command_length - 1] != 0xe3, what);
 }
 
-static inline bool emu_is_stepping(const struct emu *emu)
+static inline bool emu_in_scroll_delay(const struct emu *emu)
 {
-	return emu->begins_at_us < emu->rested_at_us;
+	return emu->begins_at_us < emu->scroll_delay_ends_us;
 }
 
 static inline unsigned int emu_columns(const struct emu *emu)

@@ -44,9 +44,9 @@ static void set_up_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 	emu_require(emu, valid, "bad scroll arguments");
 
 	scroll->set_up = frames;
-	scroll->columns_a_step = right ? distance : -distance;
-	scroll->frames_a_step = frames ?: 1;
-	scroll->rows_a_step = diagonal ? arg[4] & 63 : 0;
+	scroll->column_increment = right ? distance : -distance;
+	scroll->interval_frames = frames ?: 1;
+	scroll->row_increment = diagonal ? arg[4] & 63 : 0;
 	scroll->area = (struct emu_area){
 		arg[1] & 7, arg[3] & 7,
 		at ? arg[at] % columns : 0, at ? arg[at + 1] % columns : columns - 1,
@@ -79,26 +79,26 @@ static void move_one_column(struct emu *emu, u8 opcode, const u8 *arg)
 	unsigned int page, vacated;
 
 	emu_forbid(emu, emu->regs.scroll.running, "a step while scrolling");
-	emu_forbid(emu, emu_is_stepping(emu), "a step too soon after another");
+	emu_forbid(emu, emu_in_scroll_delay(emu), "a step too soon after another");
 	emu_require(emu, !arg[0] && arg[1] <= arg[3] && arg[2] == 1 && arg[3] < 8 &&
 		    (column == arg + 4 || !arg[4]) && column[0] < column[1] && column[1] < 128,
 		    "bad step arguments");
 
-	if (emu->module.steps == EMU_STEPS_BY_SEGMENT && !emu->regs.remapped)
+	if (emu->module.column_scroll == EMU_SCROLL_BY_SEGMENT && !emu->regs.remapped)
 		up = !up;
 	rotate(emu, &area, up ? 1 : -1);
 
 	/* What comes into the vacated column is not specified. */
 	vacated = emu_segment(emu, up ? area.first_column : area.last_column);
 	for (page = area.first_page; page <= area.last_page; page++) {
-		if (emu->module.steps == EMU_STEPS_ROUND)
+		if (emu->module.column_scroll == EMU_SCROLL_WRAPS)
 			break;
-		emu->ram[page][vacated] ^= 0xa5 + emu->steps;
+		emu->ram[page][vacated] ^= 0xa5 + emu->column_scrolls;
 		emu->unwritten[page][vacated] = true;
 	}
 
-	emu->steps++;
-	emu->rested_at_us = emu->ends_at_us + 2 * emu_frame_us_at(emu, emu_sheet(emu)->slowest_khz);
+	emu->column_scrolls++;
+	emu->scroll_delay_ends_us = emu->ends_at_us + 2 * emu_frame_us_at(emu, emu_sheet(emu)->slowest_khz);
 }
 
 void emu_run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
@@ -119,9 +119,9 @@ void emu_run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 		break;
 	case 0x2f:
 		emu_forbid(emu, !scroll->set_up, "scroll started before it was set up");
-		emu_forbid(emu, scroll->rows_a_step >= scroll->moving_rows,
+		emu_forbid(emu, scroll->row_increment >= scroll->moving_rows,
 			   "scroll step too large");
-		emu_forbid(emu, scroll->rows_a_step &&
+		emu_forbid(emu, scroll->row_increment &&
 			   scroll->fixed_rows + scroll->moving_rows > regs->rows,
 			   "scroll area beyond the last row");
 		emu_check_ram_written(emu, "scroll started on RAM that was not rewritten");
@@ -146,11 +146,11 @@ void emu_run_frames(struct emu *emu, unsigned int frames)
 	struct emu_scroll *scroll = &emu->regs.scroll;
 
 	while (scroll->running && scroll->set_up && frames--) {
-		if (++scroll->frames % scroll->frames_a_step)
+		if (++scroll->frames % scroll->interval_frames)
 			continue;
 
-		scroll->rows_moved += scroll->rows_a_step;
-		rotate(emu, &scroll->area, scroll->columns_a_step);
+		scroll->rows_moved += scroll->row_increment;
+		rotate(emu, &scroll->area, scroll->column_increment);
 	}
 }
 EXPORT_SYMBOL_GPL(emu_run_frames);

@@ -28,12 +28,12 @@ static const struct {
 	GLASS(com_pins), GLASS(external_vcc),
 	WIRING(bus), WIRING(controller), WIRING(address), WIRING(reset_pin), WIRING(dc_pin),
 	WIRING(vdd_pin), WIRING(vcc_pin), WIRING(strobe_pin), WIRING(select_pin), WIRING(read_pin),
-	WIRING(fr_pin), GLASS(oscillator_khz), GLASS(steps), GLASS(no_start_line),
+	WIRING(fr_pin), GLASS(oscillator_khz), GLASS(column_scroll), GLASS(no_start_line),
 	DATA_PIN(0), DATA_PIN(1), DATA_PIN(2), DATA_PIN(3),
 	DATA_PIN(4), DATA_PIN(5), DATA_PIN(6), DATA_PIN(7),
 	OWN(absent), OWN(never_acks), OWN(break_at), OWN(bytes), OWN(transfers), OWN(longest),
 	OWN(resets), OWN(record), OWN(read_as), FIELD("faults", emu.faults),
-	FIELD("blinks", emu.blinks), FIELD("stepped", emu.steps),
+	FIELD("blinks", emu.blinks), FIELD("column_scrolls", emu.column_scrolls),
 };
 
 static int glass_show(struct seq_file *file, void *unused)

@@ -100,7 +100,7 @@ static void a_step_may_break_at_any_byte(struct kunit *test)
 
 	fixture_set(f, "refresh_ms", "0");
 	break_everywhere(f, slide, 60);
-	KUNIT_EXPECT_GT(test, f->socket->emu.steps, 60);
+	KUNIT_EXPECT_GT(test, f->socket->emu.column_scrolls, 60);
 }
 
 static void start_marquee(struct fixture *f, u32 position)

@@ -87,7 +87,7 @@ static const struct mounting {
 } mountings[] = {
 	{ SIDEWAYS "rotation=180", { EMU_SSD1306, 128, 64, 0, 0, 0x12 }, MIRROR_X | MIRROR_Y },
 	{ "solomon,sideways-reversed rotation=180",
-	  { EMU_SSD1306, 128, 64, 0, 0, 0x12, .steps = EMU_STEPS_BY_SEGMENT },
+	  { EMU_SSD1306, 128, 64, 0, 0, 0x12, .column_scroll = EMU_SCROLL_BY_SEGMENT },
 	  MIRROR_X | MIRROR_Y },
 	{ SIDEWAYS "rotation=90", { EMU_SSD1309, 128, 64, 0, 0, 0x12 }, TRANSPOSED | MIRROR_X },
 	{ SIDEWAYS "solomon,height=32", { EMU_SSD1306, 128, 32, 0, 0, 0x02 } },
@@ -152,7 +152,7 @@ static void a_marquee_takes_no_steps(struct kunit *test)
 	fixture_set(f, "direction", "left");
 	fixture_slide(f, WHOLE, -1, false);
 	redraw(f);
-	KUNIT_EXPECT_EQ(test, f->socket->emu.steps, 0);
+	KUNIT_EXPECT_EQ(test, f->socket->emu.column_scrolls, 0);
 }
 
 #define PICTURES	40
@@ -181,7 +181,7 @@ static unsigned int play(struct kunit *test, const char *properties, unsigned in
 	fixture_settle(f);
 	fixture_expect_no_fault(f);
 	frames = fixture_counters(f)->frames - frames;
-	*steps = f->socket->emu.steps;
+	*steps = f->socket->emu.column_scrolls;
 	fixture_remove(f);
 
 	return frames;

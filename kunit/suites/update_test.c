@@ -152,7 +152,7 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 	char properties[200];
 	struct fixture *f;
 
-	module->steps = prandom_u32_state(random) % 2 ? EMU_STEPS_BY_SEGMENT : EMU_STEPS_BY_COLUMN;
+	module->steps = prandom_u32_state(random) % 2 ? EMU_SCROLL_BY_SEGMENT : EMU_SCROLL_BY_COLUMN;
 	module->width = columns - prandom_u32_state(random) % columns;
 	module->height = 64 - prandom_u32_state(random) % 64;
 	module->first_column = prandom_u32_state(random) % (columns - module->width + 1);
@@ -234,7 +234,7 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 	for (panel = 0; panel < 10; panel++) {
 		struct fixture *f = random_panel(test, &random);
 		const struct emu *emu = &f->socket->emu;
-		bool reversed = emu->module.steps == EMU_STEPS_BY_SEGMENT && !emu->regs.remapped;
+		bool reversed = emu->module.column_scroll == EMU_SCROLL_BY_SEGMENT && !emu->regs.remapped;
 
 		KUNIT_EXPECT_EQ(test, fixture_store(f, "sideways_scroll",
 						    reversed ? "reversed" : "on") > 0,

@@ -28,7 +28,7 @@ void mimic_init(struct mimic *mimic, enum emu_chip chip)
 		.first_column = width == 128 ? (columns - width) / 2 :
 				width == 64 || width == 72 ? (128 - width) / 2 : 0,
 		.external_vcc = true,
-		.steps = EMU_STEPS_ROUND,
+		.column_scroll = EMU_SCROLL_WRAPS,
 	};
 
 	emu_init(&mimic->emu, &module);
@@ -160,7 +160,7 @@ bool mimic_write(struct mimic *mimic, const u8 *bytes, unsigned int length)
 	mimic->any_pending |= wrote;
 
 	if (mimic->any_pending ? glass_is_full(mimic) :
-	    looks_differ(&before.regs, &emu->regs) || emu->steps != before.steps)
+	    looks_differ(&before.regs, &emu->regs) || emu->column_scrolls != before.column_scrolls)
 		mimic_flush(mimic);
 
 	return wrote;

@@ -121,7 +121,7 @@ static int keep_time(void)
 	if (mimic->any_pending)
 		due = server.written_at + QUIET_US;
 	else if (scroll->running && scroll->set_up && mimic->emu.regs.on)
-		due = server.scrolled_at + scroll->frames_a_step * frame_us;
+		due = server.scrolled_at + scroll->interval_frames * frame_us;
 	else
 		return -1;
 

@@ -45,7 +45,7 @@ FEATURES = [
     ("i2c", "", {}, ",sideways", 0),
     ("i2c", "height=32,sideways", SHORT, "", 0),
     ("i2c", "sideways_reversed", {}, ",sideways,sideways_reversed=off", 0),
-    ("i2c", "sideways", dict(steps=3), ",sideways=off", 0),
+    ("i2c", "sideways", dict(column_scroll=3), ",sideways=off", 0),
     ("i2c", "", dict(no_start_line=1), ",no_scroll,sideways", 1),
     ("i2c", "sh1106", SH1106, "", 0),
 ]
@@ -87,7 +87,7 @@ class Check(WithOverlay):
 
     def test_a_turned_panel(self):
         """The person does not turn it, and so is not asked where its top is."""
-        wiring = dict(width=100, first_column=7, first_line=3, steps=1)
+        wiring = dict(width=100, first_column=7, first_line=3, column_scroll=1)
         for angle in (90, 270):
             self.assertEqual(self.check("i2c", f"width=100,rotation={angle}", wiring)[0],
                              ",col_offset=7,com_offset=3")

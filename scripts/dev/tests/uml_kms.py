@@ -62,14 +62,14 @@ class Kms(WithPanel):
         self.card.set_mode(frames[0])
         time.sleep(1)
 
-        steps, start = int((SOCKET / "stepped").read_text()), time.monotonic()
+        steps, start = int((SOCKET / "column_scrolls").read_text()), time.monotonic()
         for number, frame in enumerate(frames[1:], 1):
             self.card.flip(frame)
             self.card.await_flip()
             time.sleep(max(pause, start + number * period - time.monotonic()))
 
         self.assert_glass(picture.crop(50, 0, 128, 64))
-        return int((SOCKET / "stepped").read_text()) - steps
+        return int((SOCKET / "column_scrolls").read_text()) - steps
 
     def test_a_client_with_its_own_pace_gets_steps_sideways(self):
         self.assertGreaterEqual(self.slide(period=0.05), 49)
