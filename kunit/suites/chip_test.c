@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "chip/scroll_commands.h"
+#include "chip/commands.h"
 
 #define BYTES(...)	{ sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } }
 

@@ -5,7 +5,6 @@
 #include <linux/prandom.h>
 
 #include "convert/convert.h"
-#include "convert/simd.h"
 
 #define PITCH	136
 

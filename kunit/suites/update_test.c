@@ -152,7 +152,8 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 	char properties[200];
 	struct fixture *f;
 
-	module->steps = prandom_u32_state(random) % 2 ? EMU_SCROLL_BY_SEGMENT : EMU_SCROLL_BY_COLUMN;
+	module->column_scroll = prandom_u32_state(random) % 2 ? EMU_SCROLL_BY_SEGMENT :
+								EMU_SCROLL_BY_COLUMN;
 	module->width = columns - prandom_u32_state(random) % columns;
 	module->height = 64 - prandom_u32_state(random) % 64;
 	module->first_column = prandom_u32_state(random) % (columns - module->width + 1);

@@ -17,36 +17,31 @@ obj-$(CONFIG_DRM_SSDOLED_KUNIT_TEST) += tests/
 ccflags-y += -I$(src)
 
 ssdoled-y := \
-	ssdoled_backlight.o \
 	chip/chips.o \
 	chip/commands.o \
+	chip/scroll_commands.o \
+	config/defaults.o \
 	config/properties.o \
 	controller/controller.o \
-	convert/convert.o \
-	controller/dc.o \
-	ssdoled_debugfs.o \
-	config/defaults.o \
-	ssdoled_drv.o \
-	kms/modeset.o \
-	controller/shared_gpio.o \
-	chip/model.o \
-	config/node.o \
-	update/frame_interval.o \
-	panel/panel.o \
-	update/windows.o \
 	controller/power.o \
-	config/property.o \
-	update/ram.o \
 	controller/readback.o \
 	controller/reset.o \
-	chip/scroll_commands.o \
-	update/pixel_shift.o \
-	convert/simd.o \
-	update/column_scroll.o \
-	ssdoled_sysfs.o \
+	controller/shared_gpio.o \
 	controller/tearing_effect.o \
 	controller/transport.o \
-	kms/vblank.o
+	convert/convert.o \
+	convert/simd.o \
+	kms/modeset.o \
+	kms/vblank.o \
+	panel/panel.o \
+	ssdoled_backlight.o \
+	ssdoled_drv.o \
+	ssdoled_sysfs.o \
+	update/column_scroll.o \
+	update/frame_interval.o \
+	update/pixel_shift.o \
+	update/ram.o \
+	update/windows.o
 ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/console.o \
 	fbdev/fbdev.o \
@@ -54,15 +49,9 @@ ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/commit.o \
 	fbdev/mmap.o
 
-# Each vector unit has a small header in its architecture's folder.
-simd-y := generic
-simd-$(CONFIG_KERNEL_MODE_NEON) := $(SRCARCH)
 ifndef CONFIG_UML
-simd-$(CONFIG_X86_64) := x86
 ssdoled-$(CONFIG_X86_64) += convert/pack_avx2.o
 endif
-CFLAGS_convert/simd.o += -I$(src)/convert/$(simd-y)
-
 CFLAGS_convert/pack_avx2.o += $(CC_FLAGS_FPU) -mavx2
 CFLAGS_REMOVE_convert/pack_avx2.o += $(CC_FLAGS_NO_FPU)
 

@@ -5,11 +5,10 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "chip/model.h"
-#include "config/property.h"
+#include "chip/chips.h"
+#include "config/config.h"
 #include "controller/bus.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_sysfs.h"
 
 #define CONTROL_COMMANDS	0x00
 #define CONTROL_DATA		0x40

@@ -9,12 +9,11 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "chip/model.h"
+#include "chip/chips.h"
 #include "compat/compat.h"
 #include "controller/bus.h"
-#include "controller/dc.h"
+#include "controller/shared_gpio.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_sysfs.h"
 
 /* A cycle takes at least 300 ns. Half of it exceeds every other minimum in the datasheet. */
 #define HALF_CYCLE_NS	150

@@ -5,13 +5,12 @@
 #include <linux/module.h>
 #include <linux/spi/spi.h>
 
+#include "chip/chips.h"
 #include "chip/commands.h"
-#include "chip/model.h"
 #include "compat/compat.h"
 #include "controller/bus.h"
-#include "controller/dc.h"
+#include "controller/shared_gpio.h"
 #include "ssdoled_drv.h"
-#include "ssdoled_sysfs.h"
 
 /* A round figure for setting D/C and getting a message through the SPI core. */
 #define TRANSFER_OVERHEAD_US	20

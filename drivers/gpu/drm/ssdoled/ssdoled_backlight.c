@@ -4,7 +4,7 @@
 #include <linux/backlight.h>
 
 #include "panel/panel.h"
-#include "ssdoled_backlight.h"
+#include "ssdoled_drv.h"
 
 static int ssdoled_backlight_update(struct backlight_device *backlight)
 {

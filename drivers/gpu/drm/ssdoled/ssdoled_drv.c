@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* DRM driver for OLED panels of the SSD1306 family: the device's lifetime. */
 
+#include <linux/debugfs.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -10,12 +11,9 @@
 #include <drm/drm_modeset_helper.h>
 
 #include "compat/compat.h"
-#include "convert/simd.h"
+#include "convert/convert.h"
 #include "fbdev/fbdev.h"
 #include "kms/device.h"
-#include "kms/modeset.h"
-#include "ssdoled_backlight.h"
-#include "ssdoled_debugfs.h"
 #include "ssdoled_drv.h"
 
 /**
@@ -57,6 +55,24 @@ static const struct drm_driver ssdoled_driver = {
 	DRM_GEM_SHMEM_DRIVER_OPS,
 	SSDOLED_FBDEV_DRIVER_OPS
 };
+
+/**
+ * ssdoled_debugfs_init() - add the files, which DRM removes
+ * @oled: a registered device
+ */
+static void ssdoled_debugfs_init(struct ssdoled_device *oled)
+{
+	struct ssdoled_counters *counters = &oled->panel->ctrl.transport.counters;
+	struct dentry *root = oled->drm.debugfs_root;
+
+	debugfs_create_ulong("frames", 0444, root, &counters->frames);
+	debugfs_create_ulong("bytes", 0444, root, &counters->bytes);
+	debugfs_create_ulong("transfers", 0444, root, &counters->transfers);
+	debugfs_create_ulong("scrolls", 0444, root, &counters->scrolls);
+	debugfs_create_ulong("steps", 0444, root, &counters->steps);
+	debugfs_create_ulong("errors", 0444, root, &counters->errors);
+	debugfs_create_ulong("recoveries", 0444, root, &counters->recoveries);
+}
 
 static void ssdoled_stop(void *panel)
 {

@@ -6,13 +6,20 @@
 
 #include <linux/pm.h>
 
+struct attribute_group;
 struct device;
 struct ssdoled_bus;
 struct ssdoled_model;
+struct ssdoled_panel;
 
+/* For the bus drivers. */
+extern const struct attribute_group *ssdoled_groups[];
 extern const struct dev_pm_ops ssdoled_pm_ops;
 
 int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model);
 void ssdoled_shutdown(struct device *dev);
+
+/* For ssdoled_probe(). */
+int ssdoled_backlight_init(struct ssdoled_panel *panel, struct device *dev);
 
 #endif

@@ -8,8 +8,7 @@
 #include <linux/sysfs.h>
 
 #include "kms/device.h"
-#include "kms/modeset.h"
-#include "ssdoled_sysfs.h"
+#include "ssdoled_drv.h"
 #include "update/pixel_shift.h"
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)

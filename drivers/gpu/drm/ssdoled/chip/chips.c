@@ -154,3 +154,16 @@ unsigned int ssdoled_rest_us(const struct ssdoled_chip *chip, const struct ssdol
 
 	return DIV_ROUND_UP(2 * frame_clocks(chip, regs) * 1000, khz);
 }
+
+const struct ssdoled_model ssdoled_models[] = {
+	[SSDOLED_SSD1305] = { &ssdoled_ssd1305 },
+	[SSDOLED_SSD1306] = { &ssdoled_ssd1306 },
+	[SSDOLED_SSD1309] = { &ssdoled_ssd1309 },
+	[SSDOLED_SSD1315] = { &ssdoled_ssd1315 },
+	[SSDOLED_SH1106] = { &ssdoled_sh1106 },
+	[SSDOLED_STOCK_SSD1305] = { &ssdoled_ssd1305, .stock = true },
+	[SSDOLED_STOCK_SSD1306] = { &ssdoled_ssd1306, .stock = true },
+	[SSDOLED_STOCK_SSD1309] = { &ssdoled_ssd1309, .stock = true },
+	[SSDOLED_STOCK_SH1106] = { &ssdoled_sh1106, .stock = true },
+};
+EXPORT_SYMBOL_GPL(ssdoled_models);

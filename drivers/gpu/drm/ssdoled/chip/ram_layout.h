@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* How the controller's RAM is laid out and addressed. */
 
-#ifndef SSDOLED_LAYOUT_H
-#define SSDOLED_LAYOUT_H
+#ifndef SSDOLED_RAM_LAYOUT_H
+#define SSDOLED_RAM_LAYOUT_H
 
 #include <linux/types.h>
 

@@ -5,7 +5,7 @@
 #include <linux/export.h>
 #include <linux/math.h>
 
-#include "chip/scroll_commands.h"
+#include "chip/commands.h"
 
 enum {
 	CMD_SCROLL_RIGHT	= 0x26,

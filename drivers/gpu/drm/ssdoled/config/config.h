@@ -4,7 +4,8 @@
 #define SSDOLED_CONFIG_H
 
 #include "chip/chips.h"
-#include "chip/model.h"
+
+#define SSDOLED_COMMON_WIDTH	128
 
 struct device;
 
@@ -76,5 +77,7 @@ static inline unsigned int ssdoled_glass_rows(const struct ssdoled_config *confi
 
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 			const struct ssdoled_model *model);
+int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 min, u32 max);
+void ssdoled_defaults_assume(struct ssdoled_config *config);
 
 #endif

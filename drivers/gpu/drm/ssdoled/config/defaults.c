@@ -5,7 +5,6 @@
 #include <linux/minmax.h>
 
 #include "config/config.h"
-#include "config/defaults.h"
 
 /* The usual wiring of a glass, where it is not that of the SSD1306's 128x64. */
 struct glass {

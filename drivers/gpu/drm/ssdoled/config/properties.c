@@ -3,16 +3,17 @@
 
 #include <linux/bitops.h>
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/moduleparam.h>
+#include <linux/of.h>
 #include <linux/property.h>
+#include <linux/seq_buf.h>
+#include <linux/string.h>
 
 #include "chip/ram_layout.h"
 #include "config/config.h"
-#include "config/defaults.h"
-#include "config/node.h"
-#include "config/property.h"
 
 static unsigned int bpp = 32;
 module_param(bpp, uint, 0644);
@@ -33,6 +34,202 @@ MODULE_PARM_DESC(rotation, "0, 90, 180 or 270, if the node gives none (default: 
 #define MAX_MM		1000
 #define MIN_PULSE_WIDTH	31
 #define MAX_PULSE_WIDTH	63
+
+#define VENDOR "solomon,"
+
+static const char * const vendor_names[] = {
+	"width", "height", "col-offset", "page-offset", "com-offset", "com-seq", "com-alt",
+	"com-lrremap", "com-invdir", "segment-no-remap", "prechargep1", "prechargep2", "dclk-div",
+	"dclk-frq", "vcomh", "iref", "external-vcc", "no-start-line-scroll", "max-message-length",
+	"ignore-nak", "area-color-enable", "low-power", "lookup-table", "sideways-scroll",
+	"sideways-reversed", NULL
+};
+
+static const char * const plain_names[] = {
+	"compatible", "reg", "name", "status", "phandle", "linux,phandle", "label", "power-domains",
+	"rotation", "flip-horizontal", "flip-vertical", "width-mm", "height-mm",
+	"default-brightness", "bits-per-pixel", "vdd-supply", "vcc-supply", "vbat-supply",
+	"reset-gpios", "reset-gpio", "dc-gpios", "dc-gpio", "data-gpios", "cs-gpios", "wr-gpios",
+	"rd-gpios", "enable-gpios", "rw-gpios", "te-gpios",
+	/* Raspberry Pi's own overlay carries these for fbtft. */
+	"buswidth", "rotate", "fps", "bgr", "bpp", "debug", NULL
+};
+
+/* Families of properties that the kernel's other parts read. */
+static const char * const foreign_prefixes[] = { "spi-", "pinctrl-", "bootph-", "#" };
+
+/* Raspberry Pi's sh1106-spi overlay has these, which no driver reads. */
+static const struct {
+	const char *name;
+	u32 usual;
+} stray_numbers[] = {
+	{ "sinowealth,width", 128 }, { "sinowealth,height", 64 }, { "sinowealth,page-offset", 0 },
+};
+
+/* Whether it is one of those, and says only what is assumed anyway. */
+static bool is_harmless(const struct device_node *node, const char *name)
+{
+	unsigned int i;
+	u32 value;
+
+	for (i = 0; i < ARRAY_SIZE(stray_numbers); i++)
+		if (!strcmp(name, stray_numbers[i].name))
+			return !of_property_read_u32(node, name, &value) &&
+			       value == stray_numbers[i].usual;
+
+	return false;
+}
+
+static bool listed(const char * const *names, const char *name)
+{
+	return match_string(names, -1, name) >= 0;
+}
+
+static bool is_known(const char *name, bool fbtft)
+{
+	unsigned int i;
+
+	if (strstarts(name, VENDOR))
+		return listed(vendor_names, name + strlen(VENDOR));
+	if (fbtft && (!strcmp(name, "width") || !strcmp(name, "height")))
+		return true;
+	for (i = 0; i < ARRAY_SIZE(foreign_prefixes); i++)
+		if (strstarts(name, foreign_prefixes[i]))
+			return true;
+
+	return listed(plain_names, name);
+}
+
+/**
+ * ssdoled_node_is_fbtft() - tell whether the node was written for fbtft
+ * @dev: the panel
+ *
+ * Return: whether it has "buswidth", which fbtft requires, and no vendor property.
+ */
+static bool ssdoled_node_is_fbtft(struct device *dev)
+{
+	struct device_node *node = dev_of_node(dev);
+	struct property *property;
+
+	if (!of_property_present(node, "buswidth"))
+		return false;
+
+	for_each_property_of_node(node, property)
+		if (strstarts(property->name, VENDOR))
+			return false;
+
+	return true;
+}
+
+/**
+ * ssdoled_node_check_names() - warn of each property that will be ignored
+ * @dev: the panel
+ * @fbtft: the node was written for fbtft
+ */
+static void ssdoled_node_check_names(struct device *dev, bool fbtft)
+{
+	struct device_node *node = dev_of_node(dev);
+	struct property *property;
+	u32 rotate;
+
+	if (!node)
+		return;
+
+	for_each_property_of_node(node, property) {
+		const char *name = property->name;
+		const char *bare = name + str_has_prefix(name, "sinowealth,");
+
+		if (is_known(name, fbtft) || is_harmless(node, name))
+			continue;
+		if (listed(vendor_names, bare))
+			dev_warn(dev, "property %s is ignored: it needs the prefix \"%s\"\n",
+				 name, VENDOR);
+		else
+			dev_warn(dev, "property %s is ignored: unknown, or misspelt\n", name);
+	}
+
+	if (!of_property_read_u32(node, "rotate", &rotate) && rotate)
+		dev_warn(dev, "property rotate is ignored: use rotation\n");
+}
+
+/* The built-in defaults are valid, so a bad one is from the command line. */
+static const char *origin(struct device *dev, const char *name)
+{
+	return device_property_present(dev, name) ? "" : "the module parameter for ";
+}
+
+static int ssdoled_property_read_optional(struct device *dev, const char *name, u32 *value)
+{
+	int ret;
+
+	if (!device_property_present(dev, name))
+		return 0;
+
+	ret = device_property_read_u32(dev, name, value);
+	if (ret)
+		return dev_err_probe(dev, -EINVAL, "%s must be one 32-bit number\n", name);
+
+	return 0;
+}
+
+/**
+ * ssdoled_property_read() - read an optional number and check its range
+ * @dev: the panel
+ * @name: the property
+ * @value: the default on entry, which is checked too; the result on return
+ * @min: the least allowed value
+ * @max: the greatest
+ *
+ * Return: 0, or -EINVAL after logging what is allowed.
+ */
+int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
+{
+	int ret;
+
+	ret = ssdoled_property_read_optional(dev, name, value);
+	if (ret)
+		return ret;
+
+	if (*value < min || *value > max)
+		return dev_err_probe(dev, -EINVAL, "%s%s is %u, but must be from %u to %u\n",
+				     origin(dev, name), name, *value, min, max);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(ssdoled_property_read);
+
+/**
+ * ssdoled_property_choose() - read an optional number that must be one of a few
+ * @dev: the panel
+ * @name: the property
+ * @value: the default on entry, which is checked too; the result on return
+ * @allowed: bit n stands for n * @step
+ * @step: see @allowed
+ *
+ * Return: 0, or -EINVAL after logging what is allowed.
+ */
+static int ssdoled_property_choose(struct device *dev, const char *name, u32 *value, u64 allowed,
+				   u32 step)
+{
+	DECLARE_SEQ_BUF(list, 80);
+	unsigned int n;
+	int ret;
+
+	ret = ssdoled_property_read_optional(dev, name, value);
+	if (ret)
+		return ret;
+
+	for (n = 0; n < BITS_PER_LONG_LONG; n++) {
+		if (!(allowed & BIT_ULL(n)))
+			continue;
+		if (*value == n * step)
+			return 0;
+		seq_buf_printf(&list, " %u", n * step);
+	}
+
+	return dev_err_probe(dev, -EINVAL, "%s%s is %u, but must be one of%s\n",
+			     origin(dev, name), name, *value, seq_buf_str(&list));
+}
 
 /* A number that the node may give, and the range that it must lie in. */
 struct number {

@@ -3,7 +3,7 @@
 #ifndef SSDOLED_CONTROLLER_H
 #define SSDOLED_CONTROLLER_H
 
-#include "chip/scroll_commands.h"
+#include "chip/commands.h"
 #include "config/config.h"
 #include "controller/power.h"
 #include "controller/readback.h"

@@ -8,7 +8,7 @@
 #include <linux/bits.h>
 #include <linux/device.h>
 
-#include "chip/scroll_commands.h"
+#include "chip/commands.h"
 #include "controller/readback.h"
 
 #define STATUS_DISPLAY_OFF	BIT(6)

@@ -6,6 +6,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/list.h>
 #include <linux/property.h>
 #include <linux/slab.h>
@@ -104,3 +105,24 @@ struct ssdoled_line *ssdoled_line_get(struct device *dev, const char *name, enum
 
 	return ret ? ERR_PTR(ret) : line;
 }
+
+/**
+ * ssdoled_dc_get() - get the data/command line
+ * @dev: the panel
+ *
+ * Other panels may share it, so hold its lock from setting it to the end of the transfer.
+ *
+ * Return: the line, which is active for data; NULL if there is none; or a logged error.
+ */
+struct ssdoled_line *ssdoled_dc_get(struct device *dev)
+{
+	struct ssdoled_line *dc = ssdoled_line_get(dev, "dc", GPIOD_OUT_LOW);
+
+	if (IS_ERR(dc))
+		return dev_err_cast_probe(dev, dc, "cannot get dc-gpios\n");
+	if (dc && gpiod_is_active_low(dc->gpio))
+		dev_warn(dev, "dc-gpios is flagged active low, but D/C# is high for data; assuming an inverter\n");
+
+	return dc;
+}
+EXPORT_SYMBOL_GPL(ssdoled_dc_get);

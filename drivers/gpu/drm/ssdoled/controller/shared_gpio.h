@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_LINE_H
-#define SSDOLED_LINE_H
+#ifndef SSDOLED_SHARED_GPIO_H
+#define SSDOLED_SHARED_GPIO_H
 
 #include <linux/fwnode.h>
 #include <linux/gpio/consumer.h>
@@ -33,5 +33,6 @@ struct ssdoled_line {
 };
 
 struct ssdoled_line *ssdoled_line_get(struct device *dev, const char *name, enum gpiod_flags flags);
+struct ssdoled_line *ssdoled_dc_get(struct device *dev);
 
 #endif

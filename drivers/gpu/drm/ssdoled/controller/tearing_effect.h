@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_TE_H
-#define SSDOLED_TE_H
+#ifndef SSDOLED_TEARING_EFFECT_H
+#define SSDOLED_TEARING_EFFECT_H
 
 #include <linux/ktime.h>
 #include <linux/spinlock_types.h>

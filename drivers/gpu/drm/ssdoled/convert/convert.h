@@ -57,5 +57,8 @@ static inline u8 ssdoled_luma(u8 red, u8 green, u8 blue)
 void ssdoled_levels_init(struct ssdoled_levels *levels, u8 threshold, bool dither);
 void ssdoled_convert(const struct ssdoled_target *target, const struct ssdoled_source *source,
 		     const struct ssdoled_rect *rect, ssdoled_pack_fn vector);
+const char *ssdoled_simd_name(void);
+void ssdoled_simd_convert(const struct ssdoled_target *target, const struct ssdoled_source *source,
+			  const struct ssdoled_rect *rect);
 
 #endif

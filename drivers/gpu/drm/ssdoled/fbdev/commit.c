@@ -12,7 +12,6 @@
 #include "fbdev/commit.h"
 #include "fbdev/mode.h"
 #include "kms/device.h"
-#include "kms/modeset.h"
 
 /**
  * ssdoled_scanout_fini() - delete the framebuffers

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_SCANOUT_H
-#define SSDOLED_SCANOUT_H
+#ifndef SSDOLED_COMMIT_H
+#define SSDOLED_COMMIT_H
 
 #include <linux/iosys-map.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_SHADOW_H
-#define SSDOLED_SHADOW_H
+#ifndef SSDOLED_MMAP_H
+#define SSDOLED_MMAP_H
 
 #include <linux/list.h>
 #include <linux/mutex.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_FBMODE_H
-#define SSDOLED_FBMODE_H
+#ifndef SSDOLED_MODE_H
+#define SSDOLED_MODE_H
 
 #include <linux/fb.h>
 

@@ -9,7 +9,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
-#include "kms/vblank.h"
+#include "compat/compat.h"
 #include "panel/panel.h"
 
 struct ssdoled_fbdev;
@@ -35,7 +35,7 @@ struct ssdoled_device {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct drm_display_mode mode;
-	struct ssdoled_vblank vblank;
+	struct ssdoled_vblank_timer vblank_timer;
 	struct ssdoled_panel *panel;
 	struct ssdoled_fbdev *fbdev;
 	const struct drm_framebuffer *fbdev_fbs[SSDOLED_FORMATS];
@@ -57,5 +57,21 @@ static inline bool ssdoled_is_fbdev_fb(const struct ssdoled_device *oled,
 
 	return false;
 }
+
+/* modeset.c */
+extern const u32 ssdoled_fourccs[SSDOLED_FORMATS];
+
+int ssdoled_kms_init(struct ssdoled_device *oled);
+int ssdoled_kms_redraw(struct ssdoled_device *oled);
+
+/* vblank.c */
+int ssdoled_vblank_init(struct ssdoled_device *oled);
+void ssdoled_vblank_on(struct drm_crtc *crtc);
+int ssdoled_vblank_enable(struct drm_crtc *crtc);
+void ssdoled_vblank_disable(struct drm_crtc *crtc);
+bool ssdoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+				  bool in_vblank_irq);
+void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once);
+void ssdoled_vblank_wait(struct drm_crtc *crtc, unsigned int frame_us);
 
 #endif

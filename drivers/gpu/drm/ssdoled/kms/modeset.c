@@ -15,7 +15,6 @@
 
 #include "compat/compat.h"
 #include "kms/device.h"
-#include "kms/modeset.h"
 
 /* With more clips than this the whole picture is converted, which bounds the time taken. */
 #define MAX_CLIPS	16
@@ -184,24 +183,6 @@ static const struct drm_crtc_helper_funcs ssdoled_crtc_helper_funcs = {
 	.atomic_disable = ssdoled_crtc_atomic_disable,
 };
 
-static int ssdoled_crtc_enable_vblank(struct drm_crtc *crtc)
-{
-	return ssdoled_vblank_timer_start(&to_ssdoled(crtc->dev)->vblank.timer);
-}
-
-static void ssdoled_crtc_disable_vblank(struct drm_crtc *crtc)
-{
-	ssdoled_vblank_timer_cancel(&to_ssdoled(crtc->dev)->vblank.timer);
-}
-
-static bool ssdoled_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
-					      bool in_vblank_irq)
-{
-	*time = ssdoled_vblank_last(&to_ssdoled(crtc->dev)->vblank);
-
-	return true;
-}
-
 static const struct drm_crtc_funcs ssdoled_crtc_funcs = {
 	.reset = drm_atomic_helper_crtc_reset,
 	.destroy = drm_crtc_cleanup,
@@ -209,9 +190,9 @@ static const struct drm_crtc_funcs ssdoled_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
-	.enable_vblank = ssdoled_crtc_enable_vblank,
-	.disable_vblank = ssdoled_crtc_disable_vblank,
-	.get_vblank_timestamp = ssdoled_crtc_get_vblank_timestamp,
+	.enable_vblank = ssdoled_vblank_enable,
+	.disable_vblank = ssdoled_vblank_disable,
+	.get_vblank_timestamp = ssdoled_vblank_get_timestamp,
 };
 
 static const struct drm_encoder_funcs ssdoled_encoder_funcs = {
@@ -411,7 +392,7 @@ int ssdoled_kms_init(struct ssdoled_device *oled)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot create the encoder and connector\n");
 
-	ret = ssdoled_vblank_init(&oled->vblank, &oled->crtc, &oled->panel->ctrl.te);
+	ret = ssdoled_vblank_init(oled);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up vblank\n");
 

@@ -9,31 +9,20 @@
 #include <drm/drm_crtc.h>
 
 #include "controller/tearing_effect.h"
-#include "kms/vblank.h"
+#include "kms/device.h"
 
 /* Long enough to keep the timer's phase between a client's frames. */
 #define OFF_DELAY_MS	100
 
-/**
- * ssdoled_vblank_init() - give the device vblank support
- * @vblank: zeroed
- * @crtc: its only CRTC
- * @te: the panel's line, which may be absent
- *
- * Return: 0 or a negative error.
- */
-int ssdoled_vblank_init(struct ssdoled_vblank *vblank, struct drm_crtc *crtc,
-			struct ssdoled_te *te)
+int ssdoled_vblank_init(struct ssdoled_device *oled)
 {
 	int ret;
 
-	vblank->te = te;
-
-	ret = drm_vblank_init(crtc->dev, 1);
+	ret = drm_vblank_init(&oled->drm, 1);
 	if (ret)
 		return ret;
 
-	return ssdoled_vblank_timer_init(&vblank->timer, crtc);
+	return ssdoled_vblank_timer_init(&oled->vblank_timer, &oled->crtc);
 }
 
 /**
@@ -47,18 +36,25 @@ void ssdoled_vblank_on(struct drm_crtc *crtc)
 	drm_crtc_vblank_on_config(crtc, &config);
 }
 
-/**
- * ssdoled_vblank_last() - tell when the last vblank was
- * @vblank: the source
- *
- * Context: Any.
- * Return: its time.
- */
-ktime_t ssdoled_vblank_last(struct ssdoled_vblank *vblank)
+int ssdoled_vblank_enable(struct drm_crtc *crtc)
 {
-	ktime_t pulse = ssdoled_te_last(vblank->te);
+	return ssdoled_vblank_timer_start(&to_ssdoled(crtc->dev)->vblank_timer);
+}
 
-	return pulse ? pulse : ssdoled_vblank_timer_last(&vblank->timer);
+void ssdoled_vblank_disable(struct drm_crtc *crtc)
+{
+	ssdoled_vblank_timer_cancel(&to_ssdoled(crtc->dev)->vblank_timer);
+}
+
+bool ssdoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+				  bool in_vblank_irq)
+{
+	struct ssdoled_device *oled = to_ssdoled(crtc->dev);
+
+	*time = ssdoled_te_last(&oled->panel->ctrl.te) ?:
+		ssdoled_vblank_timer_last(&oled->vblank_timer);
+
+	return true;
 }
 
 /**

@@ -9,7 +9,7 @@
 #include <linux/minmax.h>
 #include <linux/slab.h>
 
-#include "convert/simd.h"
+#include "convert/convert.h"
 #include "panel/panel.h"
 #include "update/pixel_shift.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_STEP_H
-#define SSDOLED_STEP_H
+#ifndef SSDOLED_COLUMN_SCROLL_H
+#define SSDOLED_COLUMN_SCROLL_H
 
 #include "chip/ram_layout.h"
 

@@ -31,8 +31,7 @@ void ssdoled_pace_init(struct ssdoled_pace *pace)
  *
  * Return: the microseconds that it may take to show, at no loss to the program.
  */
-u32 ssdoled_pace_add(struct ssdoled_pace *pace, const struct ssdoled_drawing *drawing,
-		     u32 frame_us)
+u32 ssdoled_pace_add(struct ssdoled_pace *pace, const struct ssdoled_drawing *drawing, u32 frame_us)
 {
 	u32 us = min_t(s64, ktime_us_delta(drawing->at, pace->drawn_at), PLENTY_US);
 

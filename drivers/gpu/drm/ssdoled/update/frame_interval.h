@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_PACE_H
-#define SSDOLED_PACE_H
+#ifndef SSDOLED_FRAME_INTERVAL_H
+#define SSDOLED_FRAME_INTERVAL_H
 
 #include <linux/ktime.h>
 

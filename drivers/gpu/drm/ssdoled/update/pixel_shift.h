@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_SHIFT_H
-#define SSDOLED_SHIFT_H
+#ifndef SSDOLED_PIXEL_SHIFT_H
+#define SSDOLED_PIXEL_SHIFT_H
 
 #include "chip/ram_layout.h"
 

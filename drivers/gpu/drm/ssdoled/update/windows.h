@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef SSDOLED_PLAN_H
-#define SSDOLED_PLAN_H
+#ifndef SSDOLED_WINDOWS_H
+#define SSDOLED_WINDOWS_H
 
 #include <linux/types.h>
 
