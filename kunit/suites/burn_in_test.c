@@ -85,7 +85,7 @@ static void the_picture_wanders_through_every_place_in_reach(struct kunit *test)
 
 static void wandering_does_not_keep_the_panel_awake(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
 	fixture_set(f, "pixel_shift", "4");
@@ -103,7 +103,7 @@ static void wandering_does_not_keep_the_panel_awake(struct kunit *test)
 
 static void on_request_a_ticking_clock_goes_dark(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
 	KUNIT_EXPECT_STREQ(test, fixture_show(f, "idle_wake"), "change");
@@ -135,7 +135,7 @@ static void set_power(struct fixture *f, int power)
 
 static void bl_power_keeps_the_panel_off(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	const struct emu_registers *regs = &f->socket->emu.regs;
 
 	set_power(f, BACKLIGHT_POWER_OFF);

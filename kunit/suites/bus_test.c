@@ -69,7 +69,7 @@ static void every_chip_works_on_every_bus(struct kunit *test)
 
 	if (pairing->nine_bits)
 		rig.first_spi->bits_per_word_mask |= SPI_BPW_MASK(9);
-	f = fixture_usual(test, pairing->chip, pairing->bus);
+	f = fixture_default(test, pairing->chip, pairing->bus);
 	exercise(f);
 
 	rig_clear_counts(f->socket);
@@ -134,7 +134,7 @@ static void nothing_is_inherited_from_a_boot_loader(struct kunit *test)
 
 static void three_wire_words_are_packed_and_padded(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_SPI_3_WIRE);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_SPI_3_WIRE);
 
 	/* 0A7h, and 0E3h seven times. */
 	fixture_set(f, "inverse", "1");
@@ -205,7 +205,7 @@ static void an_undeclared_limit_is_found_and_logged_once(struct kunit *test)
 
 	for (chip = 0; chip < EMU_CHIPS; chip++) {
 		unsigned int lines = fixture_log_lines(test, message);
-		struct fixture *f = fixture_usual(test, chip, RIG_I2C);
+		struct fixture *f = fixture_default(test, chip, RIG_I2C);
 		bool too_long = chip != EMU_SH1106 || limit < 133;
 
 		exercise(f);
@@ -294,7 +294,7 @@ static void alternate_between(struct fixture *first, struct fixture *second)
 static void two_panels_share_a_bus(struct kunit *test)
 {
 	struct rig_wiring other = fixture_wiring(EMU_SH1106, RIG_I2C);
-	struct fixture *first = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *first = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	other.address = 0x3d;
 	alternate_between(first, fixture_probe(test, &other, ""));

@@ -9,7 +9,7 @@
 
 static struct fixture *usual(struct kunit *test)
 {
-	return fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	return fixture_default(test, EMU_SSD1306, RIG_I2C);
 }
 
 static void set_contrast(struct fixture *f, unsigned int contrast)
@@ -86,7 +86,7 @@ static const char * const bad_values[][2] = {
 
 static void a_bad_value_changes_nothing(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1309, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1309, RIG_I2C);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(bad_values); i++) {
@@ -106,7 +106,7 @@ static void a_chip_has_only_its_own_scroll_attributes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_store(f, "first_column", "1"), -ENOENT);
 	fixture_remove(f);
 
-	f = fixture_usual(test, EMU_SH1106, RIG_I2C);
+	f = fixture_default(test, EMU_SH1106, RIG_I2C);
 	KUNIT_EXPECT_EQ(test, fixture_store(f, "direction", "left"), -ENOENT);
 	fixture_set(f, "inverse", "1");
 }
@@ -192,7 +192,7 @@ static void a_diagonal_scroll_keeps_its_fixed_area(struct kunit *test)
 
 static void the_ssd1309_scrolls_columns_or_straight_up(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1309, RIG_SPI_4_WIRE);
+	struct fixture *f = fixture_default(test, EMU_SSD1309, RIG_SPI_4_WIRE);
 
 	fixture_set(f, "first_column", "10");
 	fixture_set(f, "last_column", "49");
@@ -228,7 +228,7 @@ KUNIT_ARRAY_PARAM_DESC(dialect, dialects, name);
 static void each_chip_scrolls_at_its_nearest_speed(struct kunit *test)
 {
 	const struct dialect *dialect = test->param_value;
-	struct fixture *f = fixture_usual(test, dialect->chip, RIG_I2C);
+	struct fixture *f = fixture_default(test, dialect->chip, RIG_I2C);
 	unsigned int rows;
 
 	fixture_set(f, "frames", dialect->frames);
@@ -252,7 +252,7 @@ static void a_contrast_of_0_is_valid_on_every_chip(struct kunit *test)
 	enum emu_chip chip;
 
 	for (chip = 0; chip < EMU_CHIPS; chip++) {
-		struct fixture *f = fixture_usual(test, chip, RIG_I2C);
+		struct fixture *f = fixture_default(test, chip, RIG_I2C);
 
 		set_contrast(f, 0);
 		fixture_expect(f);

@@ -53,7 +53,7 @@ static void an_init_may_break_at_any_byte(struct kunit *test)
 {
 	const struct victim *victim = test->param_value;
 
-	break_everywhere(fixture_usual(test, victim->chip, victim->bus), initialise, 1060);
+	break_everywhere(fixture_default(test, victim->chip, victim->bus), initialise, 1060);
 }
 
 /* A scroll and two windows, the same size each time. */
@@ -69,7 +69,7 @@ static void update(struct fixture *f, u32 position)
 static void an_update_may_break_at_any_byte(struct kunit *test)
 {
 	const struct victim *victim = test->param_value;
-	struct fixture *f = fixture_usual(test, victim->chip, victim->bus);
+	struct fixture *f = fixture_default(test, victim->chip, victim->bus);
 
 	break_everywhere(f, update, 170);
 
@@ -91,7 +91,7 @@ static void slide(struct fixture *f, u32 position)
 static void a_step_may_break_at_any_byte(struct kunit *test)
 {
 	const struct victim *victim = test->param_value;
-	struct fixture *f = fixture_usual(test, victim->chip, victim->bus);
+	struct fixture *f = fixture_default(test, victim->chip, victim->bus);
 	bool can_step = emu_argument_count(&f->socket->emu, 0x2d) > 0;
 
 	KUNIT_ASSERT_EQ(test, fixture_store(f, "sideways_scroll", "on"), can_step ? 2 : -ENOENT);
@@ -114,7 +114,7 @@ static void start_marquee(struct fixture *f, u32 position)
 /* These are the commands with the most arguments. */
 static void a_scroll_command_may_break_at_any_byte(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1309, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1309, RIG_I2C);
 
 	fixture_set(f, "vertical_step", "1");
 	break_everywhere(f, start_marquee, 12);
@@ -122,7 +122,7 @@ static void a_scroll_command_may_break_at_any_byte(struct kunit *test)
 
 static void a_broken_blank_is_repeated(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	f->socket->break_at = 3;
 	fixture_blank(f, true);
@@ -161,7 +161,7 @@ static void a_panel_absent_at_boot_appears(struct kunit *test)
 
 static void an_unplugged_panel_is_retried_once_a_second(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	ktime_t start;
 
 	f->socket->absent = true;
@@ -193,7 +193,7 @@ KUNIT_ARRAY_PARAM_DESC(cause, causes, text);
 /* On a console on this panel, each line logged would cause the next. */
 static void a_flapping_panel_does_not_flood_the_log(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	const struct cause *cause = test->param_value;
 	unsigned int i;
 
@@ -213,7 +213,7 @@ static void a_flapping_panel_does_not_flood_the_log(struct kunit *test)
 static void the_refresh_repairs_silent_damage(struct kunit *test)
 {
 	const struct victim *victim = test->param_value;
-	struct fixture *f = fixture_usual(test, victim->chip, victim->bus);
+	struct fixture *f = fixture_default(test, victim->chip, victim->bus);
 	/* To undo an inverse, A6h would have to be repeated, which may make an SH1106 blink. */
 	u8 flip = victim->chip == EMU_SH1106 ? 0xa0 : 0xa7;
 	unsigned int resets = f->socket->resets;
@@ -239,7 +239,7 @@ static void the_refresh_repairs_silent_damage(struct kunit *test)
 
 static void the_refresh_is_invisible_and_knows_when_to_stop(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
 	fixture_shift_up(f, 3);
@@ -266,7 +266,7 @@ static void the_refresh_is_invisible_and_knows_when_to_stop(struct kunit *test)
 
 static void a_lit_sh1106_gets_nothing_twice(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SH1106, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SH1106, RIG_I2C);
 
 	fixture_set(f, "refresh_ms", "100");
 	fixture_set(f, "idle_contrast", "9");
@@ -282,7 +282,7 @@ static void a_lit_sh1106_gets_nothing_twice(struct kunit *test)
 /* Nothing else could light it after a brown-out. */
 static void an_sh1106_that_cannot_be_read_gets_only_afh_again(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SH1106, RIG_SPI_4_WIRE);
+	struct fixture *f = fixture_default(test, EMU_SH1106, RIG_SPI_4_WIRE);
 
 	fixture_set(f, "inverse", "1");
 	fixture_set(f, "refresh_ms", "1000");
@@ -298,7 +298,7 @@ static void an_sh1106_that_cannot_be_read_gets_only_afh_again(struct kunit *test
 
 static void the_refresh_leaves_a_marquee_running(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	struct emu *emu = &f->socket->emu;
 
 	fixture_set(f, "direction", "left");

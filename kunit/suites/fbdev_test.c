@@ -59,7 +59,7 @@ static void every_depth_can_follow_every_other(struct kunit *test)
 
 static void a_depth_chosen_while_blanked_shows_afterwards(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	fixture_blank(f, true);
 	KUNIT_ASSERT_EQ(test, change(f, bits_per_pixel, 8), 0);
@@ -72,7 +72,7 @@ static void a_depth_chosen_while_blanked_shows_afterwards(struct kunit *test)
 static void a_mode_is_rounded_up_or_refused(struct kunit *test)
 {
 	static const u32 rounded[][2] = { { 2, 8 }, { 15, 16 }, { 0, 16 }, { 24, 32 } };
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
 	KUNIT_EXPECT_EQ(test, change(f, bits_per_pixel, 33), -EINVAL);
@@ -95,7 +95,7 @@ static void a_mode_is_rounded_up_or_refused(struct kunit *test)
 
 static void any_row_can_be_panned_to(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	struct fb_var_screeninfo var;
 	unsigned int i;
 
@@ -143,7 +143,7 @@ static int start_flip(struct ssdoled_device *oled, struct drm_framebuffer *fb)
  */
 static void unbinding_during_a_flip_is_safe(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
 	for (i = 0; i < 10; i++) {

@@ -65,7 +65,7 @@ void fixture_find(struct fixture *f, struct device *dev);
 void fixture_bind(struct fixture *f, const char *properties);
 struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wiring,
 			      const char *properties);
-struct fixture *fixture_usual(struct kunit *test, enum emu_chip chip, enum rig_bus bus);
+struct fixture *fixture_default(struct kunit *test, enum emu_chip chip, enum rig_bus bus);
 void fixture_remove(struct fixture *f);
 
 u32 fixture_random(struct fixture *f, u32 below);

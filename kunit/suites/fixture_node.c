@@ -216,7 +216,7 @@ struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wirin
 }
 
 /* The common module, showing noise, with its counts cleared. */
-struct fixture *fixture_usual(struct kunit *test, enum emu_chip chip, enum rig_bus bus)
+struct fixture *fixture_default(struct kunit *test, enum emu_chip chip, enum rig_bus bus)
 {
 	struct rig_wiring wiring = fixture_wiring(chip, bus);
 	struct fixture *f = fixture_probe(test, &wiring, "");

@@ -83,7 +83,7 @@ static void unbinding_switches_off_and_rebinding_works(struct kunit *test)
 
 static void unbinding_switches_the_pump_off(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	f->socket->break_at = 2;
 	device_release_driver(f->dev);

@@ -32,7 +32,7 @@ static void a_brown_out_is_repaired_in_a_second(struct kunit *test)
 	unsigned int i;
 
 	rig.controllers.i2c_lacks = reader->i2c_lacks;
-	f = fixture_usual(test, reader->chip, reader->bus);
+	f = fixture_default(test, reader->chip, reader->bus);
 
 	msleep(3500);
 	KUNIT_EXPECT_EQ(test, f->socket->reads, 3);
@@ -49,7 +49,7 @@ static void a_brown_out_is_repaired_in_a_second(struct kunit *test)
 
 static void drawing_does_not_put_the_repair_off(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	ktime_t start = ktime_get();
 
 	brown_out(f);
@@ -63,7 +63,7 @@ static void drawing_does_not_put_the_repair_off(struct kunit *test)
 
 static void a_marquee_starts_again(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	fixture_set(f, "direction", "left");
 	brown_out(f);
@@ -74,7 +74,7 @@ static void a_marquee_starts_again(struct kunit *test)
 
 static void a_still_panel_is_missed_when_unplugged(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	f->socket->absent = true;
 	msleep(1500);
@@ -90,7 +90,7 @@ static void a_still_panel_is_missed_when_unplugged(struct kunit *test)
 
 static void nothing_is_read_when_off_or_told_not_to(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	fixture_blank(f, true);
 	msleep(2500);
@@ -145,7 +145,7 @@ static void so_is_one_that_takes_the_place_of_a_readable_one(struct kunit *test)
 	enum rig_reading read_as;
 
 	for (read_as = RIG_READS_FF; read_as <= RIG_READS_FAIL; read_as++) {
-		struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+		struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 		f->socket->read_as = read_as;
 		brown_out(f);

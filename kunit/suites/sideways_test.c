@@ -121,7 +121,7 @@ static void it_works_on_any_glass_at_any_start_line(struct kunit *test)
 			fixture_slide(f, whole, -1, !across);
 		redraw(f);
 	}
-	KUNIT_EXPECT_GE(test, fixture_counters(f)->scrolls, 10);
+	KUNIT_EXPECT_GE(test, fixture_counters(f)->vertical_scrolls, 10);
 }
 
 static void a_band_is_found_whatever_else_changes(struct kunit *test)

@@ -68,7 +68,7 @@ static void only_damage_is_converted(struct kunit *test)
 /* The rows that come in are new, so at most their pages have to be sent. */
 static void a_scroll_by_any_number_of_rows_is_found(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	int rows;
 
 	for (rows = -40; rows <= 40; rows++) {
@@ -80,12 +80,12 @@ static void a_scroll_by_any_number_of_rows_is_found(struct kunit *test)
 		KUNIT_EXPECT_LE_MSG(test, redraw(f), 128 * pages + 21, "by %d", rows);
 		KUNIT_EXPECT_EQ(test, f->socket->emu.regs.start_line, (start_line + rows) % 64);
 	}
-	KUNIT_EXPECT_EQ(test, fixture_counters(f)->scrolls, 80);
+	KUNIT_EXPECT_EQ(test, fixture_counters(f)->vertical_scrolls, 80);
 }
 
 static void the_start_line_returns_to_a_page_boundary(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int edits, bytes = 0;
 
 	fixture_shift_up(f, 3);
@@ -212,7 +212,7 @@ static void random_edits_on_random_glass_stay_right(struct kunit *test)
 			random_edit(f);
 			KUNIT_ASSERT_LE_MSG(test, redraw(f), frame, "%u, edit %u", panel, edit);
 		}
-		scrolls += fixture_counters(f)->scrolls;
+		scrolls += fixture_counters(f)->vertical_scrolls;
 		fixture_remove(f);
 	}
 	KUNIT_EXPECT_GT(test, scrolls, 500);
@@ -235,7 +235,8 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 	for (panel = 0; panel < 10; panel++) {
 		struct fixture *f = random_panel(test, &random);
 		const struct emu *emu = &f->socket->emu;
-		bool reversed = emu->module.column_scroll == EMU_SCROLL_BY_SEGMENT && !emu->regs.remapped;
+		bool reversed = emu->module.column_scroll == EMU_SCROLL_BY_SEGMENT &&
+				!emu->regs.remapped;
 
 		KUNIT_EXPECT_EQ(test, fixture_store(f, "sideways_scroll",
 						    reversed ? "reversed" : "on") > 0,
@@ -253,7 +254,7 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 			KUNIT_ASSERT_EQ_MSG(test, fixture_wrong_pixels(f), 0, "%u, edit %u",
 					    panel, edit);
 		}
-		steps += fixture_counters(f)->steps;
+		steps += fixture_counters(f)->column_scrolls;
 		faults += fixture_counters(f)->errors;
 		fixture_remove(f);
 	}
@@ -281,7 +282,7 @@ static void a_page_offset_shifts_the_picture(struct kunit *test)
 				KUNIT_ASSERT_EQ(test, emu_lit(&f->socket->emu, x, y),
 						y >= 8 && f->picture[y - 8][x]);
 	}
-	KUNIT_EXPECT_GT(test, fixture_counters(f)->scrolls, 0);
+	KUNIT_EXPECT_GT(test, fixture_counters(f)->vertical_scrolls, 0);
 }
 
 static struct kunit_case cases[] = {

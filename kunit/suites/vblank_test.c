@@ -63,7 +63,7 @@ static void expect_the_pin(struct fixture *f)
 
 static void the_timer_runs_only_while_someone_waits(struct kunit *test)
 {
-	struct fixture *f = fixture_usual(test, EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	const struct drm_vblank_crtc *vblank = drm_crtc_vblank_crtc(&f->oled->crtc);
 	u64 count;
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The I2C and SMBus side of ssdoled. */
+/* The bus driver for panels on I2C and SMBus adapters. */
 
 #include <linux/i2c.h>
 #include <linux/module.h>
@@ -13,10 +13,13 @@
 #define CONTROL_COMMANDS	0x00
 #define CONTROL_DATA		0x40
 
-/* Each message starts with the address and a control byte. */
+/* The bytes that precede the payload of each message: the address and a control byte. */
 #define FRAMING			2
 
-/* hid-cp2112 takes a length as eight bits, so it cuts a longer message short without a word. */
+/*
+ * The length of the first long message. hid-cp2112 truncates the length to eight bits, so it would
+ * shorten a longer message and report success. It does refuse a message of this length.
+ */
 #define LONGEST_TRIAL		U8_MAX
 
 static unsigned int max_message_length = U16_MAX;
@@ -55,7 +58,7 @@ static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsi
 	if (ret == 1)
 		return FRAMING + length;
 
-	/* Raspberry Pi's i2c-bcm2835 says that it can, but its hardware stops all the same. */
+	/* Raspberry Pi's i2c-bcm2835 claims to support I2C_M_IGNORE_NAK, but aborts on a NAK. */
 	if ((ret == -ENXIO || ret == -EREMOTEIO) && i2c->flags & I2C_M_IGNORE_NAK &&
 	    !i2c->nak_reported) {
 		dev_warn(bus->dev, "solomon,ignore-nak has no effect on this adapter; use i2c-gpio\n");
@@ -65,7 +68,7 @@ static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsi
 	return ret < 0 ? ret : -EIO;
 }
 
-/* On the wire, an SMBus command byte is the control byte. */
+/* SMBus sends its command byte first, so the control byte is passed as the command. */
 static int ssdoled_smbus_write_block(struct ssdoled_bus *bus, bool data, u8 *bytes,
 				     unsigned int length)
 {
@@ -91,7 +94,9 @@ static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *byte
 	return FRAMING + length;
 }
 
-/* Two messages, since not every adapter can repeat a start. */
+/*
+ * Write the control byte and read in two transfers, because some adapters have no repeated start.
+ */
 static int ssdoled_i2c_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
 	struct i2c_client *client = to_i2c_client(bus->dev);
@@ -126,7 +131,9 @@ static int ssdoled_smbus_read(struct ssdoled_bus *bus, bool data, u8 *bytes, uns
 	return ret < 0 ? ret : FRAMING + 1 + length;
 }
 
-/* Choose the best kind of message that @adapter has, and lower @longest to its limit. */
+/*
+ * Choose the most efficient operations that @adapter supports, and lower @longest to their limit.
+ */
 static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapter, u32 *longest)
 {
 	if (adapter->quirks && adapter->quirks->max_write_len)
@@ -176,13 +183,17 @@ static int ssdoled_i2c_probe(struct i2c_client *client)
 
 	i2c->flags = I2C_M_DMA_SAFE;
 	if (READ_ONCE(ignore_nak) || device_property_read_bool(dev, "solomon,ignore-nak")) {
-		/* Other adapters stop after the address, so there is no error worth hiding. */
+		/*
+		 * Other adapters send no payload after a NAK, so ignoring their error is useless.
+		 */
 		if (!i2c_check_functionality(client->adapter,
 					     I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING))
 			return dev_err_probe(dev, -EOPNOTSUPP,
 					     "solomon,ignore-nak needs an adapter that can, such as i2c-gpio\n");
 		i2c->flags |= I2C_M_IGNORE_NAK;
-		/* Data comes out on the pin that would acknowledge. */
+		/*
+		 * A module that cannot acknowledge has its data-out pin open, and cannot be read.
+		 */
 		i2c->bus.read = NULL;
 	}
 
@@ -203,18 +214,18 @@ static void ssdoled_i2c_shutdown(struct i2c_client *client)
 }
 
 static const struct of_device_id ssdoled_i2c_of_ids[] = {
-	{ .compatible = "solomon,ssd1305-oled", .data = &ssdoled_models[SSDOLED_SSD1305] },
-	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
-	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
-	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
-	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
-	{ .compatible = "solomon,ssd1305", .data = &ssdoled_models[SSDOLED_STOCK_SSD1305] },
-	{ .compatible = "solomon,ssd1306", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
-	{ .compatible = "solomon,ssd1309", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
-	{ .compatible = "sinowealth,sh1106", .data = &ssdoled_models[SSDOLED_STOCK_SH1106] },
-	{ .compatible = "solomon,ssd1305fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1305] },
-	{ .compatible = "solomon,ssd1306fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
-	{ .compatible = "solomon,ssd1309fb-i2c", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
+	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_MATCH(SSD1305) },
+	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_MATCH(SSD1306) },
+	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_MATCH(SSD1309) },
+	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_MATCH(SSD1315) },
+	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_MATCH(SH1106) },
+	{ .compatible = "solomon,ssd1305", .data = SSDOLED_MATCH(MAINLINE_SSD1305) },
+	{ .compatible = "solomon,ssd1306", .data = SSDOLED_MATCH(MAINLINE_SSD1306) },
+	{ .compatible = "solomon,ssd1309", .data = SSDOLED_MATCH(MAINLINE_SSD1309) },
+	{ .compatible = "sinowealth,sh1106", .data = SSDOLED_MATCH(MAINLINE_SH1106) },
+	{ .compatible = "solomon,ssd1305fb-i2c", .data = SSDOLED_MATCH(MAINLINE_SSD1305) },
+	{ .compatible = "solomon,ssd1306fb-i2c", .data = SSDOLED_MATCH(MAINLINE_SSD1306) },
+	{ .compatible = "solomon,ssd1309fb-i2c", .data = SSDOLED_MATCH(MAINLINE_SSD1309) },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_i2c_of_ids);
@@ -225,13 +236,13 @@ static const struct i2c_device_id ssdoled_i2c_ids[] = {
 	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
 	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
 	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
-	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1305) },
-	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
-	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
-	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SH1106) },
-	{ .name = "ssd1305fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1305) },
-	{ .name = "ssd1306fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
-	{ .name = "ssd1309fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
+	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1305) },
+	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1306) },
+	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1309) },
+	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SH1106) },
+	{ .name = "ssd1305fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1305) },
+	{ .name = "ssd1306fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1306) },
+	{ .name = "ssd1309fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1309) },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, ssdoled_i2c_ids);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 8080 and 6800 parallel buses of ssdoled, driven over GPIO lines. */
+/* The bus driver for panels on an 8080 or 6800 parallel bus that is made of GPIOs. */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
@@ -15,20 +15,21 @@
 #include "controller/shared_gpio.h"
 #include "ssdoled_drv.h"
 
-/* A cycle takes at least 300 ns. Half of it exceeds every other minimum in the datasheet. */
+/* A bus cycle takes at least 300 ns. Half a cycle also covers every setup, hold and pulse time. */
 #define HALF_CYCLE_NS	150
 
-/* The slowest chip, an SH1106 at a low voltage, answers a read after this long. */
+/* The read access time of the slowest chip, an SH1106 at a low voltage. */
 #define ACCESS_NS	280
 
 /*
- * A byte is latched as the strobe goes inactive, and that is WR#, flagged active low, on the 8080
- * and E, active high, on the 6800. The first reads with RD# alone, the second with R/W# and E.
+ * The controller latches a written byte when @strobe goes inactive. On the 8080 bus, @strobe is WR#
+ * and @read is RD#, which is pulsed to read. On the 6800 bus, @strobe is E and @read is R/W#, which
+ * is held high while E is pulsed to read.
  */
 struct ssdoled_parallel {
 	struct ssdoled_bus bus;
 	struct gpio_descs *data;
-	struct ssdoled_line *dc;
+	struct ssdoled_shared_gpio *dc;
 	struct gpio_desc *select;
 	struct gpio_desc *strobe;
 	struct gpio_desc *read;
@@ -113,7 +114,10 @@ static int ssdoled_parallel_write(struct ssdoled_bus *bus, bool data, u8 *bytes,
 					 ssdoled_parallel_write_byte);
 }
 
-/* Whatever fails, the controller lets go of the data lines before they are driven again. */
+/*
+ * Turn the data GPIOs into inputs, read, and turn them back into outputs. Even after an error, they
+ * become outputs only once the controller has stopped driving them.
+ */
 static int ssdoled_parallel_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
 	struct ssdoled_parallel *port = to_ssdoled_parallel(bus);
@@ -136,34 +140,34 @@ static int ssdoled_parallel_read(struct ssdoled_bus *bus, bool data, u8 *bytes, 
 	return ret < 0 || !error ? ret : error;
 }
 
-/* An optional control line, inactive to begin with. */
-static struct gpio_desc *ssdoled_parallel_get_line(struct device *dev, const char *name,
+/* Get an optional control GPIO, and set it to its inactive level. */
+static struct gpio_desc *ssdoled_parallel_get_gpio(struct device *dev, const char *name,
 						   bool active_low)
 {
-	struct gpio_desc *line = devm_gpiod_get_optional(dev, name, GPIOD_OUT_LOW);
+	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, name, GPIOD_OUT_LOW);
 
-	if (IS_ERR(line))
-		return dev_err_cast_probe(dev, line, "cannot get %s-gpios\n", name);
-	if (line && gpiod_is_active_low(line) != active_low)
+	if (IS_ERR(gpio))
+		return dev_err_cast_probe(dev, gpio, "cannot get %s-gpios\n", name);
+	if (gpio && gpiod_is_active_low(gpio) != active_low)
 		dev_warn(dev, "%s-gpios should be flagged active %s; assuming an inverter\n",
 			 name, active_low ? "low" : "high");
 
-	return line;
+	return gpio;
 }
 
-static int ssdoled_parallel_get_lines(struct ssdoled_parallel *port, struct device *dev)
+static int ssdoled_parallel_get_gpios(struct ssdoled_parallel *port, struct device *dev)
 {
 	bool is_6800 = port->is_6800;
 
-	port->select = ssdoled_parallel_get_line(dev, "cs", true);
+	port->select = ssdoled_parallel_get_gpio(dev, "cs", true);
 	if (IS_ERR(port->select))
 		return PTR_ERR(port->select);
 
-	port->read = ssdoled_parallel_get_line(dev, is_6800 ? "rw" : "rd", !is_6800);
+	port->read = ssdoled_parallel_get_gpio(dev, is_6800 ? "rw" : "rd", !is_6800);
 	if (IS_ERR(port->read))
 		return PTR_ERR(port->read);
 
-	port->strobe = ssdoled_parallel_get_line(dev, is_6800 ? "enable" : "wr", !is_6800);
+	port->strobe = ssdoled_parallel_get_gpio(dev, is_6800 ? "enable" : "wr", !is_6800);
 	if (IS_ERR(port->strobe))
 		return PTR_ERR(port->strobe);
 
@@ -203,7 +207,7 @@ static int ssdoled_parallel_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	port->is_6800 = is_6800;
-	ret = ssdoled_parallel_get_lines(port, dev);
+	ret = ssdoled_parallel_get_gpios(port, dev);
 	if (ret)
 		return ret;
 
@@ -223,11 +227,11 @@ static void ssdoled_parallel_shutdown(struct platform_device *pdev)
 }
 
 static const struct of_device_id ssdoled_parallel_of_ids[] = {
-	{ .compatible = "solomon,ssd1305-oled", .data = &ssdoled_models[SSDOLED_SSD1305] },
-	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
-	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
-	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
-	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
+	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_MATCH(SSD1305) },
+	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_MATCH(SSD1306) },
+	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_MATCH(SSD1309) },
+	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_MATCH(SSD1315) },
+	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_MATCH(SH1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_parallel_of_ids);

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SPI side of ssdoled: 4-wire with a D/C line, else 3-wire with 9-bit words. */
+/*
+ * The bus driver for panels on SPI. With a data/command GPIO it uses 4-wire SPI. Without one it
+ * uses 3-wire SPI, in which each byte becomes a 9-bit word whose first bit tells data from
+ * commands.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/module.h>
@@ -12,21 +16,21 @@
 #include "controller/shared_gpio.h"
 #include "ssdoled_drv.h"
 
-/* A round figure for setting D/C and getting a message through the SPI core. */
+/* An estimate of the time to set the data/command GPIO and pass a message through the SPI core. */
 #define TRANSFER_OVERHEAD_US	20
 
 #define WORD_IS_DATA		BIT(8)
 
-/* Eight 9-bit words fill nine bytes. */
+/* For SPI controllers without 9-bit words, each group of eight words is packed into nine bytes. */
 #define GROUP_WORDS		8
 #define GROUP_BYTES		9
 
-/* 3-wire transfers are expanded into a second buffer; this keeps it small. */
+/* The longest 3-wire transfer. The limit keeps the buffer for the expanded words small. */
 #define MAX_WORDS		256
 
 struct ssdoled_spi {
 	struct ssdoled_bus bus;
-	struct ssdoled_line *dc;
+	struct ssdoled_shared_gpio *dc;
 	void *words;
 };
 
@@ -49,7 +53,7 @@ static int ssdoled_spi_transfer(struct ssdoled_bus *bus, const void *buffer, uns
 static int ssdoled_spi_write_4_wire(struct ssdoled_bus *bus, bool data, u8 *bytes,
 				    unsigned int length)
 {
-	struct ssdoled_line *dc = to_ssdoled_spi(bus)->dc;
+	struct ssdoled_shared_gpio *dc = to_ssdoled_spi(bus)->dc;
 	int ret;
 
 	guard(mutex)(&dc->lock);
@@ -74,8 +78,9 @@ static int ssdoled_spi_write_9_bit(struct ssdoled_bus *bus, bool data, u8 *bytes
 }
 
 /*
- * No-ops fill the last group. They never land inside a command, because the core cuts a sequence
- * only at max_length, which is a whole number of groups.
+ * Send 9-bit words packed into bytes, and pad the last group with no-ops. The padding never lands
+ * between a command and its arguments: the transport splits a sequence only at max_length, which is
+ * a whole number of groups.
  */
 static int ssdoled_spi_write_packed(struct ssdoled_bus *bus, bool data, u8 *bytes,
 				    unsigned int length)
@@ -123,12 +128,12 @@ static int ssdoled_spi_choose(struct ssdoled_spi *oled, struct spi_device *spi)
 
 static int ssdoled_spi_probe(struct spi_device *spi)
 {
-	const struct ssdoled_model *model = spi_get_device_match_data(spi);
+	const struct ssdoled_match *match = spi_get_device_match_data(spi);
 	struct device *dev = &spi->dev;
 	struct ssdoled_spi *oled;
 	int ret;
 
-	if (!model)
+	if (!match)
 		return dev_err_probe(dev, -ENODEV, "no chip of this name is known\n");
 
 	oled = devm_kzalloc(dev, sizeof(*oled), GFP_KERNEL);
@@ -139,11 +144,11 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 	if (IS_ERR(oled->dc))
 		return PTR_ERR(oled->dc);
 
-	if (!spi->max_speed_hz || spi->max_speed_hz > model->chip->spi_hz) {
+	if (!spi->max_speed_hz || spi->max_speed_hz > match->chip->spi_hz) {
 		if (device_property_present(dev, "spi-max-frequency"))
 			dev_warn(dev, "spi-max-frequency is beyond the %s; using %u\n",
-				 model->chip->name, model->chip->spi_hz);
-		spi->max_speed_hz = model->chip->spi_hz;
+				 match->chip->name, match->chip->spi_hz);
+		spi->max_speed_hz = match->chip->spi_hz;
 		ret = spi_setup(spi);
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot set the clock\n");
@@ -161,7 +166,7 @@ static int ssdoled_spi_probe(struct spi_device *spi)
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "the controller's transfers are too short\n");
 
-	return ssdoled_probe(&oled->bus, model);
+	return ssdoled_probe(&oled->bus, match);
 }
 
 static void ssdoled_spi_shutdown(struct spi_device *spi)
@@ -170,15 +175,15 @@ static void ssdoled_spi_shutdown(struct spi_device *spi)
 }
 
 static const struct of_device_id ssdoled_spi_of_ids[] = {
-	{ .compatible = "solomon,ssd1305-oled", .data = &ssdoled_models[SSDOLED_SSD1305] },
-	{ .compatible = "solomon,ssd1306-oled", .data = &ssdoled_models[SSDOLED_SSD1306] },
-	{ .compatible = "solomon,ssd1309-oled", .data = &ssdoled_models[SSDOLED_SSD1309] },
-	{ .compatible = "solomon,ssd1315-oled", .data = &ssdoled_models[SSDOLED_SSD1315] },
-	{ .compatible = "sinowealth,sh1106-oled", .data = &ssdoled_models[SSDOLED_SH1106] },
-	{ .compatible = "solomon,ssd1305", .data = &ssdoled_models[SSDOLED_STOCK_SSD1305] },
-	{ .compatible = "solomon,ssd1306", .data = &ssdoled_models[SSDOLED_STOCK_SSD1306] },
-	{ .compatible = "solomon,ssd1309", .data = &ssdoled_models[SSDOLED_STOCK_SSD1309] },
-	{ .compatible = "sinowealth,sh1106", .data = &ssdoled_models[SSDOLED_STOCK_SH1106] },
+	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_MATCH(SSD1305) },
+	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_MATCH(SSD1306) },
+	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_MATCH(SSD1309) },
+	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_MATCH(SSD1315) },
+	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_MATCH(SH1106) },
+	{ .compatible = "solomon,ssd1305", .data = SSDOLED_MATCH(MAINLINE_SSD1305) },
+	{ .compatible = "solomon,ssd1306", .data = SSDOLED_MATCH(MAINLINE_SSD1306) },
+	{ .compatible = "solomon,ssd1309", .data = SSDOLED_MATCH(MAINLINE_SSD1309) },
+	{ .compatible = "sinowealth,sh1106", .data = SSDOLED_MATCH(MAINLINE_SH1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_spi_of_ids);
@@ -189,10 +194,10 @@ static const struct spi_device_id ssdoled_spi_ids[] = {
 	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
 	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
 	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
-	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1305) },
-	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1306) },
-	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SSD1309) },
-	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(STOCK_SH1106) },
+	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1305) },
+	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1306) },
+	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1309) },
+	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SH1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ssdoled_spi_ids);

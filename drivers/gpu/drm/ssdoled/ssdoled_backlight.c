@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Contrast and power, through the backlight class. */
+/* A backlight device, whose brightness is the contrast and whose bl_power switches the panel. */
 
 #include <linux/backlight.h>
 
@@ -20,7 +20,10 @@ static int ssdoled_backlight_update(struct backlight_device *backlight)
 				 backlight_is_blank(backlight));
 }
 
-/* Blanking switches the panel off by itself, and another display's must not dim it. */
+/*
+ * Follow no display's blanking. This panel's own blanking already switches it off through the CRTC,
+ * and blanking another display must not affect it.
+ */
 static bool ssdoled_backlight_controls(struct backlight_device *backlight, struct device *display)
 {
 	return false;
@@ -31,13 +34,7 @@ static const struct backlight_ops ssdoled_backlight_ops = {
 	.controls_device = ssdoled_backlight_controls,
 };
 
-/**
- * ssdoled_backlight_init() - register the backlight until the device is unbound
- * @panel: the panel
- * @dev: its device
- *
- * Return: 0 or a logged error.
- */
+/* Register the backlight device until @dev is unbound. */
 int ssdoled_backlight_init(struct ssdoled_panel *panel, struct device *dev)
 {
 	const struct backlight_properties properties = {

@@ -68,8 +68,8 @@ static void ssdoled_debugfs_init(struct ssdoled_device *oled)
 	debugfs_create_ulong("frames", 0444, root, &counters->frames);
 	debugfs_create_ulong("bytes", 0444, root, &counters->bytes);
 	debugfs_create_ulong("transfers", 0444, root, &counters->transfers);
-	debugfs_create_ulong("scrolls", 0444, root, &counters->scrolls);
-	debugfs_create_ulong("steps", 0444, root, &counters->steps);
+	debugfs_create_ulong("scrolls", 0444, root, &counters->vertical_scrolls);
+	debugfs_create_ulong("steps", 0444, root, &counters->column_scrolls);
 	debugfs_create_ulong("errors", 0444, root, &counters->errors);
 	debugfs_create_ulong("recoveries", 0444, root, &counters->recoveries);
 }
@@ -90,18 +90,18 @@ static void ssdoled_unplug(void *drm)
 /**
  * ssdoled_probe() - drive a panel until its device is unbound
  * @bus: the way to it, which must last that long
- * @model: the match data
+ * @match: the match data
  *
  * Return: 0 or a negative error.
  */
-int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
+int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 {
 	struct device *dev = bus->dev;
 	struct ssdoled_device *oled;
 	struct ssdoled_panel *panel;
 	int ret;
 
-	if (!model)
+	if (!match)
 		return dev_err_probe(dev, -ENODEV, "no chip of this name is known\n");
 
 	ret = ssdoled_allow_imports(dev);
@@ -118,7 +118,7 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 	oled->panel = panel;
 	dev_set_drvdata(dev, oled);
 
-	ret = ssdoled_panel_init(panel, bus, model);
+	ret = ssdoled_panel_init(panel, bus, match);
 	if (ret)
 		return ret;
 
@@ -159,7 +159,7 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model)
 		return ret;
 
 	ssdoled_debugfs_init(oled);
-	dev_info(dev, "%s, %ux%u on %s, %s conversion\n", model->chip->name, panel->config.width,
+	dev_info(dev, "%s, %ux%u on %s, %s conversion\n", match->chip->name, panel->config.width,
 		 panel->config.height, bus->name, ssdoled_simd_name());
 
 	return 0;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the core gives a bus driver. */
+/* The entry points of the core module, ssdoled.ko. */
 
 #ifndef SSDOLED_DRV_H
 #define SSDOLED_DRV_H
@@ -9,14 +9,14 @@
 struct attribute_group;
 struct device;
 struct ssdoled_bus;
-struct ssdoled_model;
+struct ssdoled_match;
 struct ssdoled_panel;
 
 /* For the bus drivers. */
 extern const struct attribute_group *ssdoled_groups[];
 extern const struct dev_pm_ops ssdoled_pm_ops;
 
-int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_model *model);
+int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match);
 void ssdoled_shutdown(struct device *dev);
 
 /* For ssdoled_probe(). */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The attributes of Documentation/ABI/testing/sysfs-driver-ssdoled. */
+/* The sysfs attributes, which Documentation/ABI/testing/sysfs-driver-ssdoled describes. */
 
 #include <linux/device.h>
 #include <linux/export.h>
@@ -13,7 +13,10 @@
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
 
-/* A number from @min to @max or, with @words, the word that stands for it. */
+/*
+ * An attribute for the u32 at @offset. It takes a number from @min to @max or, if there are @words,
+ * the word whose index is that number.
+ */
 struct setting_attribute {
 	struct device_attribute attr;
 	size_t offset;
@@ -109,14 +112,16 @@ SETTING(pixel_shift, pixel_shift, 0, SSDOLED_MAX_SHIFT);
 SETTING(pixel_shift_ms, pixel_shift_ms, 100, DAY_MS);
 SETTING(keep_lit_at_halt, keep_lit_at_halt, 0, 1);
 
-/* These limit each other, so ssdoled_scroll_valid() checks them. */
+/*
+ * The valid ranges of these settings depend on each other, so ssdoled_scroll_valid() checks them.
+ */
 SETTING(direction, scroll.direction, 0, ARRAY_SIZE(directions) - 1, directions);
 SETTING(first_page, scroll.first_page, 0, U32_MAX);
 SETTING(last_page, scroll.last_page, 0, U32_MAX);
 SETTING(first_column, scroll.first_column, 0, U32_MAX);
 SETTING(last_column, scroll.last_column, 0, U32_MAX);
 SETTING(frames, scroll.frames, 0, U32_MAX);
-SETTING(vertical_step, scroll.vertical_step, 0, U32_MAX);
+SETTING(vertical_step, scroll.row_increment, 0, U32_MAX);
 SETTING(fixed_rows, scroll.fixed_rows, 0, U32_MAX);
 SETTING(rows, scroll.rows, 0, U32_MAX);
 
@@ -128,13 +133,13 @@ static DEVICE_ATTR_RO(chip);
 
 static ssize_t detected_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	static const char * const makes[] = {
-		[SSDOLED_MAKE_UNKNOWN] = "unknown",
-		[SSDOLED_MAKE_SOLOMON] = "SSD13xx",
-		[SSDOLED_MAKE_SINO_WEALTH] = "SH1106",
+	static const char * const vendors[] = {
+		[SSDOLED_VENDOR_UNKNOWN] = "unknown",
+		[SSDOLED_VENDOR_SOLOMON] = "SSD13xx",
+		[SSDOLED_VENDOR_SINO_WEALTH] = "SH1106",
 	};
 
-	return sysfs_emit(buf, "%s\n", makes[READ_ONCE(panel_of(dev)->ctrl.readback.make)]);
+	return sysfs_emit(buf, "%s\n", vendors[READ_ONCE(panel_of(dev)->ctrl.readback.vendor)]);
 }
 static DEVICE_ATTR_RO(detected);
 
@@ -175,7 +180,10 @@ static umode_t panel_is_visible(struct kobject *kobj, struct attribute *attr, in
 {
 	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
 
-	return attr != &setting_sideways_scroll.attr.attr || chip->has_steps ? attr->mode : 0;
+	if (attr == &setting_sideways_scroll.attr.attr && !chip->has_column_scroll)
+		return 0;
+
+	return attr->mode;
 }
 
 static const struct attribute_group panel_group = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How the controllers differ. */
+/* A table for each supported controller, the match data, and the timings that follow. */
 
 #include <kunit/visibility.h>
 #include <linux/bits.h>
@@ -9,12 +9,12 @@
 
 #include "chip/chips.h"
 
-/* No Solomon datasheet has 40h, but most libraries send it. */
+/* No Solomon datasheet lists the VCOMH level 40h. It is allowed because most libraries send it. */
 #define VCOMH(level)		BIT((level) / 4)
 #define SSD1306_VCOMH_LEVELS	(VCOMH(0x00) | VCOMH(0x20) | VCOMH(0x30) | VCOMH(0x40))
 #define EVERY_VCOMH_LEVEL	GENMASK(0x40 / 4, 0)
 
-#define USUAL(frequency, phase2, level, reference, ...) {			\
+#define DEFAULT_REGS(frequency, phase2, level, reference, ...) {		\
 	.clock_divider = 1, .clock_frequency = frequency, .precharge1 = 2,	\
 	.precharge2 = phase2, .vcomh = level, .iref = reference, __VA_ARGS__	\
 }
@@ -31,14 +31,15 @@ const struct ssdoled_chip ssdoled_ssd1305 = {
 	.spi_hz = 4000000,
 	.pixel_um = 430,
 	.contrast = 0x7f,
-	.usual = USUAL(7, 2, 0x34, SSDOLED_IREF_UNSET, .pulse_widths = { 49, 63, 63, 63 }),
+	.default_regs = DEFAULT_REGS(7, 2, 0x34, SSDOLED_IREF_UNSET,
+				     .pulse_widths = { 49, 63, 63, 63 }),
 };
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1305);
 
 const struct ssdoled_chip ssdoled_ssd1306 = {
 	.name = "SSD1306",
 	.columns = 128,
-	.has_steps = true,
+	.has_column_scroll = true,
 	.has_effects = true,
 	.has_iref = true,
 	.has_fr = true,
@@ -51,14 +52,14 @@ const struct ssdoled_chip ssdoled_ssd1306 = {
 	.spi_hz = 10000000,
 	.pixel_um = 170,
 	.contrast = 0x7f,
-	.usual = USUAL(8, 2, 0x20, SSDOLED_IREF_UNSET),
+	.default_regs = DEFAULT_REGS(8, 2, 0x20, SSDOLED_IREF_UNSET),
 };
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1306);
 
 const struct ssdoled_chip ssdoled_ssd1309 = {
 	.name = "SSD1309",
 	.columns = 128,
-	.has_steps = true,
+	.has_column_scroll = true,
 	.has_lock = true,
 	.scroll = SSDOLED_SCROLL_AS_SSD1309,
 	.scroll_frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
@@ -69,14 +70,14 @@ const struct ssdoled_chip ssdoled_ssd1309 = {
 	.reset_ms = 100,
 	.pixel_um = 430,
 	.contrast = 0xdf,
-	.usual = USUAL(10, 8, 0x34, SSDOLED_IREF_UNSET),
+	.default_regs = DEFAULT_REGS(10, 8, 0x34, SSDOLED_IREF_UNSET),
 };
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1309);
 
 const struct ssdoled_chip ssdoled_ssd1315 = {
 	.name = "SSD1315",
 	.columns = 128,
-	.has_steps = true,
+	.has_column_scroll = true,
 	.has_effects = true,
 	.has_iref = true,
 	.has_fr = true,
@@ -89,9 +90,9 @@ const struct ssdoled_chip ssdoled_ssd1315 = {
 	.drive_clocks = 99,
 	.spi_hz = 10000000,
 	.pixel_um = 170,
-	.least_contrast = 1,
+	.min_contrast = 1,
 	.contrast = 0x7f,
-	.usual = USUAL(9, 2, 0x30, 0x10),
+	.default_regs = DEFAULT_REGS(9, 2, 0x30, 0x10),
 };
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1315);
 
@@ -107,10 +108,11 @@ const struct ssdoled_chip ssdoled_sh1106 = {
 	.spi_hz = 4000000,
 	.pixel_um = 230,
 	.contrast = 0x7f,
-	.usual = USUAL(5, 2, 0x30, SSDOLED_IREF_UNSET),
+	.default_regs = DEFAULT_REGS(5, 2, 0x30, SSDOLED_IREF_UNSET),
 };
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_sh1106);
 
+/* The number of oscillator clocks in one scan of the glass. */
 static unsigned int frame_clocks(const struct ssdoled_chip *chip,
 				 const struct ssdoled_registers *regs)
 {
@@ -120,50 +122,42 @@ static unsigned int frame_clocks(const struct ssdoled_chip *chip,
 	return regs->clock_divider * (phases + drive) * regs->rows;
 }
 
-/**
- * ssdoled_frame_us() - work out how long a typical controller takes to scan the glass
- * @chip: the controller
- * @regs: its fixed settings
- *
- * Return: microseconds.
- */
+/* The frame period: how long a chip with a typical oscillator takes to scan the glass once. */
 unsigned int ssdoled_frame_us(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs)
 {
 	const struct ssdoled_oscillator *oscillator = &chip->oscillator;
-	int steps = (int)regs->clock_frequency - oscillator->setting;
-	unsigned int khz = oscillator->typical_khz * (100 + steps * oscillator->percent) / 100;
+	int offset = (int)regs->clock_frequency - oscillator->setting;
+	unsigned int khz = oscillator->typical_khz * (100 + offset * oscillator->percent) / 100;
 
 	return frame_clocks(chip, regs) * 1000 / khz;
 }
 
-/**
- * ssdoled_rest_us() - work out how long the RAM must be left alone after a step sideways
- * @chip: a controller that can take one
- * @regs: its fixed settings
+/*
+ * The scroll delay: how long the RAM must not be written after a column scroll.
  *
- * That is two frames of the slowest oscillator. No datasheet says how much slower the settings
- * below the reset one are, so the lowest is taken to halve it.
- *
- * Return: microseconds.
+ * The datasheets ask for two frame periods, so this assumes the slowest oscillator that they allow.
+ * They give the frequency only for the default setting. For lower settings, this assumes that the
+ * frequency falls linearly to half at setting 0.
  */
-unsigned int ssdoled_rest_us(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs)
+unsigned int ssdoled_scroll_delay_us(const struct ssdoled_chip *chip,
+				     const struct ssdoled_registers *regs)
 {
 	const struct ssdoled_oscillator *oscillator = &chip->oscillator;
-	unsigned int usual = oscillator->setting, setting = min(regs->clock_frequency, usual);
-	unsigned int khz = oscillator->slowest_khz * (usual + setting) / (2 * usual);
+	unsigned int at_reset = oscillator->setting, setting = min(regs->clock_frequency, at_reset);
+	unsigned int khz = oscillator->slowest_khz * (at_reset + setting) / (2 * at_reset);
 
 	return DIV_ROUND_UP(2 * frame_clocks(chip, regs) * 1000, khz);
 }
 
-const struct ssdoled_model ssdoled_models[] = {
+const struct ssdoled_match ssdoled_matches[] = {
 	[SSDOLED_SSD1305] = { &ssdoled_ssd1305 },
 	[SSDOLED_SSD1306] = { &ssdoled_ssd1306 },
 	[SSDOLED_SSD1309] = { &ssdoled_ssd1309 },
 	[SSDOLED_SSD1315] = { &ssdoled_ssd1315 },
 	[SSDOLED_SH1106] = { &ssdoled_sh1106 },
-	[SSDOLED_STOCK_SSD1305] = { &ssdoled_ssd1305, .stock = true },
-	[SSDOLED_STOCK_SSD1306] = { &ssdoled_ssd1306, .stock = true },
-	[SSDOLED_STOCK_SSD1309] = { &ssdoled_ssd1309, .stock = true },
-	[SSDOLED_STOCK_SH1106] = { &ssdoled_sh1106, .stock = true },
+	[SSDOLED_MAINLINE_SSD1305] = { &ssdoled_ssd1305, .mainline_binding = true },
+	[SSDOLED_MAINLINE_SSD1306] = { &ssdoled_ssd1306, .mainline_binding = true },
+	[SSDOLED_MAINLINE_SSD1309] = { &ssdoled_ssd1309, .mainline_binding = true },
+	[SSDOLED_MAINLINE_SH1106] = { &ssdoled_sh1106, .mainline_binding = true },
 };
-EXPORT_SYMBOL_GPL(ssdoled_models);
+EXPORT_SYMBOL_GPL(ssdoled_matches);

@@ -8,7 +8,7 @@
 #define SSDOLED_MIN_ROWS	16
 #define SSDOLED_SCROLL_SPEEDS	8
 
-/* For &ssdoled_registers.iref: leave it alone, as early SSD1306 chips lack the command. */
+/* A value for &ssdoled_registers.iref: do not send ADh, which early SSD1306 chips lack. */
 #define SSDOLED_IREF_UNSET	0xff
 
 enum ssdoled_pump {
@@ -17,8 +17,8 @@ enum ssdoled_pump {
 	SSDOLED_PUMP_SH1106,
 };
 
-/* Each chip that scrolls has its own order of arguments. */
-enum ssdoled_scroll_dialect {
+/* The scroll commands take different arguments on each chip. */
+enum ssdoled_scroll_variant {
 	SSDOLED_SCROLL_MISSING,
 	SSDOLED_SCROLL_AS_SSD1305,
 	SSDOLED_SCROLL_AS_SSD1306,
@@ -28,10 +28,10 @@ enum ssdoled_scroll_dialect {
 
 /**
  * struct ssdoled_oscillator - the clock that scans the glass
- * @typical_khz: at @setting
- * @slowest_khz: likewise
- * @setting: the one after a reset
- * @percent: that each step from there adds, or 0 if the datasheet does not say
+ * @typical_khz: the typical frequency at @setting
+ * @slowest_khz: the lowest frequency at @setting that the datasheet allows
+ * @setting: the frequency setting (D5h, high nibble) after a reset
+ * @percent: how much faster each higher setting is, or 0 if the datasheet does not say
  */
 struct ssdoled_oscillator {
 	u16 typical_khz;
@@ -41,23 +41,24 @@ struct ssdoled_oscillator {
 };
 
 /**
- * struct ssdoled_registers - what is fixed by the module and its mounting
- * @rows: how many are driven
- * @com_offset: the row that the first COM pin shows
- * @com_sequential: COM pins are wired in order, not alternating
- * @com_swapped: the left and right halves of the COM pins change places
- * @com_reversed: rows are scanned from the last to the first
- * @segments_reversed: column 0 drives the last segment
- * @clock_divider: from 1 to 16
- * @clock_frequency: the oscillator's setting, from 0 to 15
- * @precharge1: the length of phase 1, in clocks
- * @precharge2: the length of phase 2
- * @vcomh: the deselect level, as the register takes it
- * @iref: the current reference, as the register takes it
- * @external_vcc: the board supplies the panel voltage, so the pump stays off
- * @area_colour: the glass has coloured areas, which get their own pulse widths
- * @low_power: the display mode of that name
- * @pulse_widths: in clocks less one, of the monochrome bank and three colours
+ * struct ssdoled_registers - register values that never change after the probe
+ * @rows: the number of rows that are driven (A8h, the multiplex ratio)
+ * @com_offset: the row that the first COM pin shows (D3h)
+ * @com_sequential: the COM pins are wired to the rows in order, instead of alternating (DAh)
+ * @com_swapped: the left and right halves of the COM pins change places (DAh)
+ * @com_reversed: the rows are scanned from the last to the first (C8h)
+ * @segments_reversed: column 0 drives the last segment (A1h)
+ * @clock_divider: the oscillator's divider, from 1 to 16 (D5h)
+ * @clock_frequency: the oscillator's frequency setting, from 0 to 15 (D5h)
+ * @precharge1: the length of precharge phase 1, in clocks (D9h)
+ * @precharge2: the length of precharge phase 2, in clocks (D9h)
+ * @vcomh: the argument of DBh, which sets the voltage of deselected rows
+ * @iref: the argument of ADh, which selects the current reference
+ * @external_vcc: the board supplies the panel voltage, so the charge pump stays off
+ * @area_colour: the glass has coloured areas, which get their own pulse widths (D8h)
+ * @low_power: use the SSD1305's low power display mode (D8h)
+ * @pulse_widths: the drive time, in clocks minus one, of the monochrome area and of the three
+ *	colours (91h)
  */
 struct ssdoled_registers {
 	u32 rows;
@@ -79,31 +80,32 @@ struct ssdoled_registers {
 };
 
 /**
- * struct ssdoled_chip - what differs between controllers
+ * struct ssdoled_chip - the properties of one type of controller
  * @name: as printed on the datasheet
- * @columns: of RAM
- * @page_mode: it has no horizontal addressing mode
- * @no_com_swap: it cannot exchange the halves of its COM pins
- * @blinks: the glass may blink if its brightness is set again, or it is switched on again
- * @double_phases: the precharge phases count two clocks each
- * @has_area_colour: it has that mode, the low power mode and a table of pulse widths
- * @has_effects: it can fade and zoom
- * @has_steps: it can move its RAM by one column
- * @has_lock: it can be locked against commands
- * @has_iref: it can have an internal current reference
- * @has_fr: it has the FR pin
- * @pump: how its charge pump is switched
- * @scroll: how its scrolls are set up
- * @scroll_frames: frames a step for each speed code; 0 for one that is invalid
- * @vcomh_levels: bit n is set if 4 * n is a valid VCOMH setting; 0 if every byte is
- * @oscillator: its clock
- * @drive_clocks: for each row, after the precharge, unless it has a table of pulse widths
+ * @columns: the width of the RAM
+ * @page_mode: the chip has only page addressing, so a write cannot span pages
+ * @no_com_swap: the chip cannot swap the two halves of its COM pins
+ * @blinks: a lit glass may blink when the chip is sent its brightness or "display on" again
+ * @double_phases: each unit of a precharge phase lasts two clocks
+ * @has_area_colour: the chip has area colour mode, low power mode and a table of pulse widths
+ * @has_effects: the chip has the fade (23h) and zoom (D6h) commands
+ * @has_column_scroll: the chip can move its RAM by one column (2Ch, 2Dh)
+ * @has_lock: the chip has the command lock (FDh)
+ * @has_iref: the chip may have an internal current reference (ADh)
+ * @has_fr: the chip has the FR pin, which pulses once a frame
+ * @pump: which commands switch the charge pump
+ * @scroll: which arguments the scroll commands take
+ * @scroll_frames: for each speed code of the continuous scroll, the frames between two increments;
+ *	0 if the code is invalid
+ * @vcomh_levels: bit n is set if 4 * n is a valid argument of DBh; 0 if any byte is valid
+ * @oscillator: the chip's clock
+ * @drive_clocks: how long each row is driven after the precharge; unused with @has_area_colour
  * @spi_hz: the fastest SPI clock
- * @reset_ms: how long to hold reset, if its modules ask for more than the others
- * @pixel_um: the pixel pitch of its usual module
- * @least_contrast: that is valid
- * @contrast: the usual module's
- * @usual: that module's electrical settings
+ * @reset_ms: how long to hold reset, if this chip's modules need longer than the default
+ * @pixel_um: the pixel pitch of the most common module
+ * @min_contrast: the lowest valid contrast
+ * @contrast: the default contrast
+ * @default_regs: the default electrical settings, which suit the most common module
  */
 struct ssdoled_chip {
 	const char *name;
@@ -114,12 +116,12 @@ struct ssdoled_chip {
 	bool double_phases;
 	bool has_area_colour;
 	bool has_effects;
-	bool has_steps;
+	bool has_column_scroll;
 	bool has_lock;
 	bool has_iref;
 	bool has_fr;
 	enum ssdoled_pump pump;
-	enum ssdoled_scroll_dialect scroll;
+	enum ssdoled_scroll_variant scroll;
 	u16 scroll_frames[SSDOLED_SCROLL_SPEEDS];
 	u32 vcomh_levels;
 	struct ssdoled_oscillator oscillator;
@@ -127,9 +129,9 @@ struct ssdoled_chip {
 	u32 spi_hz;
 	unsigned int reset_ms;
 	unsigned int pixel_um;
-	u8 least_contrast;
+	u8 min_contrast;
 	u8 contrast;
-	struct ssdoled_registers usual;
+	struct ssdoled_registers default_regs;
 };
 
 extern const struct ssdoled_chip ssdoled_ssd1305;
@@ -140,32 +142,35 @@ extern const struct ssdoled_chip ssdoled_sh1106;
 
 unsigned int ssdoled_frame_us(const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs);
-unsigned int ssdoled_rest_us(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs);
+unsigned int ssdoled_scroll_delay_us(const struct ssdoled_chip *chip,
+				     const struct ssdoled_registers *regs);
 
 /**
- * struct ssdoled_model - what a compatible stands for
+ * struct ssdoled_match - the match data for one compatible
  * @chip: the controller
- * @stock: other drivers have this compatible, and the node's properties keep their meaning
+ * @mainline_binding: the compatible belongs to a mainline driver, so the node gets that driver's
+ *	defaults
  */
-struct ssdoled_model {
+struct ssdoled_match {
 	const struct ssdoled_chip *chip;
-	bool stock;
+	bool mainline_binding;
 };
 
-enum ssdoled_model_id {
+enum ssdoled_match_id {
 	SSDOLED_SSD1305,
 	SSDOLED_SSD1306,
 	SSDOLED_SSD1309,
 	SSDOLED_SSD1315,
 	SSDOLED_SH1106,
-	SSDOLED_STOCK_SSD1305,
-	SSDOLED_STOCK_SSD1306,
-	SSDOLED_STOCK_SSD1309,
-	SSDOLED_STOCK_SH1106,
+	SSDOLED_MAINLINE_SSD1305,
+	SSDOLED_MAINLINE_SSD1306,
+	SSDOLED_MAINLINE_SSD1309,
+	SSDOLED_MAINLINE_SH1106,
 };
 
-extern const struct ssdoled_model ssdoled_models[];
+extern const struct ssdoled_match ssdoled_matches[];
 
-#define SSDOLED_DRIVER_DATA(model)	((kernel_ulong_t)&ssdoled_models[SSDOLED_##model])
+#define SSDOLED_MATCH(id)	(&ssdoled_matches[SSDOLED_##id])
+#define SSDOLED_DRIVER_DATA(id)	((kernel_ulong_t)SSDOLED_MATCH(id))
 
 #endif

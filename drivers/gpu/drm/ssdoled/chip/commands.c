@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The controllers' commands, apart from those that scroll. */
+/* The bytes of every command, except for the scroll commands in scroll_commands.c. */
 
 #include <kunit/visibility.h>
 #include <linux/bits.h>
@@ -54,33 +54,28 @@ enum {
 #define COM_PINS_SWAPPED	BIT(5)
 #define LOCK_OPEN		0x12
 
-#define MOST_ARGUMENTS		7
+#define MAX_ARGUMENTS		7
 
-/**
- * ssdoled_encode_resync() - make the controller listen, whatever came before
- * @out: the sequence to add to
- * @chip: the controller
+/*
+ * Bring the controller to a state in which it takes the next byte as a command.
  *
- * If a command was cut short, no-ops use up its arguments; the register that takes them is written
- * again afterwards.
+ * If an earlier command was cut short, the controller is still waiting for its arguments. The
+ * no-ops fill them. That leaves a wrong value in some register, so the caller must write all
+ * registers again before the display is used.
  */
 void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
 	unsigned int i;
 
-	for (i = 0; i < MOST_ARGUMENTS; i++)
+	for (i = 0; i < MAX_ARGUMENTS; i++)
 		ssdoled_emit(out, SSDOLED_NOP);
 	if (chip->has_lock)
 		ssdoled_emit(out, CMD_LOCK, LOCK_OPEN);
 }
 
-/**
- * ssdoled_encode_registers() - set what the module and its mounting fix
- * @out: the sequence to add to
- * @chip: the controller
- * @regs: its fixed settings
- *
- * Repeating these changes nothing on the glass, even while it scrolls.
+/*
+ * Set the registers that describe the glass and its clock. Sending these again has no visible
+ * effect, even during a continuous scroll.
  */
 void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs)
@@ -94,7 +89,10 @@ void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled
 		     COM_PINS_FIXED | (regs->com_sequential ? 0 : COM_PINS_ALTERNATING) |
 		     (regs->com_swapped ? COM_PINS_SWAPPED : 0));
 
-	/* An early SSD1306 lacks these. It takes their 0 for a column, which is set again later. */
+	/*
+	 * Switch fade and zoom off, in case another program left them on. An early SSD1306 lacks
+	 * both commands and takes each 0 as "set column", which the next window overrides.
+	 */
 	if (chip->has_effects)
 		ssdoled_emit(out, CMD_FADE, 0, CMD_ZOOM, 0);
 	if (chip->has_area_colour) {
@@ -110,42 +108,31 @@ void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled
 		ssdoled_emit(out, CMD_ADDRESSING, ADDRESSING_HORIZONTAL);
 }
 
-/**
- * ssdoled_encode_drive() - set the precharge and VCOMH
- * @out: the sequence to add to
- * @regs: the fixed settings
- */
-void ssdoled_encode_drive(struct ssdoled_commands *out, const struct ssdoled_registers *regs)
+/* These two registers are set separately because repeating them may make an SH1106 blink. */
+void ssdoled_encode_precharge_vcomh(struct ssdoled_commands *out,
+				    const struct ssdoled_registers *regs)
 {
 	ssdoled_emit(out, CMD_PRECHARGE, regs->precharge2 << 4 | regs->precharge1);
 	ssdoled_emit(out, CMD_VCOMH, regs->vcomh);
 }
 
-/**
- * ssdoled_encode_controls() - set those of contrast, inverse and all lit that differ
- * @out: the sequence to add to
- * @chip: the controller
- * @from: what it holds, or NULL if that is not known
- * @to: what it should hold
- */
+/* Set the controls that differ between @from and @to, or all controls if @from is NULL. */
 void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			     const struct ssdoled_controls *from, const struct ssdoled_controls *to)
 {
 	if (!from || from->contrast != to->contrast)
-		ssdoled_emit(out, CMD_CONTRAST, max_t(u8, to->contrast, chip->least_contrast));
+		ssdoled_emit(out, CMD_CONTRAST, max_t(u8, to->contrast, chip->min_contrast));
 	if (!from || from->inverse != to->inverse)
 		ssdoled_emit(out, CMD_INVERSE | to->inverse);
 	if (!from || from->all_lit != to->all_lit)
 		ssdoled_emit(out, CMD_ALL_LIT | to->all_lit);
 }
 
-/**
- * ssdoled_encode_on() - start the charge pump and switch the display on
- * @out: the sequence to add to
- * @chip: the controller
- * @regs: its fixed settings
- * @known_off: the display is off. Only then may the SH1106's converter be enabled, but a reset
- *	enables it too.
+/*
+ * Start the charge pump and switch the display on.
+ *
+ * The SH1106's pump may be enabled only while the display is off, so the command is left out unless
+ * the display is @known_off. That is safe, because a reset also enables the pump.
  */
 void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 		       const struct ssdoled_registers *regs, bool known_off)
@@ -157,13 +144,7 @@ void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *
 	ssdoled_emit(out, CMD_DISPLAY_ON);
 }
 
-/**
- * ssdoled_encode_off() - switch the display off and stop the charge pump
- * @out: the sequence to add to
- * @chip: the controller
- *
- * The SH1106's converter stops with the display.
- */
+/* Switch the display off and stop the charge pump. The SH1106's pump stops with the display. */
 void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
 	ssdoled_emit(out, CMD_DISPLAY_OFF);
@@ -171,20 +152,15 @@ void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip 
 		ssdoled_emit(out, CMD_PUMP, PUMP_OFF);
 }
 
-/**
- * ssdoled_encode_start_line() - turn the ring of rows
- * @out: the sequence to add to
- * @start_line: the RAM row to show first
- */
+/* Show RAM row @start_line at the top of the glass. */
 void ssdoled_encode_start_line(struct ssdoled_commands *out, unsigned int start_line)
 {
 	ssdoled_emit(out, CMD_START_LINE | start_line);
 }
 
-/**
- * ssdoled_encode_home() - go to the first byte of the RAM, in the way that every chip knows
- * @out: the sequence to add to
- * @chip: the controller, which is left in page mode
+/*
+ * Move the write pointer to the first byte of the RAM. This uses page addressing, which every chip
+ * understands, and leaves the chip in that mode.
  */
 void ssdoled_encode_home(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
@@ -193,14 +169,11 @@ void ssdoled_encode_home(struct ssdoled_commands *out, const struct ssdoled_chip
 	ssdoled_emit(out, CMD_PAGE, CMD_COLUMN_LOW, CMD_COLUMN_HIGH);
 }
 
-/**
- * ssdoled_encode_window() - select a window
- * @out: the sequence to add to
- * @chip: the controller
- * @previous: the last one, which was written whole
- * @window: the next
+/*
+ * Select @window for the data that follows.
  *
- * Only what differs is sent. The planner counts on that.
+ * The @previous window must have been written completely, which returns the write pointer to its
+ * start. A range that is the same in both windows is not sent again; window_cost() relies on this.
  */
 void ssdoled_encode_window(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			   const struct ssdoled_window *previous,

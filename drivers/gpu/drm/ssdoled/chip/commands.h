@@ -1,4 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Encoders for the controllers' commands. Each ssdoled_encode_*() function appends bytes to @out
+ * and sends nothing.
+ */
 
 #ifndef SSDOLED_COMMANDS_H
 #define SSDOLED_COMMANDS_H
@@ -10,14 +14,14 @@
 
 #define SSDOLED_NOP	0xe3
 
-/* The fundamental commands, which say how the RAM is shown. */
+/* The settings that change how the RAM is shown: contrast (81h), A7h and A5h. */
 struct ssdoled_controls {
 	u32 contrast;
 	u32 inverse;
 	u32 all_lit;
 };
 
-/* The speed that every chip accepts, and starts with. */
+/* The default speed of the continuous scroll, which is accepted for every chip that scrolls. */
 #define SSDOLED_DEFAULT_SCROLL_FRAMES	5
 
 enum ssdoled_direction {
@@ -27,7 +31,18 @@ enum ssdoled_direction {
 	SSDOLED_SCROLL_VERTICAL,
 };
 
-/* The controller's continuous scroll. @rows of 0 means all below @fixed_rows. */
+/**
+ * struct ssdoled_scroll - the continuous scroll, which the controller runs by itself
+ * @direction: an &enum ssdoled_direction
+ * @first_page: the top of the area that moves horizontally
+ * @last_page: the bottom of that area
+ * @first_column: the left edge of that area, if ssdoled_scroll_has_columns()
+ * @last_column: the right edge of that area, if ssdoled_scroll_has_columns()
+ * @frames: the number of frame periods between two increments
+ * @row_increment: how many rows the frame moves up at each increment
+ * @fixed_rows: how many rows at the top do not move up
+ * @rows: how many rows below the fixed rows move up, or 0 for all
+ */
 struct ssdoled_scroll {
 	u32 direction;
 	u32 first_page;
@@ -35,7 +50,7 @@ struct ssdoled_scroll {
 	u32 first_column;
 	u32 last_column;
 	u32 frames;
-	u32 vertical_step;
+	u32 row_increment;
 	u32 fixed_rows;
 	u32 rows;
 };
@@ -46,7 +61,9 @@ static inline bool ssdoled_scroll_has_columns(const struct ssdoled_chip *chip)
 	       chip->scroll == SSDOLED_SCROLL_AS_SSD1315;
 }
 
-/* Commands that go out together. The longest sequence, a full initialisation, is under 60. */
+/*
+ * A buffer of commands to send together. The longest sequence, initialisation, is under 60 bytes.
+ */
 struct ssdoled_commands {
 	unsigned int length;
 	u8 bytes[64];
@@ -64,7 +81,8 @@ static inline void ssdoled_append(struct ssdoled_commands *out, const u8 *bytes,
 void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
 void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			      const struct ssdoled_registers *regs);
-void ssdoled_encode_drive(struct ssdoled_commands *out, const struct ssdoled_registers *regs);
+void ssdoled_encode_precharge_vcomh(struct ssdoled_commands *out,
+				    const struct ssdoled_registers *regs);
 void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			     const struct ssdoled_controls *from,
 			     const struct ssdoled_controls *to);
@@ -83,7 +101,7 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 				 const struct ssdoled_registers *regs,
 				 const struct ssdoled_scroll *scroll);
 void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
-void ssdoled_encode_step(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-			 const struct ssdoled_step *step, bool reversed);
+void ssdoled_encode_column_scroll(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+				  const struct ssdoled_column_scroll *scroll, bool reversed);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The commands that scroll, in each controller's dialect. */
+/* The bytes of the continuous scroll and the column scroll, whose arguments differ by chip. */
 
 #include <kunit/visibility.h>
 #include <linux/export.h>
@@ -12,14 +12,14 @@ enum {
 	CMD_SCROLL_LEFT		= 0x27,
 	CMD_DIAGONAL_RIGHT	= 0x29,
 	CMD_DIAGONAL_LEFT	= 0x2a,
-	CMD_STEP_RIGHT		= 0x2c,
-	CMD_STEP_LEFT		= 0x2d,
+	CMD_COLUMN_SCROLL_RIGHT	= 0x2c,
+	CMD_COLUMN_SCROLL_LEFT	= 0x2d,
 	CMD_SCROLL_STOP		= 0x2e,
 	CMD_SCROLL_START	= 0x2f,
 	CMD_SCROLL_AREA		= 0xa3,
 };
 
-/* The code of the speed that is nearest to a step every @frames. */
+/* Find the chip's speed code that comes closest to one increment every @frames frame periods. */
 static unsigned int speed_code(const struct ssdoled_chip *chip, u32 frames)
 {
 	const u16 *speeds = chip->scroll_frames;
@@ -37,7 +37,10 @@ static bool has_speed(const struct ssdoled_chip *chip, u32 frames)
 	return chip->scroll_frames[speed_code(chip, frames)] == frames;
 }
 
-/* The chips that stand in for an SSD1306 also take its speeds, as nearly as they can. */
+/*
+ * The SSD1305 and SSD1315 also accept the SSD1306's speeds, and run at their own nearest speed.
+ * Settings written for an SSD1306 then work unchanged.
+ */
 static bool takes_speed(const struct ssdoled_chip *chip, u32 frames)
 {
 	return has_speed(chip, frames) ||
@@ -49,21 +52,14 @@ static u32 moving_rows(const struct ssdoled_registers *regs, const struct ssdole
 	return scroll->rows ?: regs->rows - scroll->fixed_rows;
 }
 
-/**
- * ssdoled_scroll_valid() - check a continuous scroll against the chip and the glass
- * @chip: the controller
- * @regs: its fixed settings
- * @scroll: the scroll
- *
- * Return: whether it can be set up.
- */
+/* Check that the chip can do this continuous scroll, and that its area lies on the glass. */
 bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_registers *regs,
 			  const struct ssdoled_scroll *scroll)
 {
 	if (chip->scroll == SSDOLED_SCROLL_MISSING)
 		return scroll->direction == SSDOLED_SCROLL_OFF;
 	if (scroll->direction == SSDOLED_SCROLL_VERTICAL &&
-	    (chip->scroll == SSDOLED_SCROLL_AS_SSD1306 || !scroll->vertical_step))
+	    (chip->scroll == SSDOLED_SCROLL_AS_SSD1306 || !scroll->row_increment))
 		return false;
 
 	return scroll->first_page <= scroll->last_page &&
@@ -71,17 +67,12 @@ bool ssdoled_scroll_valid(const struct ssdoled_chip *chip, const struct ssdoled_
 	       scroll->first_column <= scroll->last_column && scroll->last_column < chip->columns &&
 	       takes_speed(chip, scroll->frames) &&
 	       scroll->fixed_rows < regs->rows && scroll->rows <= regs->rows - scroll->fixed_rows &&
-	       scroll->vertical_step < moving_rows(regs, scroll);
+	       scroll->row_increment < moving_rows(regs, scroll);
 }
 
-/**
- * ssdoled_encode_scroll_start() - set up the continuous scroll and start it
- * @out: the sequence to add to
- * @chip: the controller
- * @regs: its fixed settings
- * @scroll: a valid one
- *
- * The scroll must be stopped, and the start line 0.
+/*
+ * Set up a valid continuous scroll and start it. No scroll may be running, and the start line must
+ * be 0.
  */
 void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 				 const struct ssdoled_registers *regs,
@@ -90,8 +81,11 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 	bool left = scroll->direction == SSDOLED_SCROLL_LEFT;
 	bool sideways = scroll->direction != SSDOLED_SCROLL_VERTICAL;
 
-	/* The first argument is a number of columns where the chip has a choice, and else 0. */
-	if (scroll->vertical_step) {
+	/*
+	 * The first argument is the number of columns to move at each increment. Where the chip has
+	 * a dummy byte in that place, it must be 0.
+	 */
+	if (scroll->row_increment) {
 		ssdoled_emit(out, CMD_SCROLL_AREA, scroll->fixed_rows, moving_rows(regs, scroll));
 		ssdoled_emit(out, left ? CMD_DIAGONAL_LEFT : CMD_DIAGONAL_RIGHT,
 			     sideways && chip->scroll != SSDOLED_SCROLL_AS_SSD1306);
@@ -102,8 +96,8 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 
 	ssdoled_emit(out, scroll->first_page, speed_code(chip, scroll->frames), scroll->last_page);
 
-	if (scroll->vertical_step || chip->scroll == SSDOLED_SCROLL_AS_SSD1309)
-		ssdoled_emit(out, scroll->vertical_step);
+	if (scroll->row_increment || chip->scroll == SSDOLED_SCROLL_AS_SSD1309)
+		ssdoled_emit(out, scroll->row_increment);
 	else if (chip->scroll == SSDOLED_SCROLL_AS_SSD1306)
 		ssdoled_emit(out, 0x00, 0xff);
 	if (ssdoled_scroll_has_columns(chip))
@@ -113,12 +107,9 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_encode_scroll_start);
 
-/**
- * ssdoled_encode_scroll_stop() - stop the continuous scroll
- * @out: the sequence to add to
- * @chip: the controller
- *
- * The start line must lie within the scroll area, so that goes back to the whole RAM.
+/*
+ * Stop the continuous scroll, and set the vertical scroll area (A3h) back to the whole RAM. The
+ * start line must always lie within that area.
  */
 void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
@@ -126,19 +117,17 @@ void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdol
 		ssdoled_emit(out, CMD_SCROLL_STOP, CMD_SCROLL_AREA, 0, SSDOLED_ROWS);
 }
 
-/**
- * ssdoled_encode_step() - move a rectangle of the RAM by one column
- * @out: the sequence to add to
- * @chip: a controller that can
- * @step: at least two columns wide
- * @reversed: "left" is towards higher columns on this module, with its segment remap
+/*
+ * Move an area of the RAM, at least two columns wide, by one column. 2Dh normally moves towards
+ * lower columns; @reversed is for modules on which it moves towards higher columns.
  */
-void ssdoled_encode_step(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-			 const struct ssdoled_step *step, bool reversed)
+void ssdoled_encode_column_scroll(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+				  const struct ssdoled_column_scroll *scroll, bool reversed)
 {
-	const struct ssdoled_window *area = &step->area;
+	const struct ssdoled_window *area = &scroll->area;
+	bool left = (scroll->direction < 0) != reversed;
 
-	ssdoled_emit(out, (step->direction < 0) != reversed ? CMD_STEP_LEFT : CMD_STEP_RIGHT,
+	ssdoled_emit(out, left ? CMD_COLUMN_SCROLL_LEFT : CMD_COLUMN_SCROLL_RIGHT,
 		     0, area->first_page, 1, area->last_page);
 	if (chip->scroll == SSDOLED_SCROLL_AS_SSD1309)
 		ssdoled_emit(out, 0);

@@ -5,18 +5,25 @@
 
 #include "chip/chips.h"
 
+/* The width of most panels, and the default width. */
 #define SSDOLED_COMMON_WIDTH	128
 
 struct device;
 
-/* Whether to use the one-column scroll, which cannot be detected, and which way it goes. */
+/*
+ * Whether to use the column scroll, which users know as "sideways", and whether its two commands
+ * are swapped on this module. The driver can detect neither.
+ */
 enum ssdoled_sideways {
 	SSDOLED_SIDEWAYS_OFF,
 	SSDOLED_SIDEWAYS_ON,
 	SSDOLED_SIDEWAYS_REVERSED,
 };
 
-/* The wiring and mounting as the node gives them or leaves them to be assumed, for sysfs. */
+/*
+ * The wiring and orientation from the node or the defaults, before rotation is applied to the
+ * registers. These values are only shown in sysfs, under glass/.
+ */
 struct ssdoled_glass {
 	u32 col_offset;
 	u32 com_offset;
@@ -28,23 +35,23 @@ struct ssdoled_glass {
 };
 
 /**
- * struct ssdoled_config - the firmware's description of a panel, validated
+ * struct ssdoled_config - the validated description of a panel, constant after the probe
  * @chip: the controller
- * @regs: its fixed settings, with rotation and mirroring worked in
- * @glass: what those were made from
- * @width: of the picture that programs see
- * @height: of that picture
- * @width_mm: its true width
- * @height_mm: its true height
- * @transposed: the picture's rows are the RAM's columns
- * @first_column: where the picture starts in the RAM
- * @first_page: likewise
- * @contrast: at probe
- * @bits_per_pixel: of the fbdev device
- * @start_line_scroll: the start line may be moved
- * @sideways_scroll: at probe
- * @stock: the node has the compatible of another driver
- * @fbtft: the node was written for fbtft
+ * @regs: the controller's register values, with rotation and mirroring applied
+ * @glass: the wiring and orientation from which @regs was computed
+ * @width: the width of the frame that programs see, after rotation
+ * @height: the height of that frame
+ * @width_mm: the physical width of that frame
+ * @height_mm: the physical height of that frame
+ * @transposed: the panel is rotated by 90 or 270 degrees, so frame rows are RAM columns
+ * @first_column: the first RAM column that holds the frame
+ * @first_page: the first RAM page that holds the frame
+ * @contrast: the initial contrast
+ * @bits_per_pixel: the initial depth of /dev/fbN
+ * @start_line_scroll: the initial value of the sysfs setting that allows vertical scrolls
+ * @sideways_scroll: the initial value of the sysfs setting that allows column scrolls
+ * @mainline_binding: the node has the compatible of a mainline driver
+ * @fbtft: the node was written for mainline's fbtft
  */
 struct ssdoled_config {
 	const struct ssdoled_chip *chip;
@@ -61,10 +68,11 @@ struct ssdoled_config {
 	u32 bits_per_pixel;
 	bool start_line_scroll;
 	enum ssdoled_sideways sideways_scroll;
-	bool stock;
+	bool mainline_binding;
 	bool fbtft;
 };
 
+/* The size of the glass in the controller's columns and rows, whatever the rotation. */
 static inline unsigned int ssdoled_glass_columns(const struct ssdoled_config *config)
 {
 	return config->transposed ? config->height : config->width;
@@ -76,8 +84,8 @@ static inline unsigned int ssdoled_glass_rows(const struct ssdoled_config *confi
 }
 
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
-			const struct ssdoled_model *model);
+			const struct ssdoled_match *match);
 int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 min, u32 max);
-void ssdoled_defaults_assume(struct ssdoled_config *config);
+void ssdoled_config_set_defaults(struct ssdoled_config *config);
 
 #endif

@@ -1,12 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a node leaves out: the usual glass's wiring, or whatever its former driver assumed. */
+/*
+ * Default values for the wiring and brightness properties.
+ *
+ * With this driver's own compatibles, the defaults suit the most common glass of the given size.
+ * With a mainline compatible they are those of the mainline driver, so existing boards look the
+ * same.
+ */
 
 #include <linux/array_size.h>
 #include <linux/minmax.h>
 
 #include "config/config.h"
 
-/* The usual wiring of a glass, where it is not that of the SSD1306's 128x64. */
+/*
+ * The common wiring of a glass size. Sizes that are wired like an SSD1306's 128x64 need no entry.
+ */
 struct glass {
 	u8 width;
 	u8 height;
@@ -16,7 +24,10 @@ struct glass {
 	const struct ssdoled_chip *only_on;
 };
 
-/* The first that fits counts. A first column for every chip leaves out the spare ones. */
+/*
+ * The first matching entry is used. In an entry without @only_on, @first_column is for a RAM of 128
+ * columns, and left_margin() is added for wider chips.
+ */
 static const struct glass glasses[] = {
 	{ 128, 64, .first_column = 4, .only_on = &ssdoled_ssd1305 },
 	{ 128, 32, .first_column = 4, .only_on = &ssdoled_ssd1305 },
@@ -28,7 +39,7 @@ static const struct glass glasses[] = {
 	{ 64, 32, .first_column = 32 },
 };
 
-/* A RAM of 132 columns has two to spare on each side of the common glass. */
+/* A chip with 132 columns normally has two unused columns on each side of the glass. */
 static unsigned int left_margin(const struct ssdoled_config *config)
 {
 	unsigned int columns = config->chip->columns;
@@ -36,8 +47,8 @@ static unsigned int left_margin(const struct ssdoled_config *config)
 	return min((columns - SSDOLED_COMMON_WIDTH) / 2, columns - config->width);
 }
 
-/* Own compatibles: upright, and wired like the usual glass of this size. */
-static void assume_usual(struct ssdoled_config *config)
+/* For this driver's own compatibles: an upright frame on the common glass of this size. */
+static void set_glass_defaults(struct ssdoled_config *config)
 {
 	const struct ssdoled_chip *chip = config->chip;
 	const struct glass *glass;
@@ -62,8 +73,10 @@ static void assume_usual(struct ssdoled_config *config)
 		config->first_column = chip->columns - config->width - config->first_column;
 }
 
-/* As fbtft sets the chip up. It has no driver for the SSD1309. */
-static void assume_fbtft(struct ssdoled_config *config)
+/*
+ * The values that fbtft programs. fbtft has no SSD1309 driver, so that chip keeps its brightness.
+ */
+static void set_fbtft_defaults(struct ssdoled_config *config)
 {
 	const struct ssdoled_chip *chip = config->chip;
 	struct ssdoled_registers *regs = &config->regs;
@@ -92,25 +105,22 @@ static void assume_fbtft(struct ssdoled_config *config)
 	}
 }
 
-/* Stock compatibles: the defaults that existing boards rely on. */
-static void assume_stock(struct ssdoled_config *config)
+/* For mainline compatibles: the defaults of ssd130x or fbtft, on which existing boards rely. */
+static void set_mainline_defaults(struct ssdoled_config *config)
 {
 	config->contrast = 0x7f;
 	config->regs.precharge2 = 2;
 	if (config->chip == &ssdoled_sh1106)
 		config->regs.vcomh = 0x40;
 	if (config->fbtft)
-		assume_fbtft(config);
+		set_fbtft_defaults(config);
 }
 
-/**
- * ssdoled_defaults_assume() - fill in the wiring and the brightness
- * @config: with its chip, its dialect, its size and the segment remap
- */
-void ssdoled_defaults_assume(struct ssdoled_config *config)
+/* @config must already hold the chip, the kind of binding, the size and the segment remap. */
+void ssdoled_config_set_defaults(struct ssdoled_config *config)
 {
-	if (config->stock)
-		assume_stock(config);
+	if (config->mainline_binding)
+		set_mainline_defaults(config);
 	else
-		assume_usual(config);
+		set_glass_defaults(config);
 }

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Firmware properties to one validated struct. */
+/*
+ * Reads the panel's device-tree properties and the module parameters into &struct ssdoled_config.
+ *
+ * To add a property, list its name in vendor_names[] or plain_names[], and read it in one of the
+ * ssdoled_config_read_*() functions.
+ */
 
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -21,11 +26,11 @@ MODULE_PARM_DESC(bpp, "fbdev depth, 1, 8, 16 or 32, if the node gives none (defa
 
 static unsigned int width;
 module_param(width, uint, 0644);
-MODULE_PARM_DESC(width, "Columns of the glass, if the node gives none (default: 0, the usual)");
+MODULE_PARM_DESC(width, "Columns of the glass, if the node gives none (default: 0, automatic)");
 
 static unsigned int height;
 module_param(height, uint, 0644);
-MODULE_PARM_DESC(height, "Rows of the glass, if the node gives none (default: 0, the usual)");
+MODULE_PARM_DESC(height, "Rows of the glass, if the node gives none (default: 0, automatic)");
 
 static unsigned int rotation;
 module_param(rotation, uint, 0644);
@@ -37,6 +42,7 @@ MODULE_PARM_DESC(rotation, "0, 90, 180 or 270, if the node gives none (default: 
 
 #define VENDOR "solomon,"
 
+/* The known properties that start with VENDOR. Any unknown property gets a warning. */
 static const char * const vendor_names[] = {
 	"width", "height", "col-offset", "page-offset", "com-offset", "com-seq", "com-alt",
 	"com-lrremap", "com-invdir", "segment-no-remap", "prechargep1", "prechargep2", "dclk-div",
@@ -45,28 +51,29 @@ static const char * const vendor_names[] = {
 	"sideways-reversed", NULL
 };
 
+/* The known properties that have no vendor prefix. */
 static const char * const plain_names[] = {
 	"compatible", "reg", "name", "status", "phandle", "linux,phandle", "label", "power-domains",
 	"rotation", "flip-horizontal", "flip-vertical", "width-mm", "height-mm",
 	"default-brightness", "bits-per-pixel", "vdd-supply", "vcc-supply", "vbat-supply",
 	"reset-gpios", "reset-gpio", "dc-gpios", "dc-gpio", "data-gpios", "cs-gpios", "wr-gpios",
 	"rd-gpios", "enable-gpios", "rw-gpios", "te-gpios",
-	/* Raspberry Pi's own overlay carries these for fbtft. */
+	/* Raspberry Pi's own overlay sets these for fbtft. */
 	"buswidth", "rotate", "fps", "bgr", "bpp", "debug", NULL
 };
 
-/* Families of properties that the kernel's other parts read. */
+/* Prefixes of properties that other parts of the kernel read. */
 static const char * const foreign_prefixes[] = { "spi-", "pinctrl-", "bootph-", "#" };
 
-/* Raspberry Pi's sh1106-spi overlay has these, which no driver reads. */
+/* Raspberry Pi's sh1106-spi overlay sets these properties, although no driver reads them. */
 static const struct {
 	const char *name;
-	u32 usual;
+	u32 value;
 } stray_numbers[] = {
 	{ "sinowealth,width", 128 }, { "sinowealth,height", 64 }, { "sinowealth,page-offset", 0 },
 };
 
-/* Whether it is one of those, and says only what is assumed anyway. */
+/* A stray property needs no warning if its value equals the driver's default. */
 static bool is_harmless(const struct device_node *node, const char *name)
 {
 	unsigned int i;
@@ -75,7 +82,7 @@ static bool is_harmless(const struct device_node *node, const char *name)
 	for (i = 0; i < ARRAY_SIZE(stray_numbers); i++)
 		if (!strcmp(name, stray_numbers[i].name))
 			return !of_property_read_u32(node, name, &value) &&
-			       value == stray_numbers[i].usual;
+			       value == stray_numbers[i].value;
 
 	return false;
 }
@@ -100,12 +107,7 @@ static bool is_known(const char *name, bool fbtft)
 	return listed(plain_names, name);
 }
 
-/**
- * ssdoled_node_is_fbtft() - tell whether the node was written for fbtft
- * @dev: the panel
- *
- * Return: whether it has "buswidth", which fbtft requires, and no vendor property.
- */
+/* A node was written for fbtft if it has "buswidth", which fbtft needs, and no VENDOR property. */
 static bool ssdoled_node_is_fbtft(struct device *dev)
 {
 	struct device_node *node = dev_of_node(dev);
@@ -121,11 +123,7 @@ static bool ssdoled_node_is_fbtft(struct device *dev)
 	return true;
 }
 
-/**
- * ssdoled_node_check_names() - warn of each property that will be ignored
- * @dev: the panel
- * @fbtft: the node was written for fbtft
- */
+/* Warn about each property that the driver will ignore. */
 static void ssdoled_node_check_names(struct device *dev, bool fbtft)
 {
 	struct device_node *node = dev_of_node(dev);
@@ -152,7 +150,10 @@ static void ssdoled_node_check_names(struct device *dev, bool fbtft)
 		dev_warn(dev, "property rotate is ignored: use rotation\n");
 }
 
-/* The built-in defaults are valid, so a bad one is from the command line. */
+/*
+ * Where a bad value came from, for the error message. The built-in defaults are valid, so without
+ * the property, the value is a module parameter's.
+ */
 static const char *origin(struct device *dev, const char *name)
 {
 	return device_property_present(dev, name) ? "" : "the module parameter for ";
@@ -174,13 +175,15 @@ static int ssdoled_property_read_optional(struct device *dev, const char *name, 
 
 /**
  * ssdoled_property_read() - read an optional number and check its range
- * @dev: the panel
+ * @dev: the panel's device
  * @name: the property
- * @value: the default on entry, which is checked too; the result on return
- * @min: the least allowed value
- * @max: the greatest
+ * @value: holds the default on entry, and the result on return
+ * @min: the lowest valid value
+ * @max: the highest valid value
  *
- * Return: 0, or -EINVAL after logging what is allowed.
+ * The default is checked too, because it may come from a module parameter.
+ *
+ * Return: 0, or -EINVAL after logging the valid range.
  */
 int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
 {
@@ -198,18 +201,12 @@ int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 
 }
 EXPORT_SYMBOL_GPL(ssdoled_property_read);
 
-/**
- * ssdoled_property_choose() - read an optional number that must be one of a few
- * @dev: the panel
- * @name: the property
- * @value: the default on entry, which is checked too; the result on return
- * @allowed: bit n stands for n * @step
- * @step: see @allowed
- *
- * Return: 0, or -EINVAL after logging what is allowed.
+/*
+ * Like ssdoled_property_read(), for a number that has only a few valid values. Bit n of @allowed is
+ * set if n * @stride is valid.
  */
 static int ssdoled_property_choose(struct device *dev, const char *name, u32 *value, u64 allowed,
-				   u32 step)
+				   u32 stride)
 {
 	DECLARE_SEQ_BUF(list, 80);
 	unsigned int n;
@@ -222,16 +219,16 @@ static int ssdoled_property_choose(struct device *dev, const char *name, u32 *va
 	for (n = 0; n < BITS_PER_LONG_LONG; n++) {
 		if (!(allowed & BIT_ULL(n)))
 			continue;
-		if (*value == n * step)
+		if (*value == n * stride)
 			return 0;
-		seq_buf_printf(&list, " %u", n * step);
+		seq_buf_printf(&list, " %u", n * stride);
 	}
 
 	return dev_err_probe(dev, -EINVAL, "%s%s is %u, but must be one of%s\n",
 			     origin(dev, name), name, *value, seq_buf_str(&list));
 }
 
-/* A number that the node may give, and the range that it must lie in. */
+/* An optional numeric property, where to store it, and its valid range. */
 struct number {
 	const char *name;
 	u32 *value;
@@ -254,23 +251,24 @@ static int ssdoled_config_read_numbers(struct device *dev, const struct number *
 	return 0;
 }
 
-/* Whether the node has a property that is of use only if the chip @has the feature. */
+/* Test for a property that needs a chip feature. If that is not @supported, warn and ignore it. */
 static bool ssdoled_config_flag(const struct ssdoled_config *config, struct device *dev,
-				const char *name, bool has)
+				const char *name, bool supported)
 {
 	bool present = device_property_present(dev, name);
 
-	if (present && !has)
+	if (present && !supported)
 		dev_warn(dev, "property %s is ignored: the %s cannot do that\n", name,
 			 config->chip->name);
 
-	return present && has;
+	return present && supported;
 }
 
 static int ssdoled_config_read_size(struct ssdoled_config *config, struct device *dev)
 {
 	const struct ssdoled_chip *chip = config->chip;
-	u32 usual_width = config->stock && !config->fbtft ? chip->columns : SSDOLED_COMMON_WIDTH;
+	bool whole_ram = config->mainline_binding && !config->fbtft;
+	u32 default_width = whole_ram ? chip->columns : SSDOLED_COMMON_WIDTH;
 	const struct number pixels[] = {
 		{ config->fbtft ? "width" : "solomon,width", &config->width, 1, chip->columns },
 		{ config->fbtft ? "height" : "solomon,height", &config->height, 1, SSDOLED_ROWS },
@@ -281,7 +279,7 @@ static int ssdoled_config_read_size(struct ssdoled_config *config, struct device
 	};
 	int ret;
 
-	config->width = READ_ONCE(width) ?: usual_width;
+	config->width = READ_ONCE(width) ?: default_width;
 	config->height = READ_ONCE(height) ?: SSDOLED_ROWS;
 	ret = ssdoled_config_read_numbers(dev, pixels, ARRAY_SIZE(pixels));
 	if (ret)
@@ -371,14 +369,15 @@ static int ssdoled_config_read_electrical(struct ssdoled_config *config, struct 
 static int ssdoled_config_read_area_colour(struct ssdoled_config *config, struct device *dev)
 {
 	struct ssdoled_registers *regs = &config->regs;
-	bool has = config->chip->has_area_colour;
+	bool supported = config->chip->has_area_colour;
 	u8 *widths = regs->pulse_widths;
 	unsigned int i;
 	int ret;
 
-	regs->area_colour = ssdoled_config_flag(config, dev, "solomon,area-color-enable", has);
-	regs->low_power = ssdoled_config_flag(config, dev, "solomon,low-power", has);
-	if (!ssdoled_config_flag(config, dev, "solomon,lookup-table", has))
+	regs->area_colour = ssdoled_config_flag(config, dev, "solomon,area-color-enable",
+						supported);
+	regs->low_power = ssdoled_config_flag(config, dev, "solomon,low-power", supported);
+	if (!ssdoled_config_flag(config, dev, "solomon,lookup-table", supported))
 		return 0;
 
 	ret = device_property_read_u8_array(dev, "solomon,lookup-table", widths,
@@ -386,7 +385,7 @@ static int ssdoled_config_read_area_colour(struct ssdoled_config *config, struct
 	if (ret)
 		return dev_err_probe(dev, -EINVAL, "solomon,lookup-table must be four bytes\n");
 
-	/* Mainline goes on too, so a board may have such a table. */
+	/* Clamp bad values instead of failing: ssd130x accepts them, so boards may have them. */
 	for (i = 0; i < sizeof(regs->pulse_widths); i++) {
 		u8 nearest = clamp_t(u8, widths[i], MIN_PULSE_WIDTH, MAX_PULSE_WIDTH);
 
@@ -401,16 +400,20 @@ static int ssdoled_config_read_area_colour(struct ssdoled_config *config, struct
 
 static void ssdoled_config_read_scrolls(struct ssdoled_config *config, struct device *dev)
 {
-	bool has_steps = config->chip->has_steps;
+	bool supported = config->chip->has_column_scroll;
 
 	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
-	if (ssdoled_config_flag(config, dev, "solomon,sideways-scroll", has_steps))
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-scroll", supported))
 		config->sideways_scroll = SSDOLED_SIDEWAYS_ON;
-	if (ssdoled_config_flag(config, dev, "solomon,sideways-reversed", has_steps))
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-reversed", supported))
 		config->sideways_scroll = SSDOLED_SIDEWAYS_REVERSED;
 }
 
-/* The controller mirrors either axis for free. With a transposition, that makes every turn. */
+/*
+ * The controller can mirror the columns and the rows, which together give a rotation by 180
+ * degrees. For 90 and 270 degrees, the conversion transposes the frame and the controller mirrors
+ * one axis.
+ */
 static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct device *dev)
 {
 	bool mirror_columns = device_property_read_bool(dev, "flip-horizontal");
@@ -442,7 +445,10 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 		regs->com_offset = -regs->com_offset;
 	}
 
-	/* A reversed scan starts at the last driven row, which a very low glass does not have. */
+	/*
+	 * The controller drives at least 16 rows, even if the glass has fewer. A reversed scan
+	 * starts at the last driven row, so move the frame back by the rows that the glass lacks.
+	 */
 	regs->rows = max(config->height, SSDOLED_MIN_ROWS);
 	if (regs->com_reversed)
 		regs->com_offset -= regs->rows - config->height;
@@ -456,27 +462,23 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 	return 0;
 }
 
-/**
- * ssdoled_config_read() - read the panel's node, and fill in what it leaves out
- * @config: the result
- * @dev: the panel
- * @model: the match data
- *
- * Return: 0, or an error after logging which property is at fault.
+/*
+ * Fill in @config from the node, the module parameters and the defaults. On an error, the log names
+ * the property at fault.
  */
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
-			const struct ssdoled_model *model)
+			const struct ssdoled_match *match)
 {
 	bool no_remap = device_property_read_bool(dev, "solomon,segment-no-remap");
 	int ret;
 
 	*config = (struct ssdoled_config){
-		.chip = model->chip,
-		.regs = model->chip->usual,
-		.contrast = model->chip->contrast,
+		.chip = match->chip,
+		.regs = match->chip->default_regs,
+		.contrast = match->chip->contrast,
 		.bits_per_pixel = READ_ONCE(bpp),
-		.stock = model->stock,
-		.fbtft = model->stock && ssdoled_node_is_fbtft(dev),
+		.mainline_binding = match->mainline_binding,
+		.fbtft = match->mainline_binding && ssdoled_node_is_fbtft(dev),
 	};
 	ssdoled_config_read_scrolls(config, dev);
 	config->regs.segments_reversed = !no_remap;
@@ -486,7 +488,7 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 	if (ret)
 		return ret;
 
-	ssdoled_defaults_assume(config);
+	ssdoled_config_set_defaults(config);
 
 	ret = ssdoled_config_read_wiring(config, dev);
 	if (ret)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a bus driver gives the core. */
+/* The interface that the I2C, SPI and parallel bus drivers implement. */
 
 #ifndef SSDOLED_BUS_H
 #define SSDOLED_BUS_H
@@ -13,18 +13,20 @@ struct device;
 #define SSDOLED_MAX_TRANSFER	(SSDOLED_PAGES * SSDOLED_MAX_COLUMNS)
 
 /**
- * struct ssdoled_bus - a way to the controller
+ * struct ssdoled_bus - the connection to one controller
  * @dev: the panel's device
- * @name: the bus and the address on it, for the log
- * @write: Send @length command or data bytes in one transfer; may sleep. @bytes is safe for DMA,
- *	and so is the @headroom before it. Returns the number of bytes that crossed the wire, or
- *	a negative error.
- * @read: Likewise, but get the status or bytes of RAM. NULL if the bus cannot.
- * @headroom: bytes that the bus driver puts in front; with them, a transfer is aligned for DMA
- * @solomon_hides_ram: on this bus, only an SH1106 lets its RAM be read
- * @transfer_cost: the overhead of a transfer, in the time of one byte
- * @max_length: the most that @write is said to take
- * @trial_length: if not 0, it may take less, and this much must go through before more is tried
+ * @name: the bus and the panel's address on it, for the log
+ * @write: Send @length bytes in one transfer, as RAM data if @data is set and otherwise as
+ *	commands. May sleep, and may use @headroom bytes before @bytes. @bytes is safe for DMA.
+ *	Returns the number of bytes on the wire, including framing, or a negative error.
+ * @read: Read @length bytes, from the RAM if @data is set and otherwise from the status register.
+ *	Returns the same as @write. NULL if the bus cannot read.
+ * @headroom: how many bytes @write needs in front of the payload
+ * @solomon_hides_ram: Solomon's chips cannot return their RAM on this bus, but an SH1106 can
+ * @transfer_cost: the overhead of one transfer, as the number of bytes that would take as long
+ * @max_length: the longest payload that the adapter claims to accept
+ * @trial_length: 0 if @max_length can be trusted. Otherwise the real limit may be lower, and a
+ *	payload of this length must succeed before a longer one is tried.
  */
 struct ssdoled_bus {
 	struct device *dev;

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The command sequences that take the controller from its committed state to a new one. After an
- * error the caller invalidates that state, so nothing here is undone.
+ * The command sequences that take the controller from its committed state to a new state.
+ *
+ * No function here undoes anything after an error. Instead, the caller invalidates the committed
+ * state, and the next attempt writes everything again.
  */
 
 #include <linux/math64.h>
@@ -9,14 +11,7 @@
 
 #include "controller/controller.h"
 
-/**
- * ssdoled_controller_init() - get the controller's resources, without touching it
- * @ctrl: zeroed
- * @config: must last as long as @ctrl
- * @bus: the way to it
- *
- * Return: 0 or a logged error.
- */
+/* Get the controller's resources, without switching or sending anything. Logs its errors. */
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,
 			    struct ssdoled_bus *bus)
 {
@@ -39,18 +34,14 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 	return ssdoled_transport_init(&ctrl->transport, bus);
 }
 
-/**
- * ssdoled_controller_power_up() - start to power the controller, at probe and resume
- * @ctrl: the controller
- *
- * Whatever next talks to it waits for the rest.
- *
- * Return: 0 or a logged error.
+/*
+ * Start to power the controller, at probe and resume. This does not wait for the module to start;
+ * ssdoled_controller_wake() does, before the first transfer.
  */
 int ssdoled_controller_power_up(struct ssdoled_controller *ctrl)
 {
 	ssdoled_controller_invalidate(ctrl);
-	ctrl->cold = true;
+	ctrl->just_powered = true;
 
 	return ssdoled_power_up(&ctrl->power);
 }
@@ -66,26 +57,26 @@ static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl)
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
-/* Send @commands, which end with a step or with what completes one, and let the RAM rest. */
-static int ssdoled_controller_step(struct ssdoled_controller *ctrl,
-				   struct ssdoled_commands *commands)
+/* Send @commands, which start or complete a column scroll, and wait for the scroll delay. */
+static int send_with_scroll_delay(struct ssdoled_controller *ctrl,
+				  struct ssdoled_commands *commands)
 {
-	unsigned int rest_us = ssdoled_rest_us(ctrl->config->chip, &ctrl->config->regs);
+	unsigned int delay_us = ssdoled_scroll_delay_us(ctrl->config->chip, &ctrl->config->regs);
 	int ret;
 
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
-	ctrl->stepping = true;
+	ctrl->scroll_unfinished = true;
 	ret = ssdoled_transport_send_commands(&ctrl->transport, commands);
 	if (ret)
 		return ret;
 
-	ssdoled_sleep_until(ktime_add_us(ktime_get(), rest_us));
-	ctrl->stepping = false;
+	ssdoled_sleep_until(ktime_add_us(ktime_get(), delay_us));
+	ctrl->scroll_unfinished = false;
 
 	return 0;
 }
 
-/* Have it powered and listening. */
+/* Power the controller, and wait until it accepts commands and RAM writes. */
 static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 {
 	struct ssdoled_commands commands = {};
@@ -95,35 +86,34 @@ static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 	if (ret)
 		return ret;
 
-	if (ctrl->stepping) {
+	/* The no-ops may complete a column scroll whose arguments were cut off. */
+	if (ctrl->scroll_unfinished) {
 		ssdoled_encode_resync(&commands, ctrl->config->chip);
-		ret = ssdoled_controller_step(ctrl, &commands);
+		ret = send_with_scroll_delay(ctrl, &commands);
 		if (ret)
 			return ret;
 	}
 
-	if (!ctrl->cold)
+	if (!ctrl->just_powered)
 		return 0;
 
-	/* A boot loader may have left it lit, with registers that are about to change. */
+	/* A boot loader may have left the display on. Hide the register changes that follow. */
 	ret = ssdoled_controller_send_off(ctrl);
 	if (ret)
 		return ret;
 
-	ret = ssdoled_readback_examine(&ctrl->readback);
+	ret = ssdoled_readback_probe(&ctrl->readback);
 	if (ret)
 		return ret;
 
-	ctrl->cold = false;
+	ctrl->just_powered = false;
 
 	return 0;
 }
 
-/**
- * ssdoled_controller_poll() - notice a reset, after which the display counts as off
- * @ctrl: a controller that should be on, and whose status can be read
- *
- * Return: 0 or a negative error.
+/*
+ * Read the status of a controller that should be on. If the controller has reset itself, record
+ * that the display is off, so that the next commit initialises it again.
  */
 int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
 {
@@ -138,7 +128,7 @@ int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
 	return 0;
 }
 
-/* Send @commands, with those that select @window, and then the window's bytes. */
+/* Append the commands that select @window to @commands, send them all, then send the data. */
 static int ssdoled_controller_write_window(struct ssdoled_controller *ctrl,
 					   struct ssdoled_commands *commands,
 					   const struct ssdoled_window *window)
@@ -155,19 +145,19 @@ static int ssdoled_controller_write_window(struct ssdoled_controller *ctrl,
 	return ssdoled_transport_send_window(&ctrl->transport, ctrl->ram.pages, window);
 }
 
-/* Also what the glass does not show, since the continuous scroll brings that into view. */
+/* Write the whole RAM, including the parts that only a continuous scroll would bring into view. */
 static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 					struct ssdoled_commands *commands)
 {
 	const struct ssdoled_chip *chip = ctrl->config->chip;
-	unsigned int page, step = chip->page_mode ? 1 : SSDOLED_PAGES;
+	unsigned int page, stride = chip->page_mode ? 1 : SSDOLED_PAGES;
 	int ret;
 
-	/* The transport finds a limit only by failing, and this follows every failure. */
+	/* The transport may have found a lower limit during the failure that led here. */
 	ctrl->ram.costs.max_length = ctrl->transport.max_length;
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
-	for (page = 0; page < SSDOLED_PAGES; page += step) {
-		struct ssdoled_window window = { 0, chip->columns - 1, page, page + step - 1 };
+	for (page = 0; page < SSDOLED_PAGES; page += stride) {
+		struct ssdoled_window window = { 0, chip->columns - 1, page, page + stride - 1 };
 
 		ret = ssdoled_controller_write_window(ctrl, commands, &window);
 		if (ret)
@@ -177,13 +167,13 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 	return 0;
 }
 
-/* It should be lit, and some commands would make it blink even if they change nothing. */
+/* Whether the display is lit, on a chip that may blink when some commands are repeated. */
 static bool may_blink(const struct ssdoled_controller *ctrl)
 {
 	return ctrl->config->chip->blinks && ctrl->committed.display == SSDOLED_DISPLAY_ON;
 }
 
-/* Every register that can be written again without anybody seeing it. */
+/* Set every register that can be written again without a visible effect. */
 static void encode_all_registers(struct ssdoled_commands *commands,
 				 const struct ssdoled_controller *ctrl,
 				 const struct ssdoled_controls *controls)
@@ -193,20 +183,24 @@ static void encode_all_registers(struct ssdoled_commands *commands,
 
 	ssdoled_encode_registers(commands, config->chip, &config->regs);
 	if (!may_blink(ctrl)) {
-		ssdoled_encode_drive(commands, &config->regs);
+		ssdoled_encode_precharge_vcomh(commands, &config->regs);
 		ssdoled_encode_controls(commands, config->chip, NULL, controls);
 		return;
 	}
 
-	/* Turning these on is not suspect, and a reset would have turned them off. */
+	/*
+	 * Always repeat A7h (inverse) and A5h (all lit) if they are wanted. A reset would have
+	 * cleared them, and only their opposites are among the commands that may cause the blink.
+	 */
 	kept.inverse &= !controls->inverse;
 	kept.all_lit &= !controls->all_lit;
 	ssdoled_encode_controls(commands, config->chip, &kept, controls);
 }
 
 /*
- * One sequence initialises, recovers and refreshes. It assumes nothing, changes nothing on a glass
- * that is right already, and switches on last, so a controller that was reset shows no noise.
+ * Write all registers and the whole RAM. This one sequence initialises, recovers and refreshes. It
+ * assumes nothing about the controller's state, changes nothing on a glass that is already right,
+ * and switches the display on last, so a controller that was reset shows no noise.
  */
 static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
 				      const struct ssdoled_controls *controls)
@@ -227,7 +221,10 @@ static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
 	if (ret)
 		return ret;
 
-	/* Where a reset would go unnoticed, a blink is the lesser evil than staying dark. */
+	/*
+	 * Leave out "display on" if it may cause a blink, but only if the status would reveal a
+	 * reset. Otherwise a brown-out would leave the panel dark for good.
+	 */
 	if (!may_blink(ctrl) || !ssdoled_readback_works(&ctrl->readback))
 		ssdoled_encode_on(&commands, config->chip, &config->regs,
 				  ctrl->committed.display == SSDOLED_DISPLAY_OFF);
@@ -241,6 +238,7 @@ static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
 	return 0;
 }
 
+/* Send the controls that changed, or all @registers, and then carry out @plan. */
 static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
 				     const struct ssdoled_controller_state *state,
 				     const struct ssdoled_plan *plan, bool registers)
@@ -259,15 +257,16 @@ static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
 	}
 	ctrl->committed.controls = *controls;
 
-	if (plan->step.direction) {
-		ssdoled_encode_step(&commands, chip, &plan->step, state->steps_reversed);
-		ret = ssdoled_controller_step(ctrl, &commands);
+	if (plan->column_scroll.direction) {
+		ssdoled_encode_column_scroll(&commands, chip, &plan->column_scroll,
+					     state->column_scroll_reversed);
+		ret = send_with_scroll_delay(ctrl, &commands);
 		if (ret)
 			return ret;
-		ctrl->transport.counters.steps++;
+		ctrl->transport.counters.column_scrolls++;
 	}
 
-	if (plan->moves)
+	if (plan->sets_start_line)
 		ssdoled_encode_start_line(&commands, ctrl->ram.start_line);
 	for (i = 0; i < plan->count; i++) {
 		ret = ssdoled_controller_write_window(ctrl, &commands, &plan->windows[i]);
@@ -289,19 +288,16 @@ static int ssdoled_controller_start_scroll(struct ssdoled_controller *ctrl,
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
+/* How long the bus takes for a plan that costs @cost. */
 static u64 write_us(const struct ssdoled_controller *ctrl, unsigned int cost)
 {
 	return div_u64(mul_u32_u32(ctrl->transport.byte_ns, cost), NSEC_PER_USEC);
 }
 
-/**
- * ssdoled_controller_show() - show the copy of the RAM
- * @ctrl: the controller
- * @state: how to show it
- * @plan: the last change to the copy
- * @refresh: write everything; required unless the display is known to be on
- *
- * Return: 0 or a negative error.
+/*
+ * Make the controller show ctrl->ram with the settings in @state. Normally this sends only @plan,
+ * the latest change to ctrl->ram. With @refresh it writes everything, which the caller must ask for
+ * unless the display is known to be on.
  */
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 			    const struct ssdoled_controller_state *state,
@@ -313,14 +309,18 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	int ret;
 
 	/*
-	 * A running scroll moves the RAM and forbids writing it. Any change starts it over, and a
-	 * refresh, which must not, keeps to the registers.
+	 * The RAM must not be written during a continuous scroll. So a new frame or new scroll
+	 * settings need a full rewrite, which restarts the scroll. A refresh must not restart the
+	 * scroll, and writes only the registers.
 	 */
 	if (running->direction)
 		whole = plan->cost || memcmp(&state->scroll, running, sizeof(*running));
 
-	/* A step and its rest last longer than any edge could help with. */
-	if (plan->cost && !plan->step.direction && ctrl->committed.display == SSDOLED_DISPLAY_ON)
+	/*
+	 * Start the write in step with the scan. That is pointless with a scroll delay in between.
+	 */
+	if (plan->cost && !plan->column_scroll.direction &&
+	    ctrl->committed.display == SSDOLED_DISPLAY_ON)
 		ssdoled_te_wait(&ctrl->te, write_us(ctrl, whole ? ram_bytes : plan->cost));
 
 	if (whole)
@@ -336,14 +336,7 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	return 0;
 }
 
-/**
- * ssdoled_controller_off() - switch the display and its supply off
- * @ctrl: the controller
- *
- * The supply goes even if the controller cannot be reached.
- *
- * Return: 0 or a negative error.
- */
+/* Switch the display off, and then the panel supply, even if the controller does not answer. */
 int ssdoled_controller_off(struct ssdoled_controller *ctrl)
 {
 	int error = 0, ret;

@@ -18,30 +18,32 @@ enum ssdoled_display {
 };
 
 /**
- * struct ssdoled_controller_state - the registers that change while the panel is in use
- * @display: off, on, or unknown after an error
- * @controls: valid only while it is on
- * @scroll: likewise
- * @steps_reversed: not a register, but which way the chip takes a step
+ * struct ssdoled_controller_state - the controller's settings that change at run time
+ * @display: whether the display is on; unknown after power-up or an error
+ * @controls: contrast and the like; valid only while the display is on
+ * @scroll: the continuous scroll; valid only while the display is on
+ * @column_scroll_reversed: the two column scroll commands are swapped on this module
  */
 struct ssdoled_controller_state {
 	enum ssdoled_display display;
 	struct ssdoled_controls controls;
 	struct ssdoled_scroll scroll;
-	bool steps_reversed;
+	bool column_scroll_reversed;
 };
 
 /**
- * struct ssdoled_controller - the chip; it has no lock, so only one caller at a time may use it
- * @config: constant
- * @committed: what it holds, as far as the bus has confirmed it
- * @ram: the copy of its RAM, trusted only while the display is known to be on
- * @transport: the way to it
- * @power: its supplies
- * @readback: its status, and its make
- * @te: its FR pin
- * @cold: it has not been switched off since its power came, and may be in any state
- * @stepping: a step sideways broke off, and may yet be taken
+ * struct ssdoled_controller - the driver's view of one controller chip
+ * @config: the panel's description
+ * @committed: the state that has been sent to the chip without an error
+ * @ram: the copy of the chip's RAM, which matches the chip only while the display is on
+ * @transport: sends bytes to the chip
+ * @power: the chip's supplies and reset GPIO
+ * @readback: whether the chip can be read, and its vendor
+ * @te: the GPIO that is wired to the chip's FR pin
+ * @just_powered: the chip has not been set up since the probe or resume, and may be in any state
+ * @scroll_unfinished: a transfer with a column scroll failed, so the chip may still execute it
+ *
+ * There is no lock. Only the panel's work item uses the controller, unless that work is disabled.
  */
 struct ssdoled_controller {
 	const struct ssdoled_config *config;
@@ -51,8 +53,8 @@ struct ssdoled_controller {
 	struct ssdoled_power power;
 	struct ssdoled_readback readback;
 	struct ssdoled_te te;
-	bool cold;
-	bool stepping;
+	bool just_powered;
+	bool scroll_unfinished;
 };
 
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,
@@ -64,7 +66,7 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 			    const struct ssdoled_plan *plan, bool refresh);
 int ssdoled_controller_off(struct ssdoled_controller *ctrl);
 
-/* After a reset, or a transfer that may have broken off anywhere. */
+/* Forget the committed state, after a reset or after a transfer that failed at an unknown byte. */
 static inline void ssdoled_controller_invalidate(struct ssdoled_controller *ctrl)
 {
 	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_UNKNOWN };

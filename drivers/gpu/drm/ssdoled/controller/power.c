@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The supplies and the reset line, in the datasheet's order. */
+/* Switches the supplies and the reset pin in the order that the datasheets require. */
 
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -8,7 +8,7 @@
 
 #include "controller/power.h"
 
-/* The panel voltage must have drained before the pump's supply goes, or the logic's. */
+/* The panel voltage needs this long to drain, before VBAT or VDD may be switched off. */
 #define DISCHARGE_MS	100
 
 static int ssdoled_supply_get(struct device *dev, struct ssdoled_supply *supply, const char *name)
@@ -16,7 +16,9 @@ static int ssdoled_supply_get(struct device *dev, struct ssdoled_supply *supply,
 	struct regulator *regulator;
 	char property[16];
 
-	/* Without a device tree, asking for one that does not exist draws a warning. */
+	/*
+	 * Check for the property first: without a device tree, a missing supply causes a warning.
+	 */
 	snprintf(property, sizeof(property), "%s-supply", name);
 	if (!IS_ENABLED(CONFIG_REGULATOR) || !device_property_present(dev, property))
 		return 0;
@@ -45,21 +47,14 @@ static int ssdoled_supply_set(struct ssdoled_power *power, struct ssdoled_supply
 
 	supply->on = on;
 
-	/* Where the node names no logic supply, any of the others may be it. */
+	/* If the node has no vdd-supply, any other supply may be the one that powers the logic. */
 	if (on && (supply == &power->logic || !power->logic.regulator))
 		power->ready_at = ktime_add_ms(ktime_get(), SSDOLED_START_UP_MS);
 
 	return 0;
 }
 
-/**
- * ssdoled_power_get() - get the supplies and the reset line, without switching any
- * @power: zeroed
- * @dev: the panel
- * @config: its description
- *
- * Return: 0 or a logged error.
- */
+/* Get the supplies and the reset GPIO, without switching any of them. Logs its errors. */
 int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 		      const struct ssdoled_config *config)
 {
@@ -80,18 +75,13 @@ int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 		return ret;
 
 	power->pumped = config->chip->pump != SSDOLED_PUMP_NONE && !config->regs.external_vcc;
-	power->one_rail = config->stock && !power->logic.regulator &&
+	power->one_rail = config->mainline_binding && !power->logic.regulator &&
 			  (power->vbat.regulator || power->vcc.regulator);
 
 	return ssdoled_reset_get(&power->reset, dev, config);
 }
 
-/**
- * ssdoled_power_up() - power the logic and start its reset, without waiting for either
- * @power: the supplies
- *
- * Return: 0 or a logged error.
- */
+/* Power the logic and start the reset pulse, without waiting for the module to start. */
 int ssdoled_power_up(struct ssdoled_power *power)
 {
 	int ret;
@@ -108,7 +98,10 @@ int ssdoled_power_up(struct ssdoled_power *power)
 	if (ret)
 		return ret;
 
-	/* It may feed the logic too, which needs it during the reset; the glass allows that. */
+	/*
+	 * Without a vdd-supply, VCC may power the logic too, and the logic needs power during the
+	 * reset. Switching VCC on this early does the glass no harm.
+	 */
 	if (!power->logic.regulator) {
 		ret = ssdoled_supply_set(power, &power->vcc, true);
 		if (ret)
@@ -120,12 +113,7 @@ int ssdoled_power_up(struct ssdoled_power *power)
 	return 0;
 }
 
-/**
- * ssdoled_power_ready() - switch on whatever is off, and wait until the module listens
- * @power: the supplies
- *
- * Return: 0 or a logged error.
- */
+/* Switch on every supply that is off, end the reset, and wait until the module accepts commands. */
 int ssdoled_power_ready(struct ssdoled_power *power)
 {
 	int ret;
@@ -134,7 +122,7 @@ int ssdoled_power_ready(struct ssdoled_power *power)
 	if (ret)
 		return ret;
 
-	/* A supply that was slow to come must not have used up the pulse. */
+	/* Extend the pulse: a slow VCC may have left the logic unpowered for all of it. */
 	ret = ssdoled_reset_begin(&power->reset);
 	if (ret)
 		return ret;
@@ -148,7 +136,7 @@ int ssdoled_power_ready(struct ssdoled_power *power)
 	return ssdoled_supply_set(power, &power->vcc, true);
 }
 
-/* Going down, every step is tried whatever became of the one before. */
+/* Powering down continues after an error, and returns the first error at the end. */
 static void keep_first_error(int *first, int error)
 {
 	if (!*first)
@@ -168,15 +156,10 @@ static int ssdoled_power_cut_panel(struct ssdoled_power *power)
 	return ret;
 }
 
-/**
- * ssdoled_power_down() - switch off whatever is on, after the display
- * @power: the supplies
- *
- * Return: 0 or a logged error.
- */
+/* Switch off every supply. The caller must have switched the display off. */
 int ssdoled_power_down(struct ssdoled_power *power)
 {
-	int ret = ssdoled_reset_leave(&power->reset, power->logic.on || power->one_rail);
+	int ret = ssdoled_reset_release(&power->reset, power->logic.on || power->one_rail);
 
 	power->up = false;
 	keep_first_error(&ret, ssdoled_power_cut_panel(power));
@@ -187,11 +170,9 @@ int ssdoled_power_down(struct ssdoled_power *power)
 	return ret;
 }
 
-/**
- * ssdoled_power_standby() - cut the glass's supply, after the display is switched off
- * @power: the supplies
- *
- * Return: 0 or a logged error.
+/*
+ * Switch off the panel voltage, and keep the logic powered if it has a supply of its own. The
+ * caller must have switched the display off.
  */
 int ssdoled_power_standby(struct ssdoled_power *power)
 {

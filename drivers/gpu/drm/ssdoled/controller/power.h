@@ -14,16 +14,17 @@ struct ssdoled_supply {
 };
 
 /**
- * struct ssdoled_power - the supplies and the reset line, any of which may be absent
- * @dev: the panel
- * @logic: VDD
- * @vbat: the charge pump's input
- * @vcc: the panel voltage
- * @reset: RES#
- * @pumped: the chip makes the panel voltage itself
- * @one_rail: the node is for a driver that knows one supply, which may feed the whole module
+ * struct ssdoled_power - a panel's supplies and reset GPIO, all of which are optional
+ * @dev: the panel's device
+ * @logic: VDD, the supply of the controller's logic
+ * @vbat: VBAT, the input of the charge pump
+ * @vcc: VCC, the panel voltage
+ * @reset: the RES# pin
+ * @pumped: the chip's charge pump makes the panel voltage
+ * @one_rail: the node was written for a mainline driver, which knows only one supply. That supply
+ *	may power the whole module, including the logic.
  * @up: the logic has power
- * @ready_at: when the module will listen, after its power has come
+ * @ready_at: when the module will accept commands, after its logic supply was switched on
  */
 struct ssdoled_power {
 	struct device *dev;

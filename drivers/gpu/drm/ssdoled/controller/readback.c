@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads the controller, where that works. Solomon promises nothing on I2C and many modules leave
- * the pin open, so the status is believed only after it has followed the display off and on. Until
- * then a read that fails is no error, but the last one.
+ * Reads the controller's status, to notice resets, and its RAM, to recognise an SH1106.
+ *
+ * Solomon does not document reading over I2C, and many modules leave the data-out pin unconnected.
+ * So the status is trusted only after it has read "off" with the display off, and "on" with the
+ * display on. If a read fails during that test, no error is reported, and the driver does not read
+ * again.
  */
 
 #include <linux/bits.h>
@@ -26,8 +29,11 @@ static int ssdoled_readback_is_off(struct ssdoled_readback *readback)
 	return !!(status & STATUS_DISPLAY_OFF);
 }
 
-/* The status does not tell the chips apart, but an SH1106 gives its RAM back, after a dummy. */
-static int ssdoled_readback_try_ram(struct ssdoled_readback *readback)
+/*
+ * Write a pattern to the RAM and read it back. An SH1106 returns the pattern after one dummy byte,
+ * and Solomon's chips do not. The status register cannot tell these chips apart.
+ */
+static int ssdoled_readback_echo_ram(struct ssdoled_readback *readback)
 {
 	static const u8 pattern[] = { 0xa5, 0x3c, 0x5a };
 	struct ssdoled_transport *transport = readback->transport;
@@ -51,19 +57,17 @@ static int ssdoled_readback_try_ram(struct ssdoled_readback *readback)
 		return ret;
 
 	if (!ssdoled_transport_read(transport, true, echo, sizeof(echo)))
-		readback->seeming_make = memcmp(echo + 1, pattern, sizeof(pattern)) ?
-					 SSDOLED_MAKE_SOLOMON : SSDOLED_MAKE_SINO_WEALTH;
+		readback->likely_vendor = memcmp(echo + 1, pattern, sizeof(pattern)) ?
+					  SSDOLED_VENDOR_SOLOMON : SSDOLED_VENDOR_SINO_WEALTH;
 
 	return 0;
 }
 
-/**
- * ssdoled_readback_examine() - find out, once, whether the controller can be read and what it is
- * @readback: of a controller that has just been switched off; its RAM is spoilt
- *
- * Return: 0, or the error of a write.
+/*
+ * The first half of the test, for a controller that has just been switched off. It runs only once,
+ * and overwrites a few bytes of RAM. Only the errors of writes are returned.
  */
-int ssdoled_readback_examine(struct ssdoled_readback *readback)
+int ssdoled_readback_probe(struct ssdoled_readback *readback)
 {
 	int ret;
 
@@ -76,55 +80,52 @@ int ssdoled_readback_examine(struct ssdoled_readback *readback)
 	}
 
 	if (readback->transport->bus->solomon_hides_ram) {
-		ret = ssdoled_readback_try_ram(readback);
+		ret = ssdoled_readback_echo_ram(readback);
 		if (ret)
 			return ret;
 	}
 
-	readback->trust = SSDOLED_TRUST_IF_IT_CLEARS;
+	readback->trust = SSDOLED_TRUST_SAW_OFF;
 
 	return 0;
 }
 
-/**
- * ssdoled_readback_confirm() - trust the status if it has followed, and name a wrong chip
- * @readback: of a controller that has just been switched on
+/*
+ * The second half of the test, for a controller that has just been switched on. If reads work and
+ * the chip is not the one that the device tree names, warn the user.
  */
 void ssdoled_readback_confirm(struct ssdoled_readback *readback)
 {
 	struct device *dev = readback->transport->bus->dev;
 	bool named_sh1106 = readback->chip == &ssdoled_sh1106;
 
-	if (readback->trust != SSDOLED_TRUST_IF_IT_CLEARS)
+	if (readback->trust != SSDOLED_TRUST_SAW_OFF)
 		return;
 
 	readback->trust = ssdoled_readback_is_off(readback) ? SSDOLED_TRUST_NONE :
 							      SSDOLED_TRUST_FULL;
-	if (!ssdoled_readback_works(readback) || readback->make == readback->seeming_make)
+	if (!ssdoled_readback_works(readback) || readback->vendor == readback->likely_vendor)
 		return;
 
-	WRITE_ONCE(readback->make, readback->seeming_make);
-	if (readback->make == SSDOLED_MAKE_SINO_WEALTH && !named_sh1106)
+	WRITE_ONCE(readback->vendor, readback->likely_vendor);
+	if (readback->vendor == SSDOLED_VENDOR_SINO_WEALTH && !named_sh1106)
 		dev_warn(dev, "this is an SH1106, not an %s: use the overlay parameter sh1106, or the compatible sinowealth,sh1106-oled\n",
 			 readback->chip->name);
-	else if (readback->make == SSDOLED_MAKE_SOLOMON && named_sh1106)
+	else if (readback->vendor == SSDOLED_VENDOR_SOLOMON && named_sh1106)
 		dev_warn(dev, "this is no SH1106: use the overlay parameter ssd1306, or the compatible solomon,ssd1306-oled\n");
 }
 
-/**
- * ssdoled_readback_has_reset() - ask whether the controller has gone off by itself
- * @readback: one that works, of a controller that should be on
- *
- * If it has, or does not answer, it may be another module now, so its status is on trial again.
- *
- * Return: 1 if it has, 0 if not, or a negative error.
+/*
+ * For a controller that should be on, return 1 if it has switched itself off, 0 if it is still on,
+ * or a negative error. Unless the result is 0, the user may have plugged in another module, so the
+ * second half of the test is repeated.
  */
 int ssdoled_readback_has_reset(struct ssdoled_readback *readback)
 {
 	int ret = ssdoled_readback_is_off(readback);
 
 	if (ret)
-		readback->trust = SSDOLED_TRUST_IF_IT_CLEARS;
+		readback->trust = SSDOLED_TRUST_SAW_OFF;
 
 	return ret;
 }

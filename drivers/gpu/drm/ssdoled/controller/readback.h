@@ -5,37 +5,37 @@
 
 #include "controller/transport.h"
 
-/* How far the display-off bit of the status can be believed. */
+/* Whether the "display off" bit of the status register can be trusted. */
 enum ssdoled_trust {
 	SSDOLED_TRUST_UNTESTED,
-	SSDOLED_TRUST_IF_IT_CLEARS,
-	SSDOLED_TRUST_FULL,
-	SSDOLED_TRUST_NONE,
+	SSDOLED_TRUST_SAW_OFF,	/* it has read "off", and must now read "on" */
+	SSDOLED_TRUST_FULL,	/* it has followed the display off and on */
+	SSDOLED_TRUST_NONE,	/* it did not follow, or could not be read */
 };
 
-enum ssdoled_make {
-	SSDOLED_MAKE_UNKNOWN,
-	SSDOLED_MAKE_SOLOMON,
-	SSDOLED_MAKE_SINO_WEALTH,
+enum ssdoled_vendor {
+	SSDOLED_VENDOR_UNKNOWN,
+	SSDOLED_VENDOR_SOLOMON,
+	SSDOLED_VENDOR_SINO_WEALTH,
 };
 
 /**
- * struct ssdoled_readback - what reading the controller has shown
- * @transport: the way to it
- * @chip: what the node says that it is
- * @trust: in its status
- * @seeming_make: what its RAM suggests, which a module that cannot be read may do by chance
- * @make: that, once the status has shown that it can be read
+ * struct ssdoled_readback - what the driver has learnt by reading the controller
+ * @transport: reads from and writes to the controller
+ * @chip: the chip that the device tree names
+ * @trust: whether the status register can be trusted
+ * @likely_vendor: the vendor that the RAM test suggests; meaningless if reads do not work
+ * @vendor: set to @likely_vendor once the status register has shown that reads work
  */
 struct ssdoled_readback {
 	struct ssdoled_transport *transport;
 	const struct ssdoled_chip *chip;
 	enum ssdoled_trust trust;
-	enum ssdoled_make seeming_make;
-	enum ssdoled_make make;
+	enum ssdoled_vendor likely_vendor;
+	enum ssdoled_vendor vendor;
 };
 
-int ssdoled_readback_examine(struct ssdoled_readback *readback);
+int ssdoled_readback_probe(struct ssdoled_readback *readback);
 void ssdoled_readback_confirm(struct ssdoled_readback *readback);
 int ssdoled_readback_has_reset(struct ssdoled_readback *readback);
 

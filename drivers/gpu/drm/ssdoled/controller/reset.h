@@ -8,32 +8,35 @@
 
 #include "config/config.h"
 
-/* The chips need microseconds, but cheap modules are slow, and other drivers wait this long. */
+/*
+ * How long a module gets to start after power-on or reset. The chips need only microseconds, but
+ * cheap modules are slower, and other drivers wait this long.
+ */
 #define SSDOLED_START_UP_MS	120
 
-struct ssdoled_line;
+struct ssdoled_shared_gpio;
 
 /**
- * struct ssdoled_reset - one panel's use of a reset line
- * @dev: the panel
- * @line: or NULL
- * @hold_ms: the length of a pulse
- * @awake: the panel is counted in &ssdoled_line.awake
+ * struct ssdoled_reset - one panel's use of a reset GPIO
+ * @dev: the panel's device
+ * @shared: the GPIO, or NULL if the node has none
+ * @hold_ms: the length of a reset pulse
+ * @running: this panel is counted in &ssdoled_shared_gpio.running
  */
 struct ssdoled_reset {
 	struct device *dev;
-	struct ssdoled_line *line;
+	struct ssdoled_shared_gpio *shared;
 	unsigned int hold_ms;
-	bool awake;
+	bool running;
 };
 
 int ssdoled_reset_get(struct ssdoled_reset *reset, struct device *dev,
 		      const struct ssdoled_config *config);
 int ssdoled_reset_begin(struct ssdoled_reset *reset);
 int ssdoled_reset_finish(struct ssdoled_reset *reset);
-int ssdoled_reset_leave(struct ssdoled_reset *reset, bool hold);
+int ssdoled_reset_release(struct ssdoled_reset *reset, bool hold);
 
-/* The datasheets' times are minimums, which a sleep counted in jiffies can fall short of. */
+/* Sleep until at least @time. A sleep in jiffies could fall short of a datasheet's minimum. */
 static inline void ssdoled_sleep_until(ktime_t time)
 {
 	s64 us = ktime_us_delta(time, ktime_get());

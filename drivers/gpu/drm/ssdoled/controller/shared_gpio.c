@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * GPIO lines that panels share. gpiolib's non-exclusive request counts no users and gives them no
- * lock, so the first panel requests the line, and the others know it by its specifier.
+ * GPIOs that several panels may share. The first panel requests the GPIO, and later panels find it
+ * in a list by its device-tree specifier. gpiolib's non-exclusive request is not enough, because it
+ * neither counts the users nor gives them a common lock.
  */
 
 #include <linux/cleanup.h>
@@ -13,110 +14,107 @@
 
 #include "controller/shared_gpio.h"
 
-static DEFINE_MUTEX(ssdoled_lines_lock);
-static LIST_HEAD(ssdoled_lines);
+static DEFINE_MUTEX(shared_gpios_lock);
+static LIST_HEAD(shared_gpios);
 
-static struct ssdoled_line *ssdoled_line_find(const struct fwnode_reference_args *specifier)
+static struct ssdoled_shared_gpio *shared_gpio_find(const struct fwnode_reference_args *specifier)
 {
-	struct ssdoled_line *line;
+	struct ssdoled_shared_gpio *shared;
 
-	list_for_each_entry(line, &ssdoled_lines, list)
-		if (specifier->fwnode && line->specifier.fwnode == specifier->fwnode &&
-		    !memcmp(line->specifier.args, specifier->args, sizeof(specifier->args)))
-			return line;
+	list_for_each_entry(shared, &shared_gpios, list)
+		if (specifier->fwnode && shared->specifier.fwnode == specifier->fwnode &&
+		    !memcmp(shared->specifier.args, specifier->args, sizeof(specifier->args)))
+			return shared;
 
 	return NULL;
 }
 
-static struct ssdoled_line *ssdoled_line_add(struct device *dev, const char *name,
-					     enum gpiod_flags flags,
-					     const struct fwnode_reference_args *specifier)
+static struct ssdoled_shared_gpio *shared_gpio_add(struct device *dev, const char *name,
+						   enum gpiod_flags flags,
+						   const struct fwnode_reference_args *specifier)
 {
 	struct gpio_desc *gpio = gpiod_get_optional(dev, name, flags);
-	struct ssdoled_line *line;
+	struct ssdoled_shared_gpio *shared;
 
 	if (IS_ERR_OR_NULL(gpio))
 		return ERR_CAST(gpio);
 
-	line = kzalloc(sizeof(*line), GFP_KERNEL);
-	if (!line) {
+	shared = kzalloc(sizeof(*shared), GFP_KERNEL);
+	if (!shared) {
 		gpiod_put(gpio);
 		return ERR_PTR(-ENOMEM);
 	}
 
-	line->gpio = gpio;
-	line->specifier = *specifier;
+	shared->gpio = gpio;
+	shared->specifier = *specifier;
 	fwnode_handle_get(specifier->fwnode);
-	mutex_init(&line->lock);
-	list_add(&line->list, &ssdoled_lines);
+	mutex_init(&shared->lock);
+	list_add(&shared->list, &shared_gpios);
 
-	return line;
+	return shared;
 }
 
-static void ssdoled_line_put(void *data)
+static void shared_gpio_put(void *data)
 {
-	struct ssdoled_line *line = data;
+	struct ssdoled_shared_gpio *shared = data;
 
-	guard(mutex)(&ssdoled_lines_lock);
+	guard(mutex)(&shared_gpios_lock);
 
-	if (--line->users)
+	if (--shared->users)
 		return;
 
-	list_del(&line->list);
-	gpiod_put(line->gpio);
-	fwnode_handle_put(line->specifier.fwnode);
-	kfree(line);
+	list_del(&shared->list);
+	gpiod_put(shared->gpio);
+	fwnode_handle_put(shared->specifier.fwnode);
+	kfree(shared);
 }
 
-/**
- * ssdoled_line_get() - get an optional line until the device is unbound
- * @dev: the panel
- * @name: of the property, without "-gpios"
- * @flags: for the line, if no other panel has it yet
- *
- * Return: the line, NULL if there is none, or an error pointer.
+/*
+ * Get the GPIO in the property "@name-gpios" until @dev is unbound. @flags apply only if no other
+ * panel has the GPIO yet. Returns NULL if there is no such property, or an error pointer.
  */
-struct ssdoled_line *ssdoled_line_get(struct device *dev, const char *name, enum gpiod_flags flags)
+struct ssdoled_shared_gpio *ssdoled_shared_gpio_get(struct device *dev, const char *name,
+						    enum gpiod_flags flags)
 {
 	struct fwnode_reference_args specifier = {};
-	struct ssdoled_line *line;
+	struct ssdoled_shared_gpio *shared;
 	char property[16];
 	int ret;
 
-	/* A line that is named in any other way is not shared; gpiolib reports a bad one. */
+	/* Without a specifier, the GPIO is simply not shared. gpiolib reports a malformed one. */
 	snprintf(property, sizeof(property), "%s-gpios", name);
 	if (fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0, 0,
 					       &specifier))
 		specifier.fwnode = NULL;
 
-	scoped_guard(mutex, &ssdoled_lines_lock) {
-		line = ssdoled_line_find(&specifier);
-		if (!line)
-			line = ssdoled_line_add(dev, name, flags, &specifier);
-		if (!IS_ERR_OR_NULL(line))
-			line->users++;
+	scoped_guard(mutex, &shared_gpios_lock) {
+		shared = shared_gpio_find(&specifier);
+		if (!shared)
+			shared = shared_gpio_add(dev, name, flags, &specifier);
+		if (!IS_ERR_OR_NULL(shared))
+			shared->users++;
 	}
 
 	fwnode_handle_put(specifier.fwnode);
-	if (IS_ERR_OR_NULL(line))
-		return line;
+	if (IS_ERR_OR_NULL(shared))
+		return shared;
 
-	ret = devm_add_action_or_reset(dev, ssdoled_line_put, line);
+	ret = devm_add_action_or_reset(dev, shared_gpio_put, shared);
 
-	return ret ? ERR_PTR(ret) : line;
+	return ret ? ERR_PTR(ret) : shared;
 }
 
 /**
- * ssdoled_dc_get() - get the data/command line
- * @dev: the panel
+ * ssdoled_dc_get() - get the data/command GPIO of an SPI or parallel panel
+ * @dev: the panel's device
  *
- * Other panels may share it, so hold its lock from setting it to the end of the transfer.
+ * Other panels may share the GPIO, so hold its lock from setting it until the transfer has ended.
  *
- * Return: the line, which is active for data; NULL if there is none; or a logged error.
+ * Return: the GPIO, which is active for data; NULL if the node has none; or an error pointer.
  */
-struct ssdoled_line *ssdoled_dc_get(struct device *dev)
+struct ssdoled_shared_gpio *ssdoled_dc_get(struct device *dev)
 {
-	struct ssdoled_line *dc = ssdoled_line_get(dev, "dc", GPIOD_OUT_LOW);
+	struct ssdoled_shared_gpio *dc = ssdoled_shared_gpio_get(dev, "dc", GPIOD_OUT_LOW);
 
 	if (IS_ERR(dc))
 		return dev_err_cast_probe(dev, dc, "cannot get dc-gpios\n");

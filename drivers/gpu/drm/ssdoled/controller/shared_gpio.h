@@ -9,22 +9,22 @@
 #include <linux/mutex.h>
 
 /**
- * struct ssdoled_line - a GPIO line that several panels may be wired to
- * @gpio: the line
- * @lock: held by whoever needs it to keep its level, and for the next three members
- * @awake: on a reset line, the panels that a pulse would disturb
- * @held: it is holding them in reset
- * @busy_until: when that may end or, once it has, when they will listen
- * @users: the panels that have the line
- * @specifier: how their nodes name it
- * @list: of all lines
+ * struct ssdoled_shared_gpio - a reset or data/command GPIO, which several panels may be wired to
+ * @gpio: the descriptor
+ * @lock: held while a panel needs the GPIO's level to stay; also protects the next three members
+ * @running: for reset, the number of panels that a new pulse would disturb
+ * @in_reset: for reset, the pulse is under way
+ * @busy_until: for reset, when the pulse may end or, after that, when the modules will be ready
+ * @users: the number of bound panels that use the GPIO
+ * @specifier: the GPIO controller and the cells that name the GPIO in the device tree
+ * @list: the entry in the list of all shared GPIOs
  */
-struct ssdoled_line {
+struct ssdoled_shared_gpio {
 	struct gpio_desc *gpio;
 
-	struct mutex lock; /* for this group */
-	unsigned int awake;
-	bool held;
+	struct mutex lock; /* see above */
+	unsigned int running;
+	bool in_reset;
 	ktime_t busy_until;
 
 	unsigned int users;
@@ -32,7 +32,8 @@ struct ssdoled_line {
 	struct list_head list;
 };
 
-struct ssdoled_line *ssdoled_line_get(struct device *dev, const char *name, enum gpiod_flags flags);
-struct ssdoled_line *ssdoled_dc_get(struct device *dev);
+struct ssdoled_shared_gpio *ssdoled_shared_gpio_get(struct device *dev, const char *name,
+						    enum gpiod_flags flags);
+struct ssdoled_shared_gpio *ssdoled_dc_get(struct device *dev);
 
 #endif

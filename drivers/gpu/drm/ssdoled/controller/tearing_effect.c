@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The tearing effect line. The scan runs from a pulse's falling edge to the next rising one. */
+/*
+ * The tearing effect (TE) signal. The controller's FR pin pulses high once a frame, and the scan of
+ * the glass runs from the falling edge to the next rising edge. The driver uses the pulses as
+ * vblank, and to start its writes when they will not tear.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/gpio/consumer.h>
@@ -14,7 +18,10 @@
 #include "config/config.h"
 #include "controller/tearing_effect.h"
 
-/* Only the oscillator's reset setting has a known rate, so leave room for a slower one. */
+/*
+ * The pin counts as silent after this many frame periods without a pulse. The margin is wide
+ * because the datasheets give the frame period only for the default oscillator setting.
+ */
 #define SILENT_FRAMES	3
 #define POLL_US		20
 
@@ -31,13 +38,7 @@ static irqreturn_t ssdoled_te_interrupt(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/**
- * ssdoled_te_last() - tell when the current frame began
- * @te: the line
- *
- * Context: Any.
- * Return: the time of the last pulse, or 0 if there is no line or it is silent.
- */
+/* The time of the last pulse, or 0 if there is no TE GPIO or it is silent. Safe in any context. */
 ktime_t ssdoled_te_last(struct ssdoled_te *te)
 {
 	unsigned long flags;
@@ -54,14 +55,13 @@ ktime_t ssdoled_te_last(struct ssdoled_te *te)
 	return last;
 }
 
-/**
- * ssdoled_te_wait() - wait for the moment at which a write will not tear
- * @te: the line
- * @write_us: how long the write will take
+/*
+ * Wait for the moment at which a write that takes @write_us will not tear.
  *
- * One that is shorter than a frame starts on the rising edge, and stays ahead of the scan. One of
- * up to two frames starts on the falling edge, and stays behind it. Nothing helps a longer one, and
- * nothing waits for a line that is silent: a write that tears is better than none.
+ * A write that is shorter than one frame period starts on the rising edge, and stays ahead of the
+ * scan. A write of up to two periods starts on the falling edge, and stays behind the scan. A
+ * longer write tears whenever it starts, so it does not wait. Nor does any write wait for a silent
+ * pin.
  */
 void ssdoled_te_wait(struct ssdoled_te *te, u64 write_us)
 {
@@ -74,16 +74,13 @@ void ssdoled_te_wait(struct ssdoled_te *te, u64 write_us)
 	wait_event_timeout(te->rose, ssdoled_te_last(te) != last,
 			   usecs_to_jiffies(SILENT_FRAMES * te->frame_us) + 1);
 
-	/* The pulse is too short for an interrupt on both edges to tell them apart. */
+	/* Poll for the falling edge. The pulse is too short to have an interrupt for each edge. */
 	if (write_us >= te->frame_us)
 		read_poll_timeout(gpiod_get_value_cansleep, level, level <= 0, POLL_US,
 				  te->frame_us / 4, false, te->gpio);
 }
 
-/**
- * ssdoled_te_check() - warn, once, if the line is silent
- * @te: a line that exists, of a panel that has been lit for a while
- */
+/* Warn once if the pin is silent. The caller knows that the display has been on for a while. */
 void ssdoled_te_check(struct ssdoled_te *te)
 {
 	if (te->warned || ssdoled_te_last(te))
@@ -93,15 +90,10 @@ void ssdoled_te_check(struct ssdoled_te *te)
 	te->warned = true;
 }
 
-/**
- * ssdoled_te_init() - listen to the line, if the node has one, until the device is unbound
- * @te: zeroed
- * @crtc: with its vblank support initialised
- * @config: the panel's description
- *
- * The panel works without the line, so one that cannot be used gets a warning.
- *
- * Return: 0 or -EPROBE_DEFER.
+/*
+ * Handle the pulses of the optional TE GPIO until the device is unbound. @crtc must have its vblank
+ * support set up. The panel works without the GPIO, so the only error is -EPROBE_DEFER; any other
+ * failure is a warning.
  */
 int ssdoled_te_init(struct ssdoled_te *te, struct drm_crtc *crtc,
 		    const struct ssdoled_config *config)

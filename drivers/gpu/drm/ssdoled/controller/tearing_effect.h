@@ -13,15 +13,15 @@ struct gpio_desc;
 struct ssdoled_config;
 
 /**
- * struct ssdoled_te - the controller's FR pin, which pulses once a frame
- * @gpio: the line, or NULL
- * @dev: for the warning
- * @crtc: whose vblank each pulse is
- * @frame_us: the nominal time between pulses
- * @lock: taken in the interrupt
- * @rose_at: when the last pulse began, or 0
- * @rose: for those who wait for the next
- * @warned: its silence is in the log
+ * struct ssdoled_te - the tearing effect (TE) signal, from the controller's FR pin
+ * @gpio: the GPIO that is wired to FR, or NULL
+ * @dev: the panel's device
+ * @crtc: the CRTC that gets a vblank for each pulse
+ * @frame_us: the nominal time between two pulses
+ * @lock: protects @rose_at, which the interrupt handler writes
+ * @rose_at: the time of the last rising edge, or 0
+ * @rose: woken at each rising edge
+ * @warned: the log already says that the pin does not pulse
  */
 struct ssdoled_te {
 	struct gpio_desc *gpio;

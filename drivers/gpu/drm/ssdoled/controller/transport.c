@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Cuts bytes into transfers that the bus takes, and keeps track of its failures. */
+/* Splits bytes into transfers that the bus accepts, measures the bus, and schedules retries. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -9,20 +9,13 @@
 
 #include "controller/transport.h"
 
-/* The bus is timed over at least this many bytes. */
+/* One measurement of the bus's speed covers at least this many bytes. */
 #define TIMED_COST		128
 
 #define SLOWEST_RETRY_MS	1000
-/* After this many failures in a row the retries are at their slowest. */
-#define MOST_FAILURES		8
+/* The retry interval doubles with each failure, and reaches SLOWEST_RETRY_MS after this many. */
+#define MAX_FAILURES		8
 
-/**
- * ssdoled_transport_init() - prepare to send
- * @transport: zeroed
- * @bus: the way to the controller
- *
- * Return: 0 or -ENOMEM.
- */
 int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus)
 {
 	transport->bus = bus;
@@ -41,7 +34,7 @@ int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_b
 	return 0;
 }
 
-/* @result is what the bus driver returned. */
+/* Count a transfer, given the bus driver's @result. Returns 0 or the bus driver's error. */
 static int ssdoled_transport_count(struct ssdoled_transport *transport, int result)
 {
 	if (result < 0)
@@ -53,7 +46,10 @@ static int ssdoled_transport_count(struct ssdoled_transport *transport, int resu
 	return 0;
 }
 
-/* No bus tells its true speed. Being held up only ever adds time, so the lesser of two counts. */
+/*
+ * Measure the time of one byte, because no bus reports its real speed. Preemption and other users
+ * of the bus can only make a measurement too long, so the lower of the last two is used.
+ */
 static void time_transfer(struct ssdoled_transport *transport, unsigned int length, ktime_t start)
 {
 	u32 byte_ns;
@@ -87,7 +83,8 @@ static int ssdoled_transport_write(struct ssdoled_transport *transport, bool dat
 	return 0;
 }
 
-static bool ssdoled_transport_takes(struct ssdoled_transport *transport, unsigned int length)
+/* Test whether the adapter accepts a payload of @length bytes, by sending that many no-ops. */
+static bool try_length(struct ssdoled_transport *transport, unsigned int length)
 {
 	memset(transport->buffer, SSDOLED_NOP, length);
 
@@ -95,24 +92,24 @@ static bool ssdoled_transport_takes(struct ssdoled_transport *transport, unsigne
 }
 
 /*
- * A transfer has failed that was longer than any before. Adapters say "too long" with any errno, so
- * no-ops find out whether that was the cause, and where the limit is.
+ * A payload of @refused bytes has failed, and none that long has succeeded before. Find out whether
+ * its length was the cause, and if so, find the limit by bisection. The error code is no help,
+ * because adapters report a message that is too long with many different codes.
  */
 static void ssdoled_transport_find_limit(struct ssdoled_transport *transport, unsigned int refused)
 {
-	if (!ssdoled_transport_takes(transport, 1) || ssdoled_transport_takes(transport, refused))
+	if (!try_length(transport, 1) || try_length(transport, refused))
 		return;
 
 	while (refused - transport->proven_length > 1) {
 		unsigned int middle = (transport->proven_length + refused) / 2;
 
-		if (!ssdoled_transport_takes(transport, middle))
+		if (!try_length(transport, middle))
 			refused = middle;
 	}
 
-	/* A loose wire could have looked the same, but hardly twice. */
-	if (!ssdoled_transport_takes(transport, transport->proven_length) ||
-	    ssdoled_transport_takes(transport, refused))
+	/* Test both sides of the limit again, in case a loose wire caused the failures above. */
+	if (!try_length(transport, transport->proven_length) || try_length(transport, refused))
 		return;
 
 	transport->max_length = transport->proven_length;
@@ -132,46 +129,43 @@ static int ssdoled_transport_flush(struct ssdoled_transport *transport, bool dat
 	return ret;
 }
 
-static unsigned int room(const struct ssdoled_transport *transport)
+/* The longest payload for the next transfer; see &ssdoled_bus.trial_length. */
+static unsigned int transfer_limit(const struct ssdoled_transport *transport)
 {
 	unsigned int trial = transport->bus->trial_length;
 
-	return transport->proven_length < trial ? min(trial, transport->max_length) :
-						  transport->max_length;
+	if (transport->proven_length < trial)
+		return min(trial, transport->max_length);
+
+	return transport->max_length;
 }
 
-/* Send @rows runs of @width bytes, which lie @pitch apart, in as few transfers as will do. */
+/* Send @rows runs of @width bytes, which start @pitch bytes apart, in the fewest transfers. */
 static int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
 				  unsigned int width, unsigned int rows, size_t pitch)
 {
-	unsigned int done, step, filled = 0;
+	unsigned int done, chunk, filled = 0;
 	int ret;
 
 	for (; rows; rows--, bytes += pitch) {
-		for (done = 0; done < width; done += step) {
-			if (filled == room(transport)) {
+		for (done = 0; done < width; done += chunk) {
+			if (filled == transfer_limit(transport)) {
 				ret = ssdoled_transport_flush(transport, data, filled);
 				if (ret)
 					return ret;
 				filled = 0;
 			}
 
-			step = min(width - done, room(transport) - filled);
-			memcpy(transport->buffer + filled, bytes + done, step);
-			filled += step;
+			chunk = min(width - done, transfer_limit(transport) - filled);
+			memcpy(transport->buffer + filled, bytes + done, chunk);
+			filled += chunk;
 		}
 	}
 
 	return filled ? ssdoled_transport_flush(transport, data, filled) : 0;
 }
 
-/**
- * ssdoled_transport_send_commands() - send a sequence of commands
- * @transport: the transport
- * @commands: may be empty, and is left so
- *
- * Return: 0 or the bus's error.
- */
+/* Send @commands, if there are any, and empty the buffer. */
 int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 				    struct ssdoled_commands *commands)
 {
@@ -182,14 +176,7 @@ int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 	return ssdoled_transport_send(transport, false, commands->bytes, length, 1, 0);
 }
 
-/**
- * ssdoled_transport_send_window() - send the bytes of a window that has been selected
- * @transport: the transport
- * @pages: the copy of the whole RAM
- * @window: the part to send
- *
- * Return: 0 or the bus's error.
- */
+/* Send the bytes of @pages that lie in @window. The caller must have selected the window. */
 int ssdoled_transport_send_window(struct ssdoled_transport *transport,
 				  const union ssdoled_page *pages,
 				  const struct ssdoled_window *window)
@@ -200,29 +187,14 @@ int ssdoled_transport_send_window(struct ssdoled_transport *transport,
 				      window->last_page - window->first_page + 1, sizeof(*pages));
 }
 
-/**
- * ssdoled_transport_send_data() - send bytes to wherever the RAM's pointer is
- * @transport: the transport
- * @bytes: the bytes
- * @length: how many
- *
- * Return: 0 or the bus's error.
- */
+/* Write @bytes to the RAM, at the controller's current write pointer. */
 int ssdoled_transport_send_data(struct ssdoled_transport *transport, const u8 *bytes,
 				unsigned int length)
 {
 	return ssdoled_transport_send(transport, true, bytes, length, 1, 0);
 }
 
-/**
- * ssdoled_transport_read() - read from the controller, in one transfer
- * @transport: the transport
- * @data: from the RAM, not the status
- * @bytes: the result
- * @length: how many
- *
- * Return: 0, -EOPNOTSUPP or the bus's error.
- */
+/* Read from the RAM if @data is set, and otherwise from the status register. */
 int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *bytes,
 			   unsigned int length)
 {
@@ -234,10 +206,7 @@ int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *b
 	return ssdoled_transport_count(transport, bus->read(bus, data, bytes, length));
 }
 
-/**
- * ssdoled_transport_succeeded() - note that a whole update went through
- * @transport: the transport
- */
+/* Record that a whole attempt to update the controller has succeeded. */
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport)
 {
 	if (transport->failures)
@@ -268,23 +237,20 @@ static const char *likely_cause(int error)
 	}
 }
 
-/**
- * ssdoled_transport_failed() - note that an update broke off, and set the time of the retry
- * @transport: the transport
- * @error: what it failed with
- */
+/* Record that an attempt has failed, set the time of the retry, and report a lost panel. */
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error)
 {
-	unsigned int failures = min(transport->failures + 1, MOST_FAILURES);
+	unsigned int failures = min(transport->failures + 1, MAX_FAILURES);
 
 	transport->counters.errors++;
 	WRITE_ONCE(transport->failures, failures);
 	transport->retry_at = ktime_add_ms(ktime_get(),
-					   SLOWEST_RETRY_MS >> (MOST_FAILURES - failures));
+					   SLOWEST_RETRY_MS >> (MAX_FAILURES - failures));
 
 	/*
-	 * With a console on this panel the message is drawn, and that may fail in turn. The limit
-	 * ends such a cycle; a loss that lasts is reported by a later retry.
+	 * If the console is on this panel, each message is drawn, and drawing it may fail and cause
+	 * another message. The rate limit breaks that loop. If a suppressed loss lasts, a later
+	 * retry reports it.
 	 */
 	if (!ssdoled_transport_lost(transport) || transport->reported ||
 	    !__ratelimit(&transport->log_limit))

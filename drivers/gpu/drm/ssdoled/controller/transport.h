@@ -10,31 +10,32 @@
 #include "chip/commands.h"
 #include "controller/bus.h"
 
+/* Statistics for debugfs, described in Documentation/faults.rst. */
 struct ssdoled_counters {
 	unsigned long frames;
 	unsigned long bytes;
 	unsigned long transfers;
-	unsigned long scrolls;
-	unsigned long steps;
+	unsigned long vertical_scrolls;
+	unsigned long column_scrolls;
 	unsigned long errors;
 	unsigned long recoveries;
 };
 
 /**
- * struct ssdoled_transport - the bus, and how well it has been working
- * @bus: valid while the device is bound
- * @buffer: for one transfer, after the bus driver's headroom; safe for DMA
- * @max_length: of a transfer
- * @proven_length: the longest that has gone through
- * @byte_ns: how long a byte takes, as a measure of &struct ssdoled_costs; at least 1
- * @timed_ns: the time of the transfers that will give the next figure for that
- * @timed_cost: their cost
- * @last_byte_ns: the figure before
- * @failures: attempts that failed in a row
- * @retry_at: when to try again after them
- * @reported: the loss is in the log
- * @log_limit: for that report
- * @counters: shown in debugfs
+ * struct ssdoled_transport - a bus, with its measured limits, speed and failures
+ * @bus: the bus driver's operations, valid while the device is bound
+ * @buffer: holds the payload of one transfer; safe for DMA, with the bus's headroom in front
+ * @max_length: the longest payload to send in one transfer
+ * @proven_length: the longest payload that has been sent successfully
+ * @byte_ns: the measured time of one byte on the bus; at least 1
+ * @timed_ns: the total time of the transfers in the measurement that is under way
+ * @timed_cost: the total cost of those transfers, in bytes
+ * @last_byte_ns: the result of the last complete measurement
+ * @failures: the number of consecutive failed attempts, up to a limit
+ * @retry_at: when to make the next attempt after a failure
+ * @reported: the log says that the panel is lost
+ * @log_limit: limits how often the log says so
+ * @counters: the statistics
  */
 struct ssdoled_transport {
 	struct ssdoled_bus *bus;
@@ -65,13 +66,13 @@ int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *b
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
 
-/* How many bytes the bus takes in a time of up to four seconds. */
+/* How many bytes the bus can send in @us microseconds, which must be less than four seconds. */
 static inline u32 ssdoled_transport_bytes_in(const struct ssdoled_transport *transport, u32 us)
 {
 	return us * (u32)NSEC_PER_USEC / transport->byte_ns;
 }
 
-/* One failure is a glitch. The panel is lost when the immediate retry fails too. */
+/* The panel counts as lost when an attempt and its immediate retry have both failed. */
 static inline bool ssdoled_transport_lost(const struct ssdoled_transport *transport)
 {
 	return READ_ONCE(transport->failures) > 1;

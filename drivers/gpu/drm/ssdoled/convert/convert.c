@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Pixels to page bytes, in portable C. */
+/*
+ * Converts pixels to page bytes, in portable C. The work is done in strips of eight rows, because
+ * each strip becomes one page (see chip/ram_layout.h).
+ */
 
 #include <kunit/visibility.h>
 #include <linux/bits.h>
@@ -13,16 +16,16 @@
 #include "chip/ram_layout.h"
 #include "convert/convert.h"
 
-/* A machine word with the same constant in each lane of so many bits. */
+/* Repeat @value in every 8-bit, 16-bit or 32-bit lane of an unsigned long. */
 #define EACH_8(value)	((value) * (ULONG_MAX / 0xff))
 #define EACH_16(value)	((value) * (ULONG_MAX / 0xffff))
 #define EACH_32(value)	((value) * (ULONG_MAX / 0xffffffff))
 
-/* Repeat a channel's top bits, so that white is 255. */
+/* Widen a 5-bit or 6-bit colour channel to 8 bits by repeating its top bits, so white is 255. */
 #define WIDEN_5(bits)	((bits) * 33 >> 2)
 #define WIDEN_6(bits)	((bits) * 65 >> 4)
 
-/* A cell's rank, from 0 to 63, in the 8x8 Bayer matrix. */
+/* The entry at (x, y) of the 8x8 Bayer matrix for ordered dithering, from 0 to 63. */
 static unsigned int bayer_rank(unsigned int x, unsigned int y)
 {
 	unsigned int bit, rank = 0;
@@ -33,13 +36,9 @@ static unsigned int bayer_rank(unsigned int x, unsigned int y)
 	return rank;
 }
 
-/**
- * ssdoled_levels_init() - set the rule for what is lit
- * @levels: the result
- * @threshold: the luma at which a pixel is lit
- * @dither: spread the levels around @threshold
- *
- * Levels stay within 1 to 255, so that black is always dark and white always lit.
+/*
+ * Set every level to @threshold or, with @dither, spread the levels around @threshold. Levels stay
+ * between 1 and 255, so black is always dark and white is always lit.
  */
 void ssdoled_levels_init(struct ssdoled_levels *levels, u8 threshold, bool dither)
 {
@@ -69,7 +68,7 @@ static __always_inline u8 luma_at(const u8 *row, unsigned int x, enum ssdoled_fo
 	return ssdoled_luma(WIDEN_5(pixel >> 11), WIDEN_6(pixel >> 5 & 63), WIDEN_5(pixel & 31));
 }
 
-/* Columns @from to @to of a strip, a pixel at a time. */
+/* Convert columns @from to @to - 1 of a strip, one pixel at a time. */
 static void pack_pixels(u8 *out, const u8 *const *rows, unsigned int from, unsigned int to,
 			const u8 *levels, enum ssdoled_format format)
 {
@@ -85,15 +84,16 @@ static void pack_pixels(u8 *out, const u8 *const *rows, unsigned int from, unsig
 	}
 }
 
-/* Bytes in a pixel of any format but R1. */
+/* The bytes in one pixel. @format must not be SSDOLED_R1. */
 static __always_inline unsigned int pixel_size(enum ssdoled_format format)
 {
 	return format == SSDOLED_XRGB8888 ? 4 : format == SSDOLED_RGB565 ? 2 : 1;
 }
 
 /*
- * A word of pixels, each of which becomes 1 if it is lit. @bias has 256 - level in each lane, so
- * that adding it to the luma carries out of the lane's low byte.
+ * Test as many pixels at once as fit in an unsigned long. Each pixel's lane in the result is 1 if
+ * the pixel is lit, and 0 if not. Each lane of @bias holds 256 minus the pixel's level, so luma +
+ * bias carries into bit 8 exactly when the luma reaches the level.
  */
 static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long bias,
 					       enum ssdoled_format format)
@@ -104,7 +104,7 @@ static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long b
 
 	switch (format) {
 	case SSDOLED_XRGB8888:
-		/* Red and blue lie 16 bits apart, so one multiplication weighs and sums both. */
+		/* Red and blue are 16 bits apart, so one multiplication weights and adds both. */
 		sum = (word & EACH_32(0xff00ff)) * (SSDOLED_BLUE << 16 | SSDOLED_RED) +
 		      (word & EACH_32(0xff00)) * (SSDOLED_GREEN << 8);
 		return ((sum >> 24 & EACH_32(0xff)) + bias) >> 8 & EACH_32(1);
@@ -114,13 +114,16 @@ static __always_inline unsigned long lit_lanes(const u8 *pixels, unsigned long b
 		      (WIDEN_5(word & EACH_16(31)) & EACH_16(0xff)) * SSDOLED_BLUE;
 		return ((sum >> 8 & EACH_16(0xff)) + bias) >> 8 & EACH_16(1);
 	default:
-		/* There is no bit to carry into, so the top one is added by hand. */
+		/* An 8-bit lane has no bit 8, so add the low 7 bits and compute the carry out. */
 		sum = (word & EACH_8(0x7f)) + (bias & EACH_8(0x7f));
 		return ((word & bias) | ((word | bias) & sum)) >> 7 & EACH_8(1);
 	}
 }
 
-/* Likewise, a word at a time. Returns the column at which less than a word was left. */
+/*
+ * Like pack_pixels(), but converts an unsigned long of pixels at a time. Returns the first column
+ * that it left unconverted.
+ */
 static __always_inline unsigned int pack_words(u8 *out, const u8 *const *rows, unsigned int from,
 					       unsigned int to, const u8 *levels,
 					       enum ssdoled_format format)
@@ -130,7 +133,7 @@ static __always_inline unsigned int pack_words(u8 *out, const u8 *const *rows, u
 
 	to -= to % lanes;
 
-	/* Every eighth column has the same levels, so take those together. */
+	/* The levels repeat every eight columns, so compute each bias once for all its columns. */
 	for (first = from; first < min(from + 8, to); first += lanes) {
 		const u8 *level = levels + first % 8;
 		unsigned long bias[8] = {};
@@ -155,7 +158,10 @@ static __always_inline unsigned int pack_words(u8 *out, const u8 *const *rows, u
 	return to;
 }
 
-/* The widest step that fits goes first, and narrower ones finish the strip. */
+/*
+ * Convert a strip in any format but R1. The vector unit converts as many columns as it can,
+ * pack_words() most of the remainder, and pack_pixels() the last few.
+ */
 static void pack_shades(u8 *out, const u8 *const *rows, unsigned int width, const u8 *levels,
 			enum ssdoled_format format, ssdoled_pack_fn vector)
 {
@@ -164,7 +170,7 @@ static void pack_shades(u8 *out, const u8 *const *rows, unsigned int width, cons
 	if (done)
 		vector(out, rows, done, levels, format);
 
-	/* A constant format gives each its own loop. */
+	/* Passing the format as a constant makes the compiler build one loop for each. */
 	if (format == SSDOLED_XRGB8888)
 		done = pack_words(out, rows, done, width, levels, SSDOLED_XRGB8888);
 	else if (format == SSDOLED_RGB565)
@@ -175,7 +181,7 @@ static void pack_shades(u8 *out, const u8 *const *rows, unsigned int width, cons
 	pack_pixels(out, rows, done, width, levels, format);
 }
 
-/* R1, from bit @skip of each row's first byte. Black and white need no levels. */
+/* Convert a strip of R1 pixels, skipping the first @skip bits of each row. R1 needs no levels. */
 static void pack_bits(u8 *out, const u8 *const *rows, unsigned int skip, unsigned int width)
 {
 	u8 strip[SSDOLED_STRIP_MAX + 8];
@@ -188,14 +194,19 @@ static void pack_bits(u8 *out, const u8 *const *rows, unsigned int skip, unsigne
 		for (y = 0; y < 8; y++)
 			block |= (u64)rows[y][x] << 8 * y;
 
-		/* The leftmost pixel is in bit 7. */
+		/*
+		 * R1 has the leftmost pixel in bit 7, so the columns come out in big-endian order.
+		 */
 		put_unaligned_be64(ssdoled_transpose(block), strip + 8 * x);
 	}
 
 	memcpy(out, strip + skip, width);
 }
 
-/* One page's worth of @rect. Rows outside it are not read: the nearest row stands in. */
+/*
+ * Convert the columns of @rect in the strip that starts at row @top. Rows outside @rect may lie
+ * outside the framebuffer, so the nearest row inside is read instead; the caller masks those bits.
+ */
 static void pack_strip(u8 *out, const struct ssdoled_source *source,
 		       const struct ssdoled_rect *rect, unsigned int top, const u8 *levels,
 		       ssdoled_pack_fn vector)
@@ -219,7 +230,7 @@ static void pack_strip(u8 *out, const struct ssdoled_source *source,
 		pack_shades(out, rows, width, levels, source->format, vector);
 }
 
-/* Which of the eight bits from @base on lie between @from and @to. */
+/* A mask in which bit n is set if @from <= @base + n < @to. */
 static u8 bits_within(unsigned int base, unsigned int from, unsigned int to)
 {
 	return (0xff << (max(from, base) - base)) & (0xff >> (base + 8 - min(to, base + 8)));
@@ -230,6 +241,7 @@ static void merge(u8 *byte, u8 bits, u8 mask)
 	*byte = (*byte & ~mask) | (bits & mask);
 }
 
+/* Store a converted strip for a panel that is rotated by 90 or 270 degrees, 8x8 bits at a time. */
 static void store_transposed(const struct ssdoled_target *target, const u8 *strip,
 			     const struct ssdoled_rect *rect, unsigned int top)
 {
@@ -245,12 +257,9 @@ static void store_transposed(const struct ssdoled_target *target, const u8 *stri
 	}
 }
 
-/**
- * ssdoled_convert() - convert one rectangle, leaving every bit outside it alone
- * @target: where the result goes
- * @source: the picture
- * @rect: the part to convert
- * @vector: a vector unit's inner loop, ready for use, or NULL
+/*
+ * Convert @rect of @source into @target, and leave every bit outside @rect unchanged. @vector is
+ * either NULL or the inner loop of a vector unit that the caller has claimed.
  */
 void ssdoled_convert(const struct ssdoled_target *target, const struct ssdoled_source *source,
 		     const struct ssdoled_rect *rect, ssdoled_pack_fn vector)

@@ -9,17 +9,20 @@
 
 #define SSDOLED_DEFAULT_THRESHOLD	128
 
-/* A pixel is lit when its luma reaches at[y % 8][x % 8]. Each row is stored twice over. */
+/*
+ * The luma at which a pixel is lit: at[y % 8][x % 8]. All levels are equal unless dithering is on.
+ * Each row holds its eight levels twice, so eight can be read in sequence from any starting column.
+ */
 struct ssdoled_levels {
 	u8 at[8][SSDOLED_LEVELS_PITCH];
 };
 
 /**
- * struct ssdoled_source - a picture inside a framebuffer
- * @pixels: the framebuffer's first byte, with any alignment
- * @pitch: bytes from one row to the next
- * @x: the framebuffer column of the picture's left edge
- * @y: the framebuffer row of its top edge
+ * struct ssdoled_source - the frame to convert, which may be part of a larger framebuffer
+ * @pixels: the framebuffer's first byte, which need not be aligned
+ * @pitch: the bytes from one row to the next
+ * @x: the framebuffer column of the frame's left edge
+ * @y: the framebuffer row of the frame's top edge
  * @format: the pixel format
  */
 struct ssdoled_source {
@@ -31,11 +34,11 @@ struct ssdoled_source {
 };
 
 /**
- * struct ssdoled_target - where page bytes go, and by which rule
- * @bytes: the byte that holds the picture's top left pixel
- * @pitch: bytes from one page to the next
- * @transposed: the picture's rows become columns
- * @levels: what counts as lit
+ * struct ssdoled_target - where and how to store the converted frame
+ * @bytes: the page byte that holds the frame's top left pixel
+ * @pitch: the bytes from one page to the next
+ * @transposed: store the frame's rows as columns
+ * @levels: the luma at which each pixel is lit
  */
 struct ssdoled_target {
 	u8 *bytes;
@@ -44,7 +47,7 @@ struct ssdoled_target {
 	const struct ssdoled_levels *levels;
 };
 
-/* Part of the picture: not empty, at most SSDOLED_STRIP_MAX wide, x2 and y2 exclusive. */
+/* A rectangle of the frame, without x2 and y2. It is not empty, and x2 <= SSDOLED_STRIP_MAX. */
 struct ssdoled_rect {
 	unsigned int x1, y1, x2, y2;
 };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The inner loop of the conversion, which each vector unit implements. */
+/* The interface of the conversion's inner loop, which each vector unit implements. */
 
 #ifndef SSDOLED_PACK_H
 #define SSDOLED_PACK_H
@@ -13,21 +13,25 @@ enum ssdoled_format {
 
 #define SSDOLED_FORMATS		(SSDOLED_R1 + 1)
 
-/* Luma weights, in 256ths. */
+/* The share of each colour in a pixel's luma (its brightness), in 256ths. */
 #define SSDOLED_RED		77
 #define SSDOLED_GREEN		150
 #define SSDOLED_BLUE		29
 
+/* The bytes in one row of &struct ssdoled_levels. */
 #define SSDOLED_LEVELS_PITCH	16
+/* The widest strip. A strip is eight rows of pixels, which become one page. */
 #define SSDOLED_STRIP_MAX	136
+/* The number of columns that a vector unit converts at a time. */
 #define SSDOLED_VECTOR_WIDTH	16
 
 /*
- * Pack @width columns of eight @rows into a byte each, rows[0] in bit 0. The level of column x in
- * row y is levels[y * SSDOLED_LEVELS_PITCH + x % 8]. For a vector unit, @width is a multiple of
- * SSDOLED_VECTOR_WIDTH, and @format is not R1.
+ * Convert the first @width pixels of eight @rows into @width bytes at @out, with rows[0] in bit 0.
+ * The pixel in column x of row y is lit if its luma is at least levels[y * SSDOLED_LEVELS_PITCH + x
+ * % 8]. @width is a multiple of SSDOLED_VECTOR_WIDTH, and @format is not SSDOLED_R1.
  *
- * Only plain C types appear here, because <arm_neon.h> and <linux/types.h> disagree on 32-bit ARM.
+ * This header uses only plain C types, because <arm_neon.h> conflicts with <linux/types.h> on
+ * 32-bit ARM.
  */
 typedef void (*ssdoled_pack_fn)(unsigned char *out, const unsigned char *const *rows,
 				unsigned int width, const unsigned char *levels,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Pixels to page bytes with AVX2. The kernel has no <immintrin.h>, hence the builtins. */
+/* The conversion's inner loop for AVX2. It uses builtins, as the kernel has no <immintrin.h>. */
 
 #include <linux/compiler.h>
 
@@ -15,8 +15,9 @@
 #define I32X8			VECTOR(int, 32)
 
 /*
- * 256 * luma - 32768 of eight pixels. The multiplication takes one unsigned and one signed
- * operand; green's weight needs the unsigned one, so the pixels are made signed.
+ * Compute 256 * luma - 32768 for eight XRGB8888 pixels. PMADDUBSW multiplies unsigned bytes by
+ * signed bytes. Green's weight is above 127, so the weights are the unsigned operand, and the
+ * pixels are made signed by subtracting 128.
  */
 static __always_inline I32X8 weigh(const unsigned char *pixels)
 {
@@ -37,7 +38,7 @@ static void pack_xrgb8888(unsigned char *out, const unsigned char *const *rows, 
 	unsigned long x;
 	int y;
 
-	/* Narrowing two vectors into one leaves their pixels in the order 0-3, 8-11, 4-7, 12-15. */
+	/* PACKSSDW below leaves the pixels in the order 0-3, 8-11, 4-7, 12-15. Match that. */
 	for (y = 0; y < 8; y++) {
 		I32X4 level = {};
 
@@ -64,7 +65,7 @@ static void pack_xrgb8888(unsigned char *out, const unsigned char *const *rows, 
 	}
 }
 
-/* The channel of so many @bits at @shift, with its own top bits after them to make eight. */
+/* Extract the channel of @bits bits at @shift, and widen it to 8 bits by repeating its top bits. */
 static __always_inline U16X16 widen(U16X16 rgb, int shift, int bits)
 {
 	short factor = ((1 << bits) + 1) << (24 - 2 * bits - shift);
@@ -84,7 +85,7 @@ static __always_inline U16X16 luma_of_rgb565(const unsigned char *pixels)
 		widen(rgb << 11, 11, 5) * SSDOLED_BLUE) >> 8;
 }
 
-/* A row's eight levels, twice. */
+/* The levels of 16 columns in row @y. */
 static __always_inline U8X16 levels_of_row(const unsigned char *levels, int y)
 {
 	I32X4 level = {};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Pixels to page bytes with NEON, for arm64 and ARMv7. */
+/* The conversion's inner loop for NEON, on arm64 and ARMv7. */
 
 #if defined(__KERNEL__) && defined(__aarch64__)
 #include <asm/neon-intrinsics.h>
@@ -34,7 +34,7 @@ static inline uint8x16_t luma_of_xrgb8888(const unsigned char *pixels)
 	return weigh(bgrx.val[2], bgrx.val[1], bgrx.val[0]);
 }
 
-/* Each channel goes to the top of a byte, and its own top bits fill the rest. */
+/* Shift each channel to the top of a byte, and fill the low bits by repeating its top bits. */
 static inline uint8x16_t luma_of_rgb565(const unsigned char *pixels)
 {
 	uint8x16x2_t halves = vld2q_u8(pixels);
@@ -69,7 +69,7 @@ static __always_inline void pack(unsigned char *out, const unsigned char *const 
 	for (x = 0; x < width; x += SSDOLED_VECTOR_WIDTH) {
 		uint8x16_t bytes = vdupq_n_u8(0);
 
-		/* Each row enters at bit 7 and pushes the earlier ones down. */
+		/* Shift the earlier rows down by one bit, and insert this row as bit 7. */
 #pragma GCC unroll 8
 		for (y = 0; y < 8; y++) {
 			bytes = vsriq_n_u8(vcgeq_u8(luma(row[y]), level[y]), bytes, 1);

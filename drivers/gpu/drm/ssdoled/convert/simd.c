@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Chooses a vector unit at run time and claims it for a conversion. */
+/* Runs the conversion on the CPU's vector unit, if it has one. */
 
 #include <kunit/visibility.h>
 #include <linux/export.h>
@@ -37,25 +37,14 @@
 #define simd_present()	false
 #endif
 
-/**
- * ssdoled_simd_name() - name the fastest path that this CPU has
- *
- * Return: a word for the log.
- */
+/* The name of the fastest conversion that this CPU can run, for the log. */
 const char *ssdoled_simd_name(void)
 {
 	return simd_present() ? SIMD_NAME : "portable";
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_simd_name);
 
-/**
- * ssdoled_simd_convert() - ssdoled_convert() on the fastest path there is
- * @target: where the result goes
- * @source: the picture
- * @rect: the part to convert
- *
- * Context: Process context.
- */
+/* Call ssdoled_convert(), with the vector unit if that helps. Needs process context. */
 void ssdoled_simd_convert(const struct ssdoled_target *target, const struct ssdoled_source *source,
 			  const struct ssdoled_rect *rect)
 {

@@ -72,7 +72,7 @@ static const struct ssdoled_plan *ssdoled_panel_plan(struct ssdoled_panel *panel
 	const struct ssdoled_settings *settings = &panel->pending.settings;
 	const struct ssdoled_transport *transport = &panel->ctrl.transport;
 	const struct ssdoled_config *config = &panel->config;
-	u32 rest_us = ssdoled_rest_us(config->chip, &config->regs), room_us = 0;
+	u32 rest_us = ssdoled_scroll_delay_us(config->chip, &config->regs), room_us = 0;
 	struct ssdoled_pace pace = panel->pace;
 	const struct ssdoled_plan *plan;
 
@@ -88,7 +88,7 @@ static const struct ssdoled_plan *ssdoled_panel_plan(struct ssdoled_panel *panel
 	});
 
 	/* The same picture again is none that could have been missed. */
-	pace.slowed = plan->step.direction;
+	pace.slowed = plan->column_scroll.direction;
 	if (plan->cost)
 		panel->pace = pace;
 	panel->drawing.frames = 0;
@@ -151,7 +151,7 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 		.display = SSDOLED_DISPLAY_ON,
 		.controls = settings->controls,
 		.scroll = settings->scroll,
-		.steps_reversed = settings->sideways_scroll == SSDOLED_SIDEWAYS_REVERSED,
+		.column_scroll_reversed = settings->sideways_scroll == SSDOLED_SIDEWAYS_REVERSED,
 	};
 	bool was_lit, refresh;
 	int ret;
@@ -194,7 +194,7 @@ static int ssdoled_panel_commit(struct ssdoled_panel *panel,
 		wake_after(panel->lit_at, FIRST_PULSE_MS, next);
 
 	ctrl->transport.counters.frames += plan->cost > 0;
-	ctrl->transport.counters.scrolls += plan->moves;
+	ctrl->transport.counters.vertical_scrolls += plan->sets_start_line;
 
 	return 0;
 }
@@ -452,18 +452,18 @@ int ssdoled_panel_halt(struct ssdoled_panel *panel)
  * ssdoled_panel_init() - read the panel's description and get its resources
  * @panel: zeroed; it is left stopped
  * @bus: the way to it
- * @model: the match data
+ * @match: the match data
  *
  * Return: 0 or a logged error.
  */
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
-		       const struct ssdoled_model *model)
+		       const struct ssdoled_match *match)
 {
 	struct ssdoled_config *config = &panel->config;
-	const struct ssdoled_chip *chip = model->chip;
+	const struct ssdoled_chip *chip = match->chip;
 	int ret;
 
-	ret = ssdoled_config_read(config, bus->dev, model);
+	ret = ssdoled_config_read(config, bus->dev, match);
 	if (ret)
 		return ret;
 

@@ -100,7 +100,7 @@ struct ssdoled_panel {
 };
 
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
-		       const struct ssdoled_model *model);
+		       const struct ssdoled_match *match);
 void ssdoled_panel_fini(struct ssdoled_panel *panel);
 int ssdoled_panel_start(struct ssdoled_panel *panel);
 int ssdoled_panel_stop(struct ssdoled_panel *panel);

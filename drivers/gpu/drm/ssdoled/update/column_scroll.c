@@ -66,7 +66,7 @@ static u64 count_pages(u64 group, u8 pages)
 	return (group + (group >> 4)) & SSDOLED_EACH_BYTE(0x0f);
 }
 
-static u8 pages_of(const struct ssdoled_step *step)
+static u8 pages_of(const struct ssdoled_column_scroll *step)
 {
 	return GENMASK(step->area.last_page, step->area.first_page);
 }
@@ -93,13 +93,14 @@ static unsigned int count_mended(const union ssdoled_page *dirty, const union ss
  *
  * Return: its gain, or else @least.
  */
-unsigned int ssdoled_step_find(struct ssdoled_step *step, int direction, unsigned int least,
-			       const union ssdoled_page *dirty, const union ssdoled_page *moved)
+unsigned int ssdoled_step_find(struct ssdoled_column_scroll *step, int direction,
+			       unsigned int least, const union ssdoled_page *dirty,
+			       const union ssdoled_page *moved)
 {
 	/* Nothing moves into the column at the trailing edge. */
 	unsigned int start = direction > 0, end = start + COLUMNS - 1, column, group;
 	union ssdoled_page gains;
-	struct ssdoled_step trial = { direction };
+	struct ssdoled_column_scroll trial = { direction };
 	int run = 0, best = least;
 
 	if (count_mended(dirty, moved) <= least || !find_pages(&trial.area, dirty, moved))
@@ -133,7 +134,7 @@ unsigned int ssdoled_step_find(struct ssdoled_step *step, int direction, unsigne
  * @dirty: what is before it, and the result
  * @moved: as given to ssdoled_step_find()
  */
-void ssdoled_step_mark(const struct ssdoled_step *step, union ssdoled_page *dirty,
+void ssdoled_step_mark(const struct ssdoled_column_scroll *step, union ssdoled_page *dirty,
 		       const union ssdoled_page *moved)
 {
 	const struct ssdoled_window *area = &step->area;
@@ -152,7 +153,7 @@ void ssdoled_step_mark(const struct ssdoled_step *step, union ssdoled_page *dirt
  * @step: the step, or none
  * @pages: the copy
  */
-void ssdoled_step_apply(const struct ssdoled_step *step, union ssdoled_page *pages)
+void ssdoled_step_apply(const struct ssdoled_column_scroll *step, union ssdoled_page *pages)
 {
 	const struct ssdoled_window *area = &step->area;
 	unsigned int page;

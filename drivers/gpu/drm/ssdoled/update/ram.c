@@ -221,14 +221,14 @@ static unsigned int search(struct ssdoled_ram *ram, const union ssdoled_page *wa
 	misses[chosen] = U8_MAX;
 
 	/* A move shows before the bytes that follow it, so a chance match must not cause one. */
-	for (tries = 0; tries < 2 && !plan->moves; tries++)
+	for (tries = 0; tries < 2 && !plan->sets_start_line; tries++)
 		consider(ram, wanted, take_best(misses, 1), bytes - bytes / 8,
 			 plan->cost - plan->cost / 8, &chosen);
 
 	/* Go back to a page boundary once staying off it has wasted what the return costs. */
 	if (chosen % 8)
 		consider(ram, wanted, take_best(misses, 8), UINT_MAX,
-			 plan->cost + (plan->moves ? 0 : ram->waste), &chosen);
+			 plan->cost + (plan->sets_start_line ? 0 : ram->waste), &chosen);
 
 	return chosen;
 }
@@ -236,7 +236,8 @@ static unsigned int search(struct ssdoled_ram *ram, const union ssdoled_page *wa
 /* Find the better step at @line. Returns whether it may pay, and what is @dirty after it. */
 static noinline_for_stack bool find_step(const struct ssdoled_ram *ram,
 					 const union ssdoled_page *wanted, unsigned int line,
-					 struct ssdoled_step *step, union ssdoled_page *dirty)
+					 struct ssdoled_column_scroll *step,
+					 union ssdoled_page *dirty)
 {
 	union ssdoled_page down, up;
 	unsigned int bytes, gain;
@@ -260,7 +261,7 @@ static noinline_for_stack void consider_step(struct ssdoled_ram *ram,
 					     const union ssdoled_page *wanted, unsigned int line,
 					     unsigned int limit, unsigned int *chosen)
 {
-	struct ssdoled_step step = {};
+	struct ssdoled_column_scroll step = {};
 	struct ssdoled_plan trial;
 	union ssdoled_page dirty;
 
@@ -270,7 +271,7 @@ static noinline_for_stack void consider_step(struct ssdoled_ram *ram,
 	/* Nothing says that the ranges and the pointer survive a step. */
 	ssdoled_plan_windows(&trial, &dirty, &SSDOLED_UNKNOWN_WINDOW, line != ram->start_line,
 			     &ram->costs);
-	trial.step = step;
+	trial.column_scroll = step;
 	trial.cost += STEP_BYTES + ram->costs.transfer;
 	if (trial.cost < min(limit, ram->plan.cost)) {
 		ram->plan = trial;
@@ -386,10 +387,10 @@ const struct ssdoled_plan *ssdoled_ram_update(struct ssdoled_ram *ram,
 	if (leeway->steps && bytes >= MIN_BYTES_TO_SCROLL)
 		line = search_steps(ram, wanted, &sample, line, leeway);
 
-	if (plan->moves)
+	if (plan->sets_start_line)
 		ram->waste = 0;
 	ram->start_line = line;
-	ssdoled_step_apply(&plan->step, ram->pages);
+	ssdoled_step_apply(&plan->column_scroll, ram->pages);
 	store(ram, wanted);
 
 	return plan;

@@ -241,7 +241,7 @@ static void try_single(const struct planner *planner, struct ssdoled_plan *plan,
 	    window->first_page > bounds->first_page || window->last_page < bounds->last_page)
 		return;
 
-	cost = window_cost(planner, current_window, window, plan->moves);
+	cost = window_cost(planner, current_window, window, plan->sets_start_line);
 	if (cost > plan->cost)
 		return;
 
@@ -273,8 +273,8 @@ void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *d
 	unsigned int i;
 
 	planner.pages = dirty_pages(&planner, 0, SSDOLED_MAX_COLUMNS - 1);
-	plan->step = (struct ssdoled_step){};
-	plan->moves = moves;
+	plan->column_scroll = (struct ssdoled_column_scroll){};
+	plan->sets_start_line = moves;
 	plan->count = 0;
 	if (!planner.pages) {
 		plan->cost = send_cost(costs, moves);

@@ -25,15 +25,15 @@ struct ssdoled_costs {
 /**
  * struct ssdoled_plan - how to bring the RAM up to date
  * @cost: of all of it, under &struct ssdoled_costs
- * @step: to be taken first, if it has a direction
- * @moves: the start line changes, by a command sent with those of the first window
+ * @column_scroll: to be taken first, if it has a direction
+ * @sets_start_line: the start line changes, by a command sent with those of the first window
  * @count: the number of @windows
  * @windows: to be written whole, in this order
  */
 struct ssdoled_plan {
 	unsigned int cost;
-	struct ssdoled_step step;
-	bool moves;
+	struct ssdoled_column_scroll column_scroll;
+	bool sets_start_line;
 	unsigned int count;
 	struct ssdoled_window windows[SSDOLED_MAX_WINDOWS];
 };
