@@ -78,5 +78,5 @@ $(OUT)/mainline.o: scripts/dev/bench/mainline.c $(OUT)/mainline.inc $(HEADERS) $
 
 $(OUT)/bench-cpu: scripts/dev/bench/cpu.c $(PICTURES) $(OUT)/mainline.o $(HEADERS) \
 		$(addprefix $(OUT)/convert/,convert.o pack_$(VECTOR).o) \
-		$(addprefix $(OUT)/update/,column_scroll.o ram.o windows.o)
+		$(addprefix $(OUT)/update/,column_scroll.o planner.o ram.o vertical_scroll.o windows.o)
 	$(call link,$(TOOL) $(KERNEL_CODE) -DVECTOR=ssdoled_pack_$(VECTOR))

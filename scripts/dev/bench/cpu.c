@@ -4,7 +4,7 @@
  * bench-cpu SCENE WORK FRAMES: do just that much of one kind, for counting instructions.
  *
  * The kinds are mainline's conversion; each format on the portable path and then the fastest;
- * and the whole of an update, without steps sideways and with them.
+ * and the whole of an update, without column scrolls and with them.
  */
 
 #include <err.h>
@@ -16,7 +16,7 @@
 #include "framebuffer.h"
 #include "mainline.h"
 #include "scene.h"
-#include "update/ram.h"
+#include "update/planner.h"
 
 #define MOST_PICTURES	120
 #define PASSES		100
@@ -56,7 +56,7 @@ static void do_work(int work)
 	const struct ssdoled_source source = {
 		(u8 *)framebuffer, 16 * depth_of(work), .format = format_of(work),
 	};
-	const struct ssdoled_leeway leeway = { true, work == SIDEWAYS, 0, UINT_MAX };
+	const struct ssdoled_scroll_rules rules = { true, work == SIDEWAYS, 0, UINT_MAX };
 	bool portable = work < WHOLE && (work - FORMATS) % 2 == 0;
 	const struct ssdoled_plan *plan;
 
@@ -66,7 +66,7 @@ static void do_work(int work)
 		ssdoled_convert(&target, &source, &whole, portable ? NULL : VECTOR);
 
 	if (work >= WHOLE) {
-		plan = ssdoled_ram_update(&ram, wanted, &leeway);
+		plan = ssdoled_plan_frame(&ram, wanted, &rules);
 		if (plan->count)
 			ram.window = plan->windows[plan->count - 1];
 	}

@@ -34,13 +34,16 @@ ssdoled-y := \
 	kms/modeset.o \
 	kms/vblank.o \
 	panel/panel.o \
+	panel/worker.o \
 	ssdoled_backlight.o \
 	ssdoled_drv.o \
 	ssdoled_sysfs.o \
 	update/column_scroll.o \
 	update/frame_interval.o \
 	update/pixel_shift.o \
+	update/planner.o \
 	update/ram.o \
+	update/vertical_scroll.o \
 	update/windows.o
 ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/console.o \

@@ -295,14 +295,14 @@ static u64 write_us(const struct ssdoled_controller *ctrl, unsigned int cost)
 }
 
 /*
- * Make the controller show ctrl->ram with the settings in @state. Normally this sends only @plan,
- * the latest change to ctrl->ram. With @refresh it writes everything, which the caller must ask for
- * unless the display is known to be on.
+ * Make the controller show ctrl->ram with the settings in @state. Normally this sends only the plan
+ * for the latest change to ctrl->ram. With @refresh it writes everything, which the caller must ask
+ * for unless the display is known to be on.
  */
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
-			    const struct ssdoled_controller_state *state,
-			    const struct ssdoled_plan *plan, bool refresh)
+			    const struct ssdoled_controller_state *state, bool refresh)
 {
+	const struct ssdoled_plan *plan = &ctrl->ram.plan;
 	const struct ssdoled_scroll *running = &ctrl->committed.scroll;
 	unsigned int ram_bytes = SSDOLED_PAGES * ctrl->config->chip->columns;
 	bool whole = refresh;
@@ -329,6 +329,9 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 		ret = ssdoled_controller_update(ctrl, state, plan, refresh);
 	if (ret)
 		return ret;
+
+	ctrl->transport.counters.frames += plan->cost > 0;
+	ctrl->transport.counters.vertical_scrolls += plan->sets_start_line;
 
 	if (state->scroll.direction && !running->direction)
 		return ssdoled_controller_start_scroll(ctrl, &state->scroll);

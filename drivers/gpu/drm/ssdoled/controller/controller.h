@@ -62,8 +62,7 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 int ssdoled_controller_power_up(struct ssdoled_controller *ctrl);
 int ssdoled_controller_poll(struct ssdoled_controller *ctrl);
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
-			    const struct ssdoled_controller_state *state,
-			    const struct ssdoled_plan *plan, bool refresh);
+			    const struct ssdoled_controller_state *state, bool refresh);
 int ssdoled_controller_off(struct ssdoled_controller *ctrl);
 
 /* Forget the committed state, after a reset or after a transfer that failed at an unknown byte. */

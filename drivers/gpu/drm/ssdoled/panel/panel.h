@@ -11,16 +11,18 @@
 #include "controller/controller.h"
 #include "convert/convert.h"
 #include "update/frame_interval.h"
+#include "update/pixel_shift.h"
 
-struct ssdoled_shift;
-
-/* What restarts the idle timers, besides a setting. */
+/* What restarts the idle timers. Writing a setting always does. */
 enum ssdoled_idle_wake {
-	SSDOLED_WAKE_ON_CHANGE,
-	SSDOLED_WAKE_ON_REQUEST,
+	SSDOLED_WAKE_ON_CHANGE,		/* also a changed frame, or unblanking */
+	SSDOLED_WAKE_ON_REQUEST,	/* nothing else */
 };
 
-/* What the user can set; see the sysfs ABI. All are u32, so that one accessor serves them. */
+/*
+ * The settings that Documentation/ABI/testing/sysfs-driver-ssdoled describes. Every member is a
+ * u32, so that ssdoled_panel_get() and ssdoled_panel_set() can address it by its offset.
+ */
 struct ssdoled_settings {
 	struct ssdoled_controls controls;
 	struct ssdoled_scroll scroll;
@@ -42,11 +44,11 @@ struct ssdoled_settings {
 #define SSDOLED_SETTING(member)	offsetof(struct ssdoled_settings, member)
 
 /**
- * struct ssdoled_panel_state - all that is asked of the panel, apart from the picture
- * @settings: the user's
+ * struct ssdoled_panel_state - everything that is asked of the panel, except for the frame
+ * @settings: the user's settings
  * @enabled: the CRTC is on
  * @active_at: when the idle timers were last restarted
- * @seqno: counts the changes to this and to the picture
+ * @seqno: incremented by every change to this state or to the frame
  */
 struct ssdoled_panel_state {
 	struct ssdoled_settings settings;
@@ -56,42 +58,48 @@ struct ssdoled_panel_state {
 };
 
 /**
- * struct ssdoled_panel - one panel, and the work that commits its pending state
- * @config: constant
- * @lock: never held across the bus
+ * struct ssdoled_panel - one panel: what is pending, and the work item that sends it
+ * @config: the panel's description
+ * @lock: protects the members up to @urgent; never held during a bus transfer
  * @pending: the newest state
- * @picture: the newest frame
- * @drawing: how it came
- * @levels: what counts as lit in the next one
- * @shift: @picture as it has wandered, or NULL if it never has
- * @urgent: @pending has changed since @work last took it
- * @done: for those who wait for @done_seqno
- * @work: owns the remaining members, unless it is disabled
+ * @frame: the newest frame, converted to pages
+ * @new_frames: how many frames have been drawn since @work last took @frame
+ * @drawn_at: when the newest frame was drawn
+ * @program_waits: the program that drew it waits for its frames to be shown
+ * @levels: the luma at which pixels are lit, from the settings threshold and dither
+ * @shift: the pixel shift's state, or NULL if that has never been switched on
+ * @urgent: a setting or the CRTC has changed since @work last took @pending
+ * @progress: woken when @taken_seqno, @done_seqno or @running changes
+ * @work: sends what is pending; owns the remaining members, unless it is disabled
  * @running: @work is enabled
- * @done_seqno: of the last state that @work committed, or failed to
- * @pace: of the pictures
- * @shifted_at: when the picture last took a step
- * @refreshed_at: when the registers were last written
- * @polled_at: when the status was last read
+ * @taken_seqno: the seqno of the last state that @work has started to send
+ * @done_seqno: the seqno of the last state that @work has sent, or failed to send
+ * @interval: the recent times between frames
+ * @shifted_at: when the pixel shift last moved the frame
+ * @refreshed_at: when all registers were last written
+ * @polled_at: when the controller's status was last read
  * @lit_at: when the display was last switched on
- * @ctrl: the chip
+ * @ctrl: the controller
  */
 struct ssdoled_panel {
 	struct ssdoled_config config;
 
-	struct mutex lock; /* for this group */
+	struct mutex lock; /* see above */
 	struct ssdoled_panel_state pending;
-	union ssdoled_page picture[SSDOLED_PAGES];
-	struct ssdoled_drawing drawing;
+	union ssdoled_page frame[SSDOLED_PAGES];
+	unsigned int new_frames;
+	ktime_t drawn_at;
+	bool program_waits;
 	struct ssdoled_levels levels;
 	struct ssdoled_shift *shift;
 	bool urgent;
 
-	wait_queue_head_t done;
+	wait_queue_head_t progress;
 	struct delayed_work work;
 	bool running;
+	unsigned long taken_seqno;
 	unsigned long done_seqno;
-	struct ssdoled_pace pace;
+	struct ssdoled_frame_interval interval;
 	ktime_t shifted_at;
 	ktime_t refreshed_at;
 	ktime_t polled_at;
@@ -99,6 +107,16 @@ struct ssdoled_panel {
 	struct ssdoled_controller ctrl;
 };
 
+/* Restart the idle timers after a change to the frame or the CRTC, if the settings ask for that. */
+static inline void ssdoled_panel_note_change(struct ssdoled_panel *panel)
+{
+	lockdep_assert_held(&panel->lock);
+
+	if (panel->pending.settings.idle_wake == SSDOLED_WAKE_ON_CHANGE)
+		panel->pending.active_at = ktime_get();
+}
+
+/* panel.c */
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		       const struct ssdoled_match *match);
 void ssdoled_panel_fini(struct ssdoled_panel *panel);
@@ -107,10 +125,15 @@ int ssdoled_panel_stop(struct ssdoled_panel *panel);
 int ssdoled_panel_halt(struct ssdoled_panel *panel);
 
 void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source *source,
-			const struct ssdoled_rect *rects, unsigned int count, bool awaited);
+			const struct ssdoled_rect *rects, unsigned int count, bool program_waits);
 void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled);
+void ssdoled_panel_wait_taken(struct ssdoled_panel *panel);
 void ssdoled_panel_wait(struct ssdoled_panel *panel);
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting);
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value);
+
+/* worker.c, for panel.c */
+void ssdoled_panel_work(struct work_struct *work);
+bool ssdoled_panel_should_retry(struct ssdoled_panel *panel, int error);
 
 #endif

@@ -1,63 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A step sideways saves bytes, but is followed by a rest. That costs the program nothing if its
- * next picture would not have come by then anyway, which this guesses from the past ones.
+ * Estimates how long an update may take before the program's next frame is due.
+ *
+ * A column scroll saves bytes, but its scroll delay can make the update slower than a plain one.
+ * That does no harm if the update still ends before the next frame.
  */
 
 #include <linux/minmax.h>
 
 #include "update/frame_interval.h"
 
-/* Longer than any rest, and what a program is given before it has shown its pace. */
-#define PLENTY_US	((u32)USEC_PER_SEC)
+/* How long to give no budget to a program that a scroll delay has slowed down. */
+#define BACK_OFF_FRAMES	1024
 
-#define WARY_PICTURES	1024
-
-/**
- * ssdoled_pace_init() - start with no picture seen
- * @pace: zeroed
+/*
+ * Record that a number of @frames have been drawn since the last call, the newest at @drawn_at.
+ * Returns the time budget for the newest frame. @frame_us is the panel's frame period.
  */
-void ssdoled_pace_init(struct ssdoled_pace *pace)
+u32 ssdoled_time_budget_us(struct ssdoled_frame_interval *interval, unsigned int frames,
+			   ktime_t drawn_at, bool program_waits, u32 frame_us)
 {
-	pace->drawn_at = ktime_sub_us(ktime_get(), PLENTY_US);
-	pace->shortest_us = PLENTY_US;
-}
+	s64 elapsed_us = ktime_us_delta(drawn_at, interval->last_frame_at);
+	u32 us = (u32)min_t(s64, elapsed_us, SSDOLED_MAX_INTERVAL_US) / frames;
 
-/**
- * ssdoled_pace_add() - note a new picture
- * @pace: of the ones before; the caller sets &ssdoled_pace.slowed for this one
- * @drawing: of at least one frame
- * @frame_us: the time of one panel frame
- *
- * Return: the microseconds that it may take to show, at no loss to the program.
- */
-u32 ssdoled_pace_add(struct ssdoled_pace *pace, const struct ssdoled_drawing *drawing, u32 frame_us)
-{
-	u32 us = min_t(s64, ktime_us_delta(drawing->at, pace->drawn_at), PLENTY_US);
-
-	us /= drawing->frames;
-	pace->drawn_at = drawing->at;
-
-	/* One burst makes another likely, so it is forgotten slowly. */
-	pace->shortest_us = min(us, pace->shortest_us + pace->shortest_us / 16 + 100);
-	if (!drawing->awaited)
-		return pace->shortest_us;
+	/* Frames often come in bursts, so the shortest interval grows back only slowly. */
+	interval->shortest_us = min(us, interval->shortest_us * 17 / 16 + 100);
+	interval->last_frame_at = drawn_at;
+	if (!program_waits)
+		return interval->shortest_us;
 
 	/*
-	 * A program that waits for its pictures may have no pace but ours. It shows that by falling
-	 * behind after a step. If it speeds up instead, its own pace has to be seen anew.
+	 * If a program waits for each frame to be shown, a scroll delay may lengthen the very
+	 * interval that justified it. So compare with an interval that had no delay in it.
 	 */
-	if (!pace->slowed)
-		pace->own_us = us;
-	if (us > pace->own_us + frame_us)
-		pace->wary = WARY_PICTURES;
-	if (pace->wary) {
-		pace->wary--;
+	if (!interval->scrolled)
+		interval->natural_us = us;
+	else if (us > interval->natural_us + frame_us)
+		interval->back_off = BACK_OFF_FRAMES;
+	else if (us + frame_us < interval->natural_us && !interval->back_off)
+		interval->back_off = 1;	/* the program has sped up, so measure again */
+
+	if (interval->back_off) {
+		interval->back_off--;
 		return 0;
 	}
-	if (us + frame_us < pace->own_us)
-		return 0;
 
-	/* It hears of the picture at the next vblank. */
-	return pace->shortest_us - min(frame_us, pace->shortest_us);
+	/* After the update, the program waits up to one more frame period for the vblank. */
+	return interval->shortest_us - min(frame_us, interval->shortest_us);
 }

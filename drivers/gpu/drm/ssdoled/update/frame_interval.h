@@ -5,36 +5,26 @@
 
 #include <linux/ktime.h>
 
-/**
- * struct ssdoled_drawing - what has been drawn since the work last looked
- * @frames: how many
- * @at: when the last of them was
- * @awaited: its program waits for it to reach the glass
- */
-struct ssdoled_drawing {
-	unsigned int frames;
-	ktime_t at;
-	bool awaited;
-};
+/* Longer intervals are counted as this long, which is more than any scroll delay. */
+#define SSDOLED_MAX_INTERVAL_US	((u32)USEC_PER_SEC)
 
 /**
- * struct ssdoled_pace - how much time the program leaves between its pictures
- * @drawn_at: when it drew the last one that differed
- * @shortest_us: between two, lately
- * @own_us: between the last two, of which the first was not slowed by a step
- * @slowed: it had to wait for a step
- * @wary: for this many more pictures, it is taken to fall behind when it has to
+ * struct ssdoled_frame_interval - the recent history of the time between a program's frames
+ * @last_frame_at: when the last frame that changed something was drawn
+ * @shortest_us: the shortest recent interval; starts at SSDOLED_MAX_INTERVAL_US
+ * @natural_us: the last interval that no scroll delay can have lengthened
+ * @scrolled: the last frame was sent with a column scroll; set by the caller
+ * @back_off: the number of coming frames that get no time budget
  */
-struct ssdoled_pace {
-	ktime_t drawn_at;
+struct ssdoled_frame_interval {
+	ktime_t last_frame_at;
 	u32 shortest_us;
-	u32 own_us;
-	bool slowed;
-	unsigned int wary;
+	u32 natural_us;
+	bool scrolled;
+	unsigned int back_off;
 };
 
-void ssdoled_pace_init(struct ssdoled_pace *pace);
-u32 ssdoled_pace_add(struct ssdoled_pace *pace, const struct ssdoled_drawing *drawing,
-		     u32 frame_us);
+u32 ssdoled_time_budget_us(struct ssdoled_frame_interval *interval, unsigned int frames,
+			   ktime_t drawn_at, bool program_waits, u32 frame_us);
 
 #endif

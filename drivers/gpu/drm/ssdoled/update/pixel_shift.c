@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lets the picture wander, so that no pixel stays lit for months. */
+/* Pixel shift: slowly moves the frame by a few pixels, to spread the burn-in of a still image. */
 
 #include <linux/bits.h>
 
@@ -7,34 +7,28 @@
 #include "update/pixel_shift.h"
 
 /*
- * The way leads to and fro through every place of a square, a pixel at a time, and back again. It
- * starts in the middle.
+ * Find the frame's offset after a number of @moves. The path zigzags through a square that reaches
+ * @distance pixels to each side, one pixel at a time, and then retraces itself. It starts at the
+ * centre.
  */
-static void find_place(unsigned int steps, int distance, int *right, int *down)
+static void find_offset(unsigned int moves, int distance, int *right, int *down)
 {
 	int side = 2 * distance + 1, last = side * side - 1;
-	int place = last ? (steps + last / 2) % (2 * last) : 0;
+	int index = last ? (moves + last / 2) % (2 * last) : 0;
 
-	if (place > last)
-		place = 2 * last - place;
+	if (index > last)
+		index = 2 * last - index;
 
-	/* Most steps go up or down, which the start line does for a few bytes. */
-	*right = place / side - distance;
-	*down = place / side % 2 ? distance - place % side : place % side - distance;
+	/* The path runs along the columns, because a vertical move costs only a few bytes. */
+	*right = index / side - distance;
+	*down = index / side % 2 ? distance - index % side : index % side - distance;
 }
 
-/**
- * ssdoled_shift_update() - move a picture to where the way has led
- * @shift: the result
- * @picture: as it was drawn
- * @config: where it lies in the RAM
- * @distance: the most that it may move along either axis
- *
- * What leaves the glass on one side is cut off, and the other side is dark.
- *
- * Return: whether the result has changed.
+/*
+ * Copy @frame into shift->frame at the current offset, and return whether shift->frame has changed.
+ * Pixels that leave the glass are cut off, and the pixels at the opposite edge are dark.
  */
-bool ssdoled_shift_update(struct ssdoled_shift *shift, const union ssdoled_page *picture,
+bool ssdoled_shift_update(struct ssdoled_shift *shift, const union ssdoled_page *frame,
 			  const struct ssdoled_config *config, unsigned int distance)
 {
 	unsigned int top = 8 * config->first_page, width = ssdoled_glass_columns(config);
@@ -43,16 +37,16 @@ bool ssdoled_shift_update(struct ssdoled_shift *shift, const union ssdoled_page 
 	bool changed = false;
 	int right, down;
 
-	find_place(shift->steps, distance, &right, &down);
+	find_offset(shift->moves, distance, &right, &down);
 
 	for (x = 0; x < width; x++) {
 		unsigned int column = config->first_column + x;
-		u64 bits = x - right < width ? ssdoled_column_bits(picture, column - right) : 0;
+		u64 bits = x - right < width ? ssdoled_column_bits(frame, column - right) : 0;
 
 		bits = (down < 0 ? bits >> -down : bits << down) & rows;
-		changed |= bits != ssdoled_column_bits(shift->picture, column);
+		changed |= bits != ssdoled_column_bits(shift->frame, column);
 		for (page = 0; page < SSDOLED_PAGES; page++)
-			shift->picture[page].bytes[column] = bits >> 8 * page;
+			shift->frame[page].bytes[column] = bits >> 8 * page;
 	}
 
 	return changed;

@@ -10,16 +10,16 @@
 struct ssdoled_config;
 
 /**
- * struct ssdoled_shift - the picture, moved a little against burn-in
- * @picture: the result
- * @steps: how many it has taken on its way
+ * struct ssdoled_shift - the state of the pixel shift
+ * @frame: the shifted frame
+ * @moves: how many times the frame has moved by one pixel, which determines the offset
  */
 struct ssdoled_shift {
-	union ssdoled_page picture[SSDOLED_PAGES];
-	unsigned int steps;
+	union ssdoled_page frame[SSDOLED_PAGES];
+	unsigned int moves;
 };
 
-bool ssdoled_shift_update(struct ssdoled_shift *shift, const union ssdoled_page *picture,
+bool ssdoled_shift_update(struct ssdoled_shift *shift, const union ssdoled_page *frame,
 			  const struct ssdoled_config *config, unsigned int distance);
 
 #endif

@@ -8,43 +8,41 @@
 #include "update/windows.h"
 
 /**
- * struct ssdoled_ram - the copy of the controller's RAM
- * @pages: its content
- * @start_line: the RAM row that is shown first
- * @window: the controller's ranges; whoever sends a window keeps this up to date
- * @costs: of the bus and the controller
- * @shown: a bit for each row, counted from the start line, whose content matters
- * @waste: bytes spent because the start line is off a page boundary, since it last moved
- * @plan: for the last change
+ * struct ssdoled_ram - the driver's copy of the controller's RAM and addressing registers
+ * @pages: the content of the RAM
+ * @start_line: the RAM row that appears at the top of the glass
+ * @window: the selected window; the code that selects a window updates this
+ * @costs: what it costs to send bytes to this controller
+ * @visible_rows: bit n is set if the nth row after the start line is on the glass
+ * @misaligned_bytes: the extra bytes sent since the start line last changed, because it is not
+ *	a multiple of 8
+ * @plan: the commands and data that make the controller match the latest change to the copy
  */
 struct ssdoled_ram {
 	union ssdoled_page pages[SSDOLED_PAGES];
 	unsigned int start_line;
 	struct ssdoled_window window;
 	struct ssdoled_costs costs;
-	u64 shown;
-	unsigned int waste;
+	u64 visible_rows;
+	unsigned int misaligned_bytes;
 	struct ssdoled_plan plan;
 };
 
-/**
- * struct ssdoled_leeway - how the RAM may be moved. Times are in that of one byte on the bus.
- * @start_line: it may be turned; if not, the start line goes to 0 and stays there
- * @steps: it may take a step sideways
- * @rest: how long nothing can be written after a step
- * @room: how long an update may take, even if there is a quicker one
- */
-struct ssdoled_leeway {
-	bool start_line;
-	bool steps;
-	unsigned int rest;
-	unsigned int room;
-};
+/* Replace each byte of @word that is not 0 with 1. */
+static __always_inline u64 ssdoled_flag_bytes(u64 word)
+{
+	u64 low = SSDOLED_EACH_BYTE(0x7f);
+
+	return (((word & low) + low) | word) >> 7 & SSDOLED_EACH_BYTE(1);
+}
 
 void ssdoled_ram_init(struct ssdoled_ram *ram, unsigned int rows,
 		      const struct ssdoled_costs *costs);
-const struct ssdoled_plan *ssdoled_ram_update(struct ssdoled_ram *ram,
-					      const union ssdoled_page *wanted,
-					      const struct ssdoled_leeway *leeway);
+unsigned int ssdoled_ram_compare(const struct ssdoled_ram *ram, const union ssdoled_page *frame,
+				 unsigned int start_line, int direction, union ssdoled_page *dirty);
+unsigned int ssdoled_ram_count_if_aligned(const struct ssdoled_ram *ram,
+					  const union ssdoled_page *frame);
+void ssdoled_ram_store(struct ssdoled_ram *ram, const union ssdoled_page *frame,
+		       unsigned int start_line);
 
 #endif

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Dirty bytes to windows. Pages are grouped into bands, by dynamic programming, and each band is
- * cut into runs of columns wherever skipping a gap is cheaper than sending it.
+ * Chooses windows that cover all dirty bytes at a low cost.
+ *
+ * The pages are grouped into bands of consecutive pages, by dynamic programming. Each band is cut
+ * into runs of columns wherever a new window is cheaper than sending the clean gap. Each run
+ * becomes one window.
  */
 
 #include <kunit/visibility.h>
@@ -14,35 +17,45 @@
 
 #include "update/windows.h"
 
-/* A set of columns is so many words, which leaves room to smear the last column over a gap. */
+/*
+ * A set of columns is a bitmap of three words. The bits past the last column are for find_edges().
+ */
 #define SET_WORDS	3
 #define WIDEST_GAP	(64U * SET_WORDS - SSDOLED_MAX_COLUMNS - 1)
 
-struct planner {
+/**
+ * struct problem - the input of the search, in the forms that it needs
+ * @costs: what it costs to send bytes
+ * @set_columns: the length of the command that selects the columns
+ * @set_pages: the length of the command that selects the pages
+ * @dirty: the dirty map
+ * @pages: bit n is set if page n has any dirty byte
+ * @columns: for each page, the set of its dirty columns
+ */
+struct problem {
 	const struct ssdoled_costs *costs;
-	/* Bytes of command to choose the columns, and the pages. */
 	unsigned int set_columns;
 	unsigned int set_pages;
-	/* All that is dirty: by column, the pages that have any, and each page's set of columns. */
 	const union ssdoled_page *dirty;
 	unsigned int pages;
 	u8 columns[SSDOLED_PAGES][8 * SET_WORDS];
 };
 
-static u64 eight_columns(const struct planner *planner, unsigned int word)
+static u64 eight_columns(const struct problem *problem, unsigned int word)
 {
-	return get_unaligned_le64(planner->dirty->bytes + 8 * word);
+	return get_unaligned_le64(problem->dirty->bytes + 8 * word);
 }
 
-static __always_inline unsigned int dirty_pages(const struct planner *planner, unsigned int first,
+/* Return the set of pages that have a dirty byte in columns @first to @last. */
+static __always_inline unsigned int dirty_pages(const struct problem *problem, unsigned int first,
 						unsigned int last)
 {
-	u64 pages = eight_columns(planner, first / 8) & ~0ULL << first % 8 * 8, before = 0;
+	u64 pages = eight_columns(problem, first / 8) & ~0ULL << first % 8 * 8, before = 0;
 	unsigned int word;
 
 	for (word = first / 8 + 1; word <= last / 8; word++) {
 		before |= pages;
-		pages = eight_columns(planner, word);
+		pages = eight_columns(problem, word);
 	}
 
 	pages = before | pages << (7 - last % 8) * 8;
@@ -52,12 +65,13 @@ static __always_inline unsigned int dirty_pages(const struct planner *planner, u
 	return (u8)(pages | pages >> 8);
 }
 
-static void sort_by_page(struct planner *planner)
+/* Fill in problem->columns by transposing the dirty map. */
+static void sort_by_page(struct problem *problem)
 {
 	unsigned int word, page;
 
 	for (word = 0; word < SSDOLED_PAGE_WORDS; word++) {
-		u64 block = eight_columns(planner, word);
+		u64 block = eight_columns(problem, word);
 
 		if (!block)
 			continue;
@@ -65,11 +79,12 @@ static void sort_by_page(struct planner *planner)
 		block = ssdoled_transpose(block);
 #pragma GCC unroll 8
 		for (page = 0; page < SSDOLED_PAGES; page++)
-			planner->columns[page][word] = block >> 8 * page;
+			problem->columns[page][word] = block >> 8 * page;
 	}
 }
 
-static __always_inline void collect_columns(const struct planner *planner, unsigned int first,
+/* Add to @set the columns that are dirty in any of pages @first to @last. */
+static __always_inline void collect_columns(const struct problem *problem, unsigned int first,
 					    unsigned int last, u64 set[SET_WORDS])
 {
 	unsigned int page, i;
@@ -77,23 +92,26 @@ static __always_inline void collect_columns(const struct planner *planner, unsig
 	for (page = first; page <= last; page++) {
 #pragma GCC unroll 3
 		for (i = 0; i < SET_WORDS; i++)
-			set[i] |= get_unaligned_le64(planner->columns[page] + 8 * i);
+			set[i] |= get_unaligned_le64(problem->columns[page] + 8 * i);
 	}
 }
 
 /*
- * Smear each column of @set over the @gap after it, so that those of a run touch. What is left is
- * two bits for each run: its first column, and the one that is @gap + 1 after its last.
+ * Group the columns in @set into runs that have no gap longer than @gap, and replace each run with
+ * two bits: one at its first column, and one @gap + 1 columns after its last.
+ *
+ * To do that, extend each set bit over the next @gap bits, which joins the columns of a run. Then
+ * keep only the bits that differ from the bit before.
  */
 static __always_inline void find_edges(u64 set[SET_WORDS], unsigned int gap)
 {
-	unsigned int done, step;
+	unsigned int done, shift;
 
-	for (done = 0; done < gap; done += step) {
-		step = min(done + 1, gap - done);
-		set[2] |= set[2] << step | set[1] >> (64 - step);
-		set[1] |= set[1] << step | set[0] >> (64 - step);
-		set[0] |= set[0] << step;
+	for (done = 0; done < gap; done += shift) {
+		shift = min(done + 1, gap - done);
+		set[2] |= set[2] << shift | set[1] >> (64 - shift);
+		set[1] |= set[1] << shift | set[0] >> (64 - shift);
+		set[0] |= set[0] << shift;
 	}
 
 	set[2] ^= set[2] << 1 | set[1] >> 63;
@@ -101,7 +119,10 @@ static __always_inline void find_edges(u64 set[SET_WORDS], unsigned int gap)
 	set[0] ^= set[0] << 1;
 }
 
-/* There must be one. Words that are used up leave @set, and are counted in @base. */
+/*
+ * Remove the lowest bit from @set, which must not be empty, and return its column. Empty words are
+ * shifted out of @set, and @base counts the columns that they held.
+ */
 static __always_inline unsigned int take_edge(u64 set[SET_WORDS], unsigned int *base)
 {
 	unsigned int bit;
@@ -118,6 +139,7 @@ static __always_inline unsigned int take_edge(u64 set[SET_WORDS], unsigned int *
 	return *base + bit;
 }
 
+/* The cost of sending @length bytes, including the overhead of each transfer. */
 static unsigned int send_cost(const struct ssdoled_costs *costs, unsigned int length)
 {
 	if (length > costs->max_length)
@@ -127,59 +149,64 @@ static unsigned int send_cost(const struct ssdoled_costs *costs, unsigned int le
 }
 
 /*
- * A window that was written whole has its pointer back at the start, so a range that stays the
- * same needs no command. In page mode the column pointer does not come back.
+ * The cost of selecting and writing @window after @previous, with @commands more bytes of commands.
+ *
+ * A range that is the same in both windows needs no command, because the write pointer has returned
+ * to its start. In page mode the column pointer does not return, so it is always set.
  */
-static __always_inline unsigned int window_cost(const struct planner *planner,
+static __always_inline unsigned int window_cost(const struct problem *problem,
 						const struct ssdoled_window *previous,
 						const struct ssdoled_window *window,
 						unsigned int commands)
 {
-	const struct ssdoled_costs *costs = planner->costs;
+	const struct ssdoled_costs *costs = problem->costs;
 
 	if (costs->page_mode || !ssdoled_same_columns(previous, window))
-		commands += planner->set_columns;
+		commands += problem->set_columns;
 	if (!ssdoled_same_pages(previous, window))
-		commands += planner->set_pages;
+		commands += problem->set_pages;
 
 	return send_cost(costs, commands) +
 	       send_cost(costs, (window->last_column - window->first_column + 1) *
 				(window->last_page - window->first_page + 1));
 }
 
-/* Drop clean pages if that pays for leaving the band's range and returning. */
-static __always_inline void trim_pages(const struct planner *planner, struct ssdoled_window *run)
+/*
+ * Drop the clean pages at the top and bottom of @run, if that saves more than two page commands:
+ * one to leave the band's page range, and one to return to it for the next run.
+ */
+static __always_inline void trim_pages(const struct problem *problem, struct ssdoled_window *run)
 {
 	unsigned int width = run->last_column - run->first_column + 1;
 	unsigned int spare = run->last_page - run->first_page, pages;
 
-	if (spare * width <= 2 * planner->set_pages)
+	if (spare * width <= 2 * problem->set_pages)
 		return;
 
-	pages = dirty_pages(planner, run->first_column, run->last_column) &
+	pages = dirty_pages(problem, run->first_column, run->last_column) &
 		GENMASK(run->last_page, run->first_page);
-	if ((spare - (__fls(pages) - __ffs(pages))) * width > 2 * planner->set_pages) {
+	if ((spare - (__fls(pages) - __ffs(pages))) * width > 2 * problem->set_pages) {
 		run->first_page = __ffs(pages);
 		run->last_page = __fls(pages);
 	}
 }
 
 /*
- * Cut the pages from @first to @last into windows and return their cost, giving up at @limit.
- * With a @plan, add them to it.
+ * Cut the band of pages @first to @last into windows, and return their cost. Stop early once the
+ * cost reaches @limit. If there is a @plan, add the windows to it.
  */
-static __always_inline unsigned int cut_band(const struct planner *planner, unsigned int first,
+static __always_inline unsigned int cut_band(const struct problem *problem, unsigned int first,
 					     unsigned int last, unsigned int limit,
 					     struct ssdoled_plan *plan)
 {
 	unsigned int height = last - first + 1;
-	unsigned int reopen = send_cost(planner->costs, planner->set_columns) +
-			      planner->costs->transfer;
+	unsigned int reopen = send_cost(problem->costs, problem->set_columns) +
+			      problem->costs->transfer;
 	unsigned int gap = min(reopen / height, WIDEST_GAP), base = 0, cost = 0;
 	struct ssdoled_window previous = SSDOLED_UNKNOWN_WINDOW;
 	u64 edges[SET_WORDS] = {};
 
-	collect_columns(planner, first, last, edges);
+	collect_columns(problem, first, last, edges);
 	find_edges(edges, gap);
 
 	while ((edges[0] | edges[1] | edges[2]) && cost < limit) {
@@ -187,9 +214,9 @@ static __always_inline unsigned int cut_band(const struct planner *planner, unsi
 
 		run.first_column = take_edge(edges, &base);
 		run.last_column = take_edge(edges, &base) - gap - 1;
-		trim_pages(planner, &run);
+		trim_pages(problem, &run);
 
-		cost += window_cost(planner, &previous, &run, 0);
+		cost += window_cost(problem, &previous, &run, 0);
 		previous = run;
 		if (plan)
 			plan->windows[plan->count++] = run;
@@ -198,25 +225,29 @@ static __always_inline unsigned int cut_band(const struct planner *planner, unsi
 	return cost;
 }
 
-static void cut_bands(const struct planner *planner, struct ssdoled_plan *plan)
+/* Find the cheapest grouping of the pages into bands, and add their windows to @plan. */
+static void cut_bands(const struct problem *problem, struct ssdoled_plan *plan)
 {
-	/* The cheapest way to send a page and all below it, and where its first band ends. */
+	/*
+	 * For each page: the lowest cost of it and all later pages, and the last page of its band.
+	 */
 	unsigned int cheapest[SSDOLED_PAGES + 1] = {}, band_end[SSDOLED_PAGES];
 	unsigned int first, last;
 
 	for (first = SSDOLED_PAGES; first--;) {
-		unsigned int pages = planner->costs->page_mode ? BIT(first) : planner->pages;
+		unsigned int pages = problem->costs->page_mode ? BIT(first) : problem->pages;
 
 		band_end[first] = first;
-		cheapest[first] = planner->pages & BIT(first) ? UINT_MAX : cheapest[first + 1];
+		cheapest[first] = problem->pages & BIT(first) ? UINT_MAX : cheapest[first + 1];
 
 		for (last = first; last < SSDOLED_PAGES; last++) {
-			unsigned int cost, rest = cheapest[last + 1];
+			unsigned int cost, below = cheapest[last + 1];
 
-			if (!(planner->pages & BIT(first)) || !(pages & BIT(last)))
+			if (!(problem->pages & BIT(first)) || !(pages & BIT(last)))
 				continue;
 
-			cost = rest + cut_band(planner, first, last, cheapest[first] - rest, NULL);
+			cost = below;
+			cost += cut_band(problem, first, last, cheapest[first] - below, NULL);
 			if (cost < cheapest[first]) {
 				cheapest[first] = cost;
 				band_end[first] = last;
@@ -225,12 +256,12 @@ static void cut_bands(const struct planner *planner, struct ssdoled_plan *plan)
 	}
 
 	for (first = 0; first < SSDOLED_PAGES; first = band_end[first] + 1)
-		if (planner->pages & BIT(first))
-			cut_band(planner, first, band_end[first], UINT_MAX, plan);
+		if (problem->pages & BIT(first))
+			cut_band(problem, first, band_end[first], UINT_MAX, plan);
 }
 
-/* Take @window alone instead, if it holds all that is dirty and is no dearer. */
-static void try_single(const struct planner *planner, struct ssdoled_plan *plan,
+/* Replace the plan with the single @window, if that covers @bounds and costs no more. */
+static void try_single(const struct problem *problem, struct ssdoled_plan *plan,
 		       const struct ssdoled_window *current_window,
 		       const struct ssdoled_window *bounds, const struct ssdoled_window *window)
 {
@@ -241,7 +272,7 @@ static void try_single(const struct planner *planner, struct ssdoled_plan *plan,
 	    window->first_page > bounds->first_page || window->last_page < bounds->last_page)
 		return;
 
-	cost = window_cost(planner, current_window, window, plan->sets_start_line);
+	cost = window_cost(problem, current_window, window, plan->sets_start_line);
 	if (cost > plan->cost)
 		return;
 
@@ -250,21 +281,17 @@ static void try_single(const struct planner *planner, struct ssdoled_plan *plan,
 	plan->windows[0] = *window;
 }
 
-/**
- * ssdoled_plan_windows() - choose windows that cover every dirty byte
- * @plan: the result
- * @dirty: for each column, a bit for each page that must be sent
- * @current_window: what the controller's ranges are set to
- * @moves: a start line command goes out too
- * @costs: of the bus and the controller
+/*
+ * Fill in @plan with windows that cover the @dirty map. @current_window is the window that the
+ * controller has selected. With @sets_start_line, the cost includes that command.
  */
 void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *dirty,
-			  const struct ssdoled_window *current_window, bool moves,
+			  const struct ssdoled_window *current_window, bool sets_start_line,
 			  const struct ssdoled_costs *costs)
 {
 	const struct ssdoled_window *previous = current_window;
 	struct ssdoled_window bounds = { U8_MAX };
-	struct planner planner = {
+	struct problem problem = {
 		.costs = costs,
 		.set_columns = costs->page_mode ? 2 : 3,
 		.set_pages = costs->page_mode ? 1 : 3,
@@ -272,20 +299,21 @@ void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *d
 	};
 	unsigned int i;
 
-	planner.pages = dirty_pages(&planner, 0, SSDOLED_MAX_COLUMNS - 1);
+	problem.pages = dirty_pages(&problem, 0, SSDOLED_MAX_COLUMNS - 1);
 	plan->column_scroll = (struct ssdoled_column_scroll){};
-	plan->sets_start_line = moves;
+	plan->sets_start_line = sets_start_line;
 	plan->count = 0;
-	if (!planner.pages) {
-		plan->cost = send_cost(costs, moves);
+	if (!problem.pages) {
+		plan->cost = send_cost(costs, sets_start_line);
 		return;
 	}
 
-	sort_by_page(&planner);
-	cut_bands(&planner, plan);
+	sort_by_page(&problem);
+	cut_bands(&problem, plan);
 	plan->cost = 0;
 	for (i = 0; i < plan->count; i++) {
-		plan->cost += window_cost(&planner, previous, &plan->windows[i], moves && !i);
+		plan->cost += window_cost(&problem, previous, &plan->windows[i],
+					  sets_start_line && !i);
 		previous = &plan->windows[i];
 		bounds.first_column = min(bounds.first_column, previous->first_column);
 		bounds.last_column = max(bounds.last_column, previous->last_column);
@@ -294,10 +322,12 @@ void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *d
 	if (costs->page_mode)
 		return;
 
-	/* The bands were chosen blind to the ranges that the controller already has. */
-	bounds.first_page = __ffs(planner.pages);
-	bounds.last_page = __fls(planner.pages);
-	try_single(&planner, plan, current_window, &bounds, &bounds);
-	try_single(&planner, plan, current_window, &bounds, current_window);
+	/*
+	 * A single window may be cheaper, above all one that the controller has selected already.
+	 */
+	bounds.first_page = __ffs(problem.pages);
+	bounds.last_page = __fls(problem.pages);
+	try_single(&problem, plan, current_window, &bounds, &bounds);
+	try_single(&problem, plan, current_window, &bounds, current_window);
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_plan_windows);

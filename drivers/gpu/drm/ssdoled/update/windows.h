@@ -7,14 +7,14 @@
 
 #include "chip/ram_layout.h"
 
-/* A window costs at least 4, so the runs of one page start at least 6 columns apart. */
+/* A gap of up to 4 clean columns is never worth a new window, so windows start 6 columns apart. */
 #define SSDOLED_MAX_WINDOWS	(SSDOLED_PAGES * SSDOLED_MAX_COLUMNS / 6)
 
 /**
- * struct ssdoled_costs - what sending takes, in the time of one payload byte
- * @transfer: the overhead of each transfer, at least 1
- * @max_length: the most payload bytes in a transfer
- * @page_mode: the controller has no windows, only a position in one page
+ * struct ssdoled_costs - what it costs to send bytes; one payload byte costs 1
+ * @transfer: the extra cost of each transfer, at least 1
+ * @max_length: the longest payload of one transfer
+ * @page_mode: the controller has only page addressing, so a window cannot span pages
  */
 struct ssdoled_costs {
 	unsigned int transfer;
@@ -23,12 +23,12 @@ struct ssdoled_costs {
 };
 
 /**
- * struct ssdoled_plan - how to bring the RAM up to date
- * @cost: of all of it, under &struct ssdoled_costs
- * @column_scroll: to be taken first, if it has a direction
- * @sets_start_line: the start line changes, by a command sent with those of the first window
+ * struct ssdoled_plan - what to send to bring the controller's RAM up to date
+ * @cost: the total cost, as &struct ssdoled_costs defines it; 0 if there is nothing to send
+ * @column_scroll: the scroll to send first, if its direction is not 0
+ * @sets_start_line: the start line changes; the command goes with those of the first window
  * @count: the number of @windows
- * @windows: to be written whole, in this order
+ * @windows: the windows to write, each completely and in this order
  */
 struct ssdoled_plan {
 	unsigned int cost;
@@ -39,7 +39,7 @@ struct ssdoled_plan {
 };
 
 void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *dirty,
-			  const struct ssdoled_window *current_window, bool moves,
+			  const struct ssdoled_window *current_window, bool sets_start_line,
 			  const struct ssdoled_costs *costs);
 
 #endif

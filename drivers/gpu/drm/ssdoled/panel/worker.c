@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The panel's work item, which is the only code that uses the bus while the panel is running. Each
+ * run takes the pending frame and state and sends them. The work item then schedules its own next
+ * run, for a retry or for the first timer to expire.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/jiffies.h>
+#include <linux/minmax.h>
+
+#include "panel/panel.h"
+#include "update/planner.h"
+
+#define POLL_MS		1000U
+
+/* The glass lights up 100 ms after "display on", and the slowest frame period is over 200 ms. */
+#define FIRST_PULSE_MS	500
+
+enum timer {
+	TIMER_IDLE_DIM,
+	TIMER_IDLE_OFF,
+	TIMER_PIXEL_SHIFT,
+	TIMER_REFRESH,		/* write everything again */
+	TIMER_POLL,		/* read the status, to notice a reset */
+	TIMER_TE_CHECK,		/* warn if the TE GPIO has not pulsed */
+	TIMERS
+};
+
+static bool is_lit(const struct ssdoled_panel *panel)
+{
+	return panel->ctrl.committed.display == SSDOLED_DISPLAY_ON;
+}
+
+/* The time @ms after @start. An @ms of 0 means that the timer is off. */
+static ktime_t after(ktime_t start, u32 ms)
+{
+	return ms ? ktime_add_ms(start, ms) : KTIME_MAX;
+}
+
+/* When @timer expires, or KTIME_MAX if it is off. */
+static ktime_t deadline(const struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
+			enum timer timer)
+{
+	const struct ssdoled_settings *settings = &state->settings;
+
+	switch (timer) {
+	case TIMER_IDLE_DIM:
+		return after(state->active_at, settings->idle_dim_ms);
+	case TIMER_IDLE_OFF:
+		return after(state->active_at, settings->idle_off_ms);
+	case TIMER_PIXEL_SHIFT:
+		if (!settings->pixel_shift)
+			return KTIME_MAX;
+		return after(panel->shifted_at, settings->pixel_shift_ms);
+	case TIMER_REFRESH:
+		return after(panel->refreshed_at, settings->refresh_ms);
+	case TIMER_POLL:
+		if (!is_lit(panel) || !ssdoled_readback_works(&panel->ctrl.readback))
+			return KTIME_MAX;
+		return after(panel->polled_at, min(settings->refresh_ms, POLL_MS));
+	case TIMER_TE_CHECK:
+		return after(panel->lit_at, panel->ctrl.te.gpio ? FIRST_PULSE_MS : 0);
+	default:
+		return KTIME_MAX;
+	}
+}
+
+/* When to run again if nothing is drawn. Timers that expired before @now have been dealt with. */
+static ktime_t next_deadline(const struct ssdoled_panel *panel,
+			     const struct ssdoled_panel_state *state, ktime_t now)
+{
+	ktime_t next = KTIME_MAX, time;
+	enum timer timer;
+
+	for (timer = 0; is_lit(panel) && timer < TIMERS; timer++) {
+		time = deadline(panel, state, timer);
+		if (time >= now)
+			next = min(next, time);
+	}
+
+	return next;
+}
+
+/* Apply the pixel shift to the pending frame. Only drawing restarts the idle timers, not a move. */
+static void shift_frame(struct ssdoled_panel *panel, ktime_t now)
+{
+	u32 distance = panel->pending.settings.pixel_shift;
+
+	if (ssdoled_shift_update(panel->shift, panel->frame, &panel->config, distance))
+		ssdoled_panel_note_change(panel);
+
+	if (now > deadline(panel, &panel->pending, TIMER_PIXEL_SHIFT)) {
+		panel->shifted_at = now;
+		panel->shift->moves++;
+		ssdoled_shift_update(panel->shift, panel->frame, &panel->config, distance);
+	}
+}
+
+/* Put @frame into the copy of the RAM, with the scrolls that the settings and the time allow. */
+static void plan_frame(struct ssdoled_panel *panel, const union ssdoled_page *frame)
+{
+	const struct ssdoled_settings *settings = &panel->pending.settings;
+	const struct ssdoled_transport *transport = &panel->ctrl.transport;
+	const struct ssdoled_config *config = &panel->config;
+	u32 delay_us = ssdoled_scroll_delay_us(config->chip, &config->regs), budget_us = 0;
+	struct ssdoled_frame_interval interval = panel->interval;
+	const struct ssdoled_plan *plan;
+
+	if (panel->new_frames)
+		budget_us = ssdoled_time_budget_us(&interval, panel->new_frames, panel->drawn_at,
+						   panel->program_waits,
+						   ssdoled_frame_us(config->chip, &config->regs));
+	panel->new_frames = 0;
+
+	plan = ssdoled_plan_frame(&panel->ctrl.ram, frame, &(struct ssdoled_scroll_rules){
+		.vertical = settings->start_line_scroll && !settings->scroll.direction,
+		.column = settings->sideways_scroll && !settings->scroll.direction,
+		.delay = ssdoled_transport_bytes_in(transport, delay_us),
+		.time_budget = ssdoled_transport_bytes_in(transport, budget_us),
+	});
+
+	/* An unchanged frame does not count towards the frame interval. */
+	if (plan->cost) {
+		panel->interval = interval;
+		panel->interval.scrolled = plan->column_scroll.direction;
+	}
+}
+
+/* Take the pending frame into the copy of the RAM, and the pending state into @state. */
+static void take_pending(struct ssdoled_panel *panel, struct ssdoled_panel_state *state,
+			 ktime_t now)
+{
+	guard(mutex)(&panel->lock);
+
+	if (panel->pending.settings.pixel_shift) {
+		shift_frame(panel, now);
+		plan_frame(panel, panel->shift->frame);
+	} else {
+		plan_frame(panel, panel->frame);
+		if (panel->ctrl.ram.plan.cost)
+			ssdoled_panel_note_change(panel);
+	}
+
+	*state = panel->pending;
+	panel->urgent = false;
+	WRITE_ONCE(panel->taken_seqno, state->seqno);
+	wake_up_all(&panel->progress);
+}
+
+/* Make one attempt to bring the controller to @state, and act on the expired timers. */
+static int send_state(struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
+		      ktime_t now)
+{
+	const struct ssdoled_settings *settings = &state->settings;
+	struct ssdoled_controller *ctrl = &panel->ctrl;
+	struct ssdoled_controller_state wanted = {
+		.display = SSDOLED_DISPLAY_ON,
+		.controls = settings->controls,
+		.scroll = settings->scroll,
+		.column_scroll_reversed = settings->sideways_scroll == SSDOLED_SIDEWAYS_REVERSED,
+	};
+	bool was_lit, refresh;
+	int ret;
+
+	if (!state->enabled || settings->powered_off ||
+	    now > deadline(panel, state, TIMER_IDLE_OFF))
+		return ssdoled_controller_off(ctrl);
+
+	if (now > deadline(panel, state, TIMER_IDLE_DIM))
+		wanted.controls.contrast = min(wanted.controls.contrast, settings->idle_contrast);
+
+	if (now > deadline(panel, state, TIMER_POLL)) {
+		panel->polled_at = now;
+		ret = ssdoled_controller_poll(ctrl);
+		if (ret)
+			return ret;
+	}
+
+	was_lit = is_lit(panel);
+	refresh = !was_lit || now > deadline(panel, state, TIMER_REFRESH);
+	ret = ssdoled_controller_show(ctrl, &wanted, refresh);
+	if (ret)
+		return ret;
+
+	if (refresh)
+		panel->refreshed_at = ktime_get();
+	if (!was_lit) {
+		panel->lit_at = panel->refreshed_at;
+		panel->polled_at = panel->refreshed_at;
+	}
+
+	if (now > deadline(panel, state, TIMER_TE_CHECK))
+		ssdoled_te_check(&ctrl->te);
+
+	return 0;
+}
+
+/* Record the result of an attempt. Returns true after a first failure, which is retried at once. */
+bool ssdoled_panel_should_retry(struct ssdoled_panel *panel, int error)
+{
+	struct ssdoled_transport *transport = &panel->ctrl.transport;
+
+	if (!error) {
+		ssdoled_transport_succeeded(transport);
+		return false;
+	}
+
+	ssdoled_controller_invalidate(&panel->ctrl);
+	ssdoled_transport_failed(transport, error);
+
+	return !ssdoled_transport_lost(transport);
+}
+
+static void run_again_at(struct ssdoled_panel *panel, ktime_t time)
+{
+	s64 wait_ms = max(ktime_ms_delta(time, ktime_get()), 0) + 1;
+
+	if (time != KTIME_MAX)
+		queue_delayed_work(system_long_wq, &panel->work, msecs_to_jiffies(wait_ms));
+}
+
+void ssdoled_panel_work(struct work_struct *work)
+{
+	struct ssdoled_panel *panel = container_of(work, struct ssdoled_panel, work.work);
+	struct ssdoled_transport *transport = &panel->ctrl.transport;
+	struct ssdoled_panel_state state;
+	ktime_t now;
+	int ret;
+
+	/*
+	 * While the panel is lost, new frames wait for the next retry. Other changes do not wait,
+	 * because blanking must switch the panel supply off at once.
+	 */
+	if (ssdoled_transport_lost(transport) && !READ_ONCE(panel->urgent) &&
+	    ktime_get() <= transport->retry_at) {
+		run_again_at(panel, transport->retry_at);
+		return;
+	}
+
+	do {
+		now = ktime_get();
+		take_pending(panel, &state, now);
+		ret = send_state(panel, &state, now);
+	} while (ssdoled_panel_should_retry(panel, ret));
+
+	WRITE_ONCE(panel->done_seqno, state.seqno);
+	wake_up_all(&panel->progress);
+
+	run_again_at(panel, ret ? transport->retry_at : next_deadline(panel, &state, now));
+}
