@@ -5,7 +5,7 @@
 DRIVER := drivers/gpu/drm/ssdoled
 CFLAGS := -std=gnu11 -O2 -g -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-parameter \
 	-Wshadow -Werror -D_GNU_SOURCE
-HEADERS := $(wildcard scripts/tool/*.h scripts/tool/*/*.h scripts/dev/*/*.h kunit/emulator/*.h $(DRIVER)/*/*.h)
+HEADERS := $(wildcard scripts/tool/*/*.h scripts/tool/*/*/*.h scripts/dev/*/*.h kunit/emulator/*.h $(DRIVER)/*/*.h)
 
 # Kernel code finds host.h under each of the names that it includes.
 STAND_INS := $(addprefix $(OUT)/include/, kunit/visibility.h $(addprefix linux/, bitops.h \
@@ -24,15 +24,16 @@ $(CC) $(CFLAGS) $(1) -static -o $@ $(filter %.c %.o,$^)
 endef
 
 TOOL := -Iscripts/tool -Iscripts/dev/include
-PICTURES := $(addprefix scripts/tool/,pnm.c fit.c framebuffer.c files.c)
+PICTURES := $(addprefix scripts/tool/,drawing/pnm.c drawing/scaler.c device/framebuffer.c \
+	util/files.c)
 EMULATOR := $(wildcard kunit/emulator/*.c)
 
-$(OUT)/ssdoled: $(wildcard scripts/tool/*.c) $(EMULATOR) $(HEADERS)
+$(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS)
 	$(call link,$(TOOL) -Ikunit/emulator)
 
-$(OUT)/libssdoled-run.so: $(wildcard scripts/tool/preload/*.c) $(HEADERS)
+$(OUT)/libssdoled-run.so: $(wildcard scripts/tool/i2c/preload/*.c) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) -shared -fPIC -fvisibility=hidden -o $@ $(filter %.c,$^)
+	$(CC) $(CFLAGS) -Iscripts/tool -shared -fPIC -fvisibility=hidden -o $@ $(filter %.c,$^)
 
 $(OUT)/glass: scripts/dev/glass/glass.c $(EMULATOR) $(HEADERS)
 	$(call link,$(TOOL) -Ikunit/emulator)
@@ -43,7 +44,7 @@ $(OUT)/mmap-copy: scripts/dev/tests/mmap_copy.c $(PICTURES) $(HEADERS)
 $(OUT)/stress: scripts/dev/tests/stress.c $(PICTURES) $(HEADERS)
 	$(call link,$(TOOL) -isystem /usr/include/libdrm -pthread)
 
-$(OUT)/bench-scenes: scripts/dev/bench/scenes.c scripts/tool/canvas.c $(HEADERS)
+$(OUT)/bench-scenes: scripts/dev/bench/scenes.c scripts/tool/drawing/canvas.c $(HEADERS)
 	$(call link,$(TOOL))
 
 $(OUT)/bench-bus: scripts/dev/bench/bus.c $(PICTURES) $(HEADERS)

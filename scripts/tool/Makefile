@@ -12,9 +12,9 @@ all: ssdoled libssdoled-run.so
 
 ssdoled:
 	@mkdir -p '$(OUT)'
-	$(COMPILE) -I. -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') *.c \
+	$(COMPILE) -I. -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') main.c */*.c \
 		$(EMULATOR)/*.c
 
 libssdoled-run.so:
 	@mkdir -p '$(OUT)'
-	$(COMPILE) -shared -fPIC -fvisibility=hidden preload/*.c
+	$(COMPILE) -I. -shared -fPIC -fvisibility=hidden i2c/preload/*.c

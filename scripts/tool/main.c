@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands.h"
+#include "commands/commands.h"
 
 static const char usage[] =
 	"Usage: ssdoled [OPTION...] COMMAND\n"

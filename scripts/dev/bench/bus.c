@@ -15,11 +15,11 @@
 
 #include <linux/fb.h>
 
-#include "clock.h"
 #include "emulator.h"
-#include "files.h"
 #include "mapping.h"
 #include "scene.h"
+#include "util/clock.h"
+#include "util/files.h"
 
 #define SOCKET		"/sys/kernel/debug/ssdoled-rig/0/"
 #define QUIET_US	500000

@@ -13,7 +13,7 @@
 #include <time.h>
 
 #include "convert/convert.h"
-#include "framebuffer.h"
+#include "device/framebuffer.h"
 #include "mainline.h"
 #include "scene.h"
 #include "update/planner.h"

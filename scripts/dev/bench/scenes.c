@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "canvas.h"
+#include "drawing/canvas.h"
 
 #define PICTURES	31
 

@@ -7,7 +7,7 @@
 #include <err.h>
 #include <sys/mman.h>
 
-#include "framebuffer.h"
+#include "device/framebuffer.h"
 
 /* The part that is shown. */
 static inline void *framebuffer_map(const struct framebuffer *fb)

@@ -25,8 +25,8 @@
 #include <drm.h>
 #include <linux/fb.h>
 
-#include "canvas.h"
-#include "files.h"
+#include "drawing/canvas.h"
+#include "util/files.h"
 
 #define THREADS		4
 #define ROUND		(THREADS * 50)

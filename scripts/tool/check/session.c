@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Borrows the panel and its settings, and asks the person in front of it. */
+
+#include <ctype.h>
+#include <err.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <linux/fb.h>
+
+#include "check/session.h"
+#include "device/controls.h"
+
+/* The controls that would get in the way, or that the trials change, and how they start. */
+static struct borrowed {
+	const char *name, *plain;
+	char before[32];
+} borrowed[] = {
+	{ "scroll/direction", "off" }, { "sideways_scroll", "off" }, { "start_line_scroll", "0" },
+	{ "inverse", "0" }, { "all_lit", "0" }, { "pixel_shift", "0" }, { "idle_dim_ms", "0" },
+	{ "idle_off_ms", "0" }, { "refresh_ms", "0" }, { }
+};
+
+static struct {
+	struct framebuffer fb;
+	uint8_t picture[FRAMEBUFFER_MAX_SIZE];
+	bool running, was_switched_off, was_blanked;
+	/* Signals get in only while waiting, so that nothing is left half done. */
+	sigset_t open_mask;
+	char answers[1024];
+} trial;
+
+static volatile sig_atomic_t caught;
+
+static void catch(int signal)
+{
+	caught = signal;
+}
+
+static void catch_signals(void)
+{
+	static const int signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
+	sigset_t mask;
+
+	sigemptyset(&mask);
+	for (size_t i = 0; i < sizeof(signals) / sizeof(signals[0]); i++) {
+		sigaddset(&mask, signals[i]);
+		sigaction(signals[i], &(struct sigaction){ .sa_handler = catch }, NULL);
+	}
+	sigprocmask(SIG_BLOCK, &mask, &trial.open_mask);
+}
+
+/* For input, or else for that long. */
+static void wait_for(bool input, int ms)
+{
+	struct timespec time = { ms / 1000, ms % 1000 * 1000000L };
+	struct pollfd keyboard = { STDIN_FILENO, POLLIN };
+	int ready = ppoll(&keyboard, input, input ? NULL : &time, &trial.open_mask);
+
+	if (caught)
+		errx(128 + caught, "interrupted");
+	if (ready < 0)
+		err(1, "cannot wait");
+}
+
+void trial_pause(int ms)
+{
+	wait_for(false, ms);
+}
+
+void trial_set(const char *control, const char *value)
+{
+	const char *problem = control_set(&trial.fb, control, value);
+
+	if (problem)
+		errx(1, "%s", problem);
+}
+
+static void warn_of(const char *problem)
+{
+	if (problem)
+		warnx("cannot restore a setting: %s", problem);
+}
+
+/* It may run at exit, so it only warns. */
+void trial_end(void)
+{
+	const struct framebuffer *fb = &trial.fb;
+
+	if (!trial.running)
+		return;
+	trial.running = false;
+
+	/* A trial that went wrong may have left anything in the controller. */
+	warn_of(control_set(fb, "refresh_ms", "1"));
+	if (pwrite(fb->fd, trial.picture, fb->size, fb->offset) != (ssize_t)fb->size)
+		warn("cannot restore the picture");
+	usleep(20000);
+
+	for (const struct borrowed *control = borrowed; control->name; control++)
+		if (*control->before)
+			warn_of(control_set(fb, control->name, control->before));
+	if (trial.was_switched_off)
+		warn_of(control_power(fb, false));
+	if (trial.was_blanked && ioctl(fb->fd, FBIOBLANK, FB_BLANK_POWERDOWN))
+		warn("cannot blank the panel again");
+}
+
+const struct framebuffer *trial_begin(const char *device)
+{
+	const struct framebuffer *fb = &trial.fb;
+	const char *problem;
+
+	trial.fb = framebuffer_open(device);
+	if (pread(fb->fd, trial.picture, fb->size, fb->offset) != (ssize_t)fb->size)
+		err(1, "cannot read /dev/fb%d", fb->number);
+
+	/* A chip that lacks a control leaves it empty. */
+	for (struct borrowed *control = borrowed; control->name; control++)
+		control_get(fb, control->name, control->before);
+	trial.was_switched_off = control_is_switched_off(fb);
+
+	/* Whoever may not set this one has nothing to restore. */
+	problem = control_set(fb, "inverse", framebuffer_attribute(fb, "inverse"));
+	if (problem)
+		errx(1, "%s", problem);
+
+	catch_signals();
+	trial.running = true;
+	atexit(trial_end);
+
+	for (const struct borrowed *control = borrowed; control->name; control++)
+		if (*control->before)
+			trial_set(control->name, control->plain);
+	problem = control_power(fb, true);
+	if (problem)
+		errx(1, "%s", problem);
+
+	trial.was_blanked = !strcmp(framebuffer_attribute(fb, "state"), "off");
+	if (trial.was_blanked && ioctl(fb->fd, FBIOBLANK, FB_BLANK_UNBLANK))
+		err(1, "cannot unblank /dev/fb%d", fb->number);
+
+	return fb;
+}
+
+/* In lower case and without spaces. Unbuffered, so that waiting for input means what it says. */
+static void read_line(char *line, size_t size)
+{
+	size_t length = 0;
+	unsigned char letter;
+
+	fflush(stdout);
+	for (;;) {
+		ssize_t got;
+
+		wait_for(true, 0);
+		got = read(STDIN_FILENO, &letter, 1);
+		if (got < 0)
+			err(1, "cannot read the answer");
+		if (!got && !length)
+			errx(1, "the answers ended early");
+		if (!got || letter == '\n')
+			break;
+		if (!isspace(letter) && length < size - 1)
+			line[length++] = tolower(letter);
+	}
+	line[length] = 0;
+}
+
+static void record(const char *name, const char *answer)
+{
+	size_t used = strlen(trial.answers);
+
+	snprintf(trial.answers + used, sizeof(trial.answers) - used, " %s=%s", name, answer);
+}
+
+int trial_ask(const char *name, const char *question, const char * const *choices)
+{
+	char line[16];
+	int count;
+
+	printf("\n%s\n", question);
+	for (count = 0; choices[count]; count++)
+		printf("  %d  %s\n", count + 1, choices[count]);
+
+	do {
+		printf("%s (1 to %d)? ", name, count);
+		read_line(line, sizeof(line));
+	} while (line[0] < '1' || line[0] > '0' + count || line[1]);
+	record(name, line);
+
+	return line[0] - '1';
+}
+
+bool trial_confirm(const char *name, const char *question)
+{
+	char line[16];
+	bool yes;
+
+	printf("\n%s\n", question);
+	do {
+		printf("%s (y or n)? ", name);
+		read_line(line, sizeof(line));
+		yes = !strcmp(line, "y") || !strcmp(line, "yes");
+	} while (!yes && strcmp(line, "n") && strcmp(line, "no"));
+	record(name, yes ? "y" : "n");
+
+	return yes;
+}
+
+const char *trial_answers(void)
+{
+	return trial.answers;
+}

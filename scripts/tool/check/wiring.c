@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The first half of "ssdoled check": is it the right chip, and how is its glass wired? */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "check/check.h"
+#include "commands/status.h"
+#include "emulator.h"
+
+enum axis { COLUMNS, ROWS };
+
+static int glass(const struct check *check, const char *name)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "glass/%s", name);
+
+	return atoi(framebuffer_attribute(check->fb, path));
+}
+
+static bool is_chip(const struct check *check, const char *name)
+{
+	return !strcasecmp(framebuffer_attribute(check->fb, "chip"), name);
+}
+
+static void toggle(struct check *check, const char *name)
+{
+	check_recommend(check, "%s%s", name, glass(check, name) ? "=off" : "");
+}
+
+/* Light @count columns or rows. */
+static void show_band(const struct check *check, enum axis axis, int first, int count)
+{
+	struct canvas canvas = { check->fb->width, check->fb->height };
+
+	if (axis == COLUMNS)
+		check_fill(check, &canvas, first, 0, count, check->rows);
+	else
+		check_fill(check, &canvas, 0, first, check->columns, count);
+	check_show(check, &canvas);
+}
+
+static void explain_darkness(struct check *check)
+{
+	if (framebuffer_has_property(check->fb, "solomon,external-vcc"))
+		check_recommend(check, "external_vcc=off");
+	else if (!is_chip(check, "ssd1306") && !is_chip(check, "ssd1315"))
+		check_recommend(check, "ssd1306");
+
+	check->advice = framebuffer_is_on_i2c(check->fb) ?
+		"If it stays dark, check the chip's name and the power, and wire RES if it has one." :
+		"If it stays dark, check DC and RES, and that the module is strapped for this bus.";
+}
+
+static bool try_chip(struct check *check)
+{
+	const char *other;
+	char device[64];
+
+	show_band(check, ROWS, 0, check->rows);
+	if (!strcmp(framebuffer_attribute(check->fb, "state"), "lost")) {
+		check->advice = "The panel does not answer. \"ssdoled status\" says what to try.";
+		return false;
+	}
+
+	snprintf(device, sizeof(device), FRAMEBUFFER_DEVICE, check->fb->number);
+	other = status_other_chip(device);
+	if (other) {
+		check_recommend(check, "%s", other);
+		return false;
+	}
+
+	switch (trial_ask("fill", "The whole panel should be lit. It is",
+			  CHOICES("lit, though perhaps with dark lines or a dark margin", "dark",
+				  "mostly random dots"))) {
+	case 1:
+		explain_darkness(check);
+		return false;
+	case 2:
+		check_recommend(check, is_chip(check, "sh1106") ? "ssd1306" : "sh1106");
+		if (!framebuffer_is_on_i2c(check->fb))
+			check->advice = "If the dots stay, take that off again and check the DC wire.";
+		return false;
+	}
+
+	return true;
+}
+
+static void recommend_layout(struct check *check, bool sequential)
+{
+	if (sequential)
+		check_recommend_flag(check, "sequential", "alternating", "solomon,com-alt");
+	else
+		check_recommend_flag(check, "alternating", "sequential", "solomon,com-seq");
+}
+
+/* Pins in order on a glass that alternates spread a bar out, and the reverse shows it twice. */
+static bool try_bar(struct check *check)
+{
+	enum { SOLID, STRIPED, TWICE, NOTHING };
+	int thickness = check->rows / 4 ?: 1, seen;
+	bool sequential = glass(check, "sequential");
+
+	show_band(check, ROWS, check->rows / 2 - thickness, thickness);
+	seen = trial_ask("bar", "There should be one thick bar. You see",
+			 CHOICES("one solid bar, even if it leaves one edge and enters the other",
+				 "a bar of thin stripes", "two separate bars", "nothing"));
+
+	if (seen == STRIPED && check->rows < EMU_LINES)
+		check_recommend(check, "height=%d", EMU_LINES);
+	else if (seen == STRIPED || seen == TWICE || (seen == NOTHING && sequential))
+		recommend_layout(check, !sequential);
+
+	/* With no bar, the rows may only be out of place, which the border will show. */
+	return !*check->parameters;
+}
+
+/* A glass whose pins are in order gets only every second row if they alternate. */
+static bool try_stripes(struct check *check)
+{
+	struct canvas canvas = { check->fb->width, check->fb->height };
+
+	for (int row = 0; row < check->rows; row += 2)
+		check_fill(check, &canvas, 0, row, check->columns, 1);
+	check_show(check, &canvas);
+	if (trial_confirm("stripes", "Look closely. Are there fine stripes, lit and dark in turn?"))
+		return true;
+
+	if (check->rows == EMU_LINES)
+		check_recommend(check, "height=%d", EMU_LINES / 2);
+	else
+		recommend_layout(check, true);
+
+	return false;
+}
+
+/*
+ * Exchanging the halves of alternating pins exchanges each even row with the next. Two sets of lines,
+ * a row apart, so that one of them shows it whatever the offset.
+ */
+static bool try_neighbours(struct check *check)
+{
+	struct canvas canvas = { check->fb->width, check->fb->height };
+
+	for (int row = 0; row < check->rows; row += 8) {
+		check_fill(check, &canvas, 0, row + 3, check->columns / 2 - 2, 2);
+		check_fill(check, &canvas, check->columns / 2 + 2, row + 4, check->columns, 2);
+	}
+	check_show(check, &canvas);
+	if (!trial_confirm("pairs", "The lines should be two pixels thick. Are some of them split into\n"
+				    "pairs of thin ones?"))
+		return true;
+
+	toggle(check, "remapped");
+
+	return false;
+}
+
+static void try_corner(struct check *check)
+{
+	struct canvas canvas = { check->fb->width, check->fb->height };
+	int arm = (check->rows < check->columns ? check->rows : check->columns) / 4 + 2;
+	int x = (canvas.width - arm) / 2, y = (canvas.height - arm) / 2, corner;
+
+	canvas_fill(&canvas, x, y, arm, 2, WHITE);
+	canvas_fill(&canvas, x, y, 2, arm, WHITE);
+	check_show(check, &canvas);
+	corner = trial_ask("corner", "Hold the panel as it will be used. The two lines meet at their",
+			   CHOICES("top left", "top right", "bottom left", "bottom right"));
+
+	if (corner == 3)
+		check_recommend(check, "rotation=%d", (glass(check, "rotation") + 180) % 360);
+	else if (corner == 1 || corner == 2)
+		toggle(check, corner == 1 ? "flip_x" : "flip_y");
+}
+
+/* Whether the picture runs against the order in which the offsets count. */
+static bool is_mirrored(const struct check *check, enum axis axis)
+{
+	int rotation = glass(check, "rotation");
+	bool flipped = glass(check, (axis == COLUMNS) != check->turned ? "flip_x" : "flip_y");
+
+	return flipped != (rotation == 180 || rotation == (axis == COLUMNS ? 90 : 270));
+}
+
+/* How many columns or rows at the low or the @high end fall off the glass, by halving. */
+static int count_lost(const struct check *check, enum axis axis, bool high)
+{
+	int size = axis == COLUMNS ? check->columns : check->rows;
+	int least = 0, most = size - 1, guess = 0;
+
+	for (; least < most; guess = (least + most) / 2) {
+		show_band(check, axis, high != is_mirrored(check, axis) ? size - guess - 1 : 0,
+			  guess + 1);
+		if (trial_confirm("edge", "Is anything lit, even a thin line at an edge?"))
+			most = guess;
+		else
+			least = guess + 1;
+	}
+
+	return least;
+}
+
+/* All 64 rows are a ring. Returns the one that is at the glass's edge, which should be 0. */
+static int find_seam(const struct check *check)
+{
+	int least = 1, most = EMU_LINES;
+
+	while (least < most) {
+		int guess = (least + most) / 2;
+
+		show_band(check, ROWS, least - 1, guess - least + 2);
+		if (trial_confirm("seam", "Is what is lit in two parts, at opposite edges?"))
+			most = guess;
+		else
+			least = guess + 1;
+	}
+
+	return is_mirrored(check, ROWS) ? (EMU_LINES - least) % EMU_LINES : least % EMU_LINES;
+}
+
+static void measure_columns(struct check *check)
+{
+	int low = count_lost(check, COLUMNS, false), high = count_lost(check, COLUMNS, true);
+	int offset = glass(check, "col_offset"), moved = offset + low - high, ram = 0;
+
+	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
+		if (is_chip(check, emu_sheets[chip].name))
+			ram = emu_sheets[chip].columns;
+
+	if ((low && high) || moved < 0 || moved + check->columns > ram)
+		check_recommend(check, "width=%d,col_offset=%d", check->columns - low - high,
+				offset + low);
+	else if (low || high)
+		check_recommend(check, "col_offset=%d", moved);
+}
+
+static void measure_rows(struct check *check)
+{
+	int low = count_lost(check, ROWS, false), high = count_lost(check, ROWS, true);
+	bool whole_ring = check->rows == EMU_LINES;
+
+	if ((low && high) || (whole_ring && (low || high))) {
+		check_recommend(check, "height=%d", check->rows - low - high);
+		return;
+	}
+
+	if (whole_ring)
+		low = find_seam(check);
+	if (low || high)
+		check_recommend(check, "com_offset=%d",
+				(glass(check, "com_offset") + EMU_LINES - low + high) % EMU_LINES);
+}
+
+bool check_wiring(struct check *check)
+{
+	struct canvas pattern = { check->fb->width, check->fb->height };
+
+	check->turned = glass(check, "rotation") % 180;
+	check->columns = check->turned ? check->fb->height : check->fb->width;
+	check->rows = check->turned ? check->fb->width : check->fb->height;
+
+	if (!try_chip(check) || !try_bar(check) || !try_stripes(check) || !try_neighbours(check))
+		return false;
+
+	canvas_pattern(&pattern);
+	check_show(check, &pattern);
+	if (check_border("border")) {
+		try_corner(check);
+		return !*check->parameters;
+	}
+
+	measure_columns(check);
+	measure_rows(check);
+	if (!*check->parameters)
+		check->advice = "All of the picture is there, so the glass is larger: give its width and height.";
+
+	return false;
+}

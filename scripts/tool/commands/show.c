@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ssdoled show, pattern and clear. */
+
+#include <err.h>
+#include <unistd.h>
+
+#include "commands/commands.h"
+#include "device/framebuffer.h"
+#include "drawing/image.h"
+#include "drawing/pnm.h"
+#include "util/clock.h"
+
+struct player {
+	const struct options *options;
+	struct framebuffer fb;
+	struct canvas canvas;
+	int64_t due_us;
+};
+
+/* By the clock, so that the time taken to decode does not add up. */
+static void show_canvas(void *context, unsigned int milliseconds)
+{
+	struct player *player = context;
+	int rate = player->options->rate;
+	int64_t period_us = rate ? 1000000 / rate : milliseconds * 1000LL;
+
+	if (player->options->dither)
+		canvas_dither(&player->canvas);
+
+	/* After a stall in a pipe, there is no catching up in a rush. */
+	if (!player->due_us || now_us() > player->due_us + period_us)
+		player->due_us = now_us();
+	sleep_until(player->due_us);
+	framebuffer_write(&player->fb, &player->canvas);
+	player->due_us += period_us;
+}
+
+int command_show(const struct options *options, char **words)
+{
+	static struct player player;
+	static struct fit fit;
+	struct pnm_stream stream;
+
+	player.options = options;
+	player.fb = framebuffer_open(options->device);
+	player.canvas = (struct canvas){ player.fb.width, player.fb.height };
+	fit.canvas = &player.canvas;
+	fit.invert = options->invert;
+
+	stream = pnm_open(words[0] ?: "-");
+	if (isatty(fileno(stream.file)))
+		errx(BAD_USAGE, "show needs a file, or a pipe on standard input");
+
+	if (image_is_next(stream.file))
+		image_play(stream.file, stream.name, &fit, show_canvas, &player);
+	else
+		while (pnm_read(&stream, &fit))
+			show_canvas(&player, 0);
+
+	/* The last picture gets its time too, for whoever plays the file in a loop. */
+	sleep_until(player.due_us);
+
+	return 0;
+}
+
+int command_pattern(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+	struct canvas canvas = { fb.width, fb.height };
+
+	canvas_pattern(&canvas);
+	framebuffer_write(&fb, &canvas);
+
+	return 0;
+}
+
+int command_clear(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+	static const struct canvas dark;
+
+	framebuffer_write(&fb, &dark);
+
+	return 0;
+}

@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ssdoled status: what there is, and what to do about what is wrong. */
+
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "commands/commands.h"
+#include "commands/status.h"
+#include "device/framebuffer.h"
+#include "emulator.h"
+#include "util/files.h"
+
+#define STANDARD_I2C_HZ	100000
+
+/* By the device's name and compatible, so that it is found whoever is bound to it. */
+static bool is_panel(const char *device)
+{
+	char alias[256];
+
+	read_file(alias, sizeof(alias), "%s/modalias", device);
+	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
+		if (strstr(alias, emu_sheets[chip].name))
+			return true;
+
+	return false;
+}
+
+static bool driver_of(const char *device, char name[NAME_MAX])
+{
+	char link[PATH_MAX], target[PATH_MAX] = "";
+
+	snprintf(link, sizeof(link), "%s/driver", device);
+	if (readlink(link, target, sizeof(target) - 1) < 0)
+		return false;
+	snprintf(name, NAME_MAX, "%s", basename(target));
+
+	return true;
+}
+
+static bool is_ours(const char *driver)
+{
+	return strstr(driver, "ssdoled") == driver;
+}
+
+static void print_counters(int card)
+{
+	static const char * const names[] = {
+		"frames", "bytes", "transfers", "scrolls", "steps", "errors", "recoveries",
+	};
+	char value[32];
+
+	printf("  counters:");
+	for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++) {
+		if (read_file(value, sizeof(value), "/sys/kernel/debug/dri/%d/%s", card, names[i]) < 0) {
+			printf(" in debugfs, which only root can read");
+			break;
+		}
+		printf("%s %s %s", i ? "," : "", one_line(value), names[i]);
+	}
+	putchar('\n');
+}
+
+static void advise_on_i2c(int fb)
+{
+	unsigned int hz = framebuffer_i2c_hz(fb);
+
+	if (hz && hz <= STANDARD_I2C_HZ)
+		printf("  hint:     the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
+		       "            add \",speed=400000\" to the dtoverlay line.\n", hz / 1000);
+
+	printf("  note:     the driver holds this address, so i2cdetect shows UU, and programs\n"
+	       "            get EBUSY or \"no device at 0x3c\". Start them with \"ssdoled run\".\n");
+}
+
+/* Only a card that can show a picture has connectors. */
+static bool has_other_screen(void)
+{
+	char card[PATH_MAX], driver[NAME_MAX];
+	bool found = false;
+	glob_t connectors;
+
+	if (glob("/sys/class/drm/card*-*", 0, NULL, &connectors))
+		return false;
+
+	for (size_t i = 0; i < connectors.gl_pathc; i++) {
+		snprintf(card, sizeof(card), "%s/device/device", connectors.gl_pathv[i]);
+		found |= driver_of(card, driver) && !is_ours(driver);
+	}
+	globfree(&connectors);
+
+	return found;
+}
+
+static void advise_on_screens(int fb)
+{
+	if (!has_other_screen())
+		return;
+
+	if (fb == 0)
+		printf("  hint:     the panel has fb0, and with it the console. To keep both for HDMI,\n"
+		       "            add \"dtparam=drm_fb0_vc4\" to config.txt, above any dtoverlay line.\n");
+	printf("  hint:     if the boot picture lands on the panel, remove \"splash\" from\n"
+	       "            cmdline.txt. If Xorg takes it, see troubleshooting.rst in the manual.\n");
+}
+
+static bool ignores_nak(const char *device)
+{
+	char value[4];
+
+	return read_file(value, sizeof(value), "%s/of_node/solomon,ignore-nak", device) >= 0 ||
+	       (read_file(value, sizeof(value), "/sys/module/ssdoled_i2c/parameters/ignore_nak") > 0 &&
+		value[0] == 'Y');
+}
+
+static void advise_on_nak(void)
+{
+	printf("  problem:  ignore_nak works only on a bit-banged bus. Load dtoverlay=i2c-gpio,\n"
+	       "            and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.\n");
+}
+
+static bool module_is_installed(const char *kernel)
+{
+	char path[PATH_MAX], *line = NULL;
+	bool found = false;
+	size_t size;
+	FILE *list;
+
+	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep", kernel);
+	list = fopen(path, "r");
+	if (!list)
+		return false;
+
+	while (!found && getline(&line, &size, list) > 0)
+		found = strstr(line, "/ssdoled.ko");
+	free(line);
+	fclose(list);
+
+	return found;
+}
+
+/* Returns whether the running kernel has the driver. */
+static bool report_module(void)
+{
+	char headers[PATH_MAX];
+	struct utsname kernel;
+
+	if (!access("/sys/module/ssdoled", F_OK) || uname(&kernel) ||
+	    module_is_installed(kernel.release))
+		return true;
+
+	printf("The running kernel, %s, got no module", kernel.release);
+	snprintf(headers, sizeof(headers), "/lib/modules/%s/build/Makefile", kernel.release);
+	if (!access(headers, F_OK))
+		printf(". It must be 6.12 or later;\n"
+		       "if it is, \"sudo dkms autoinstall\" builds one or says why not.\n");
+	else
+		printf(", as its headers are not installed.\n"
+		       "Install linux-headers-%s. The 32-bit Raspberry Pi OS has none for a Pi 4 or 5:\n"
+		       "use the 64-bit OS or, on a Pi 4 under bookworm, add arm_64bit=0 to config.txt.\n",
+		       kernel.release);
+
+	return false;
+}
+
+/* The overlay parameter for the chip that the driver has found, if the node names another. */
+const char *status_other_chip(const char *device)
+{
+	char chip[32], detected[32];
+	bool named_sh1106;
+
+	read_file(chip, sizeof(chip), "%s/chip", device);
+	read_file(detected, sizeof(detected), "%s/detected", device);
+	named_sh1106 = !strcmp(one_line(chip), "SH1106");
+
+	if (!strcmp(one_line(detected), named_sh1106 ? "SSD13xx" : "SH1106"))
+		return named_sh1106 ? "ssd1306" : "sh1106";
+
+	return NULL;
+}
+
+static bool report_own(const char *device, const char *bus)
+{
+	int fb = first_number("%s/graphics/fb*", device), card = first_number("%s/drm/card*", device);
+	const char *other = status_other_chip(device);
+	char chip[32], state[32], size[32];
+
+	read_file(chip, sizeof(chip), "%s/chip", device);
+	read_file(state, sizeof(state), "%s/state", device);
+	printf("  chip:     %s\n  state:    %s\n", one_line(chip), one_line(state));
+
+	if (read_file(size, sizeof(size), "/sys/class/drm/card%d-Unknown-%d/modes", card,
+		      first_number("/sys/class/drm/card%d-*", card)) > 0 && fb >= 0)
+		printf("  fbdev:    /dev/fb%d, %s\n", fb, one_line(size));
+	printf("  DRM:      /dev/dri/card%d\n", card);
+	print_counters(card);
+	if (!strcmp(bus, "i2c"))
+		advise_on_i2c(fb);
+	advise_on_screens(fb);
+
+	if (other)
+		printf("  problem:  the chip is no %s. Add \",%s\" to the dtoverlay line.\n", chip, other);
+	if (strcmp(state, "lost"))
+		return !other;
+
+	if (strcmp(bus, "i2c"))
+		printf("  problem:  transfers fail. \"dmesg | grep ssdoled\" says how.\n");
+	else if (ignores_nak(device))
+		advise_on_nak();
+	else
+		printf("  problem:  no answer at this address. Check power, SDA and SCL, and try the\n"
+		       "            other of address=0x3c and address=0x3d on the dtoverlay line.\n");
+
+	return false;
+}
+
+static bool report(const char *device, const char *bus)
+{
+	char driver[NAME_MAX] = "none";
+	bool bound = driver_of(device, driver);
+
+	printf("%s\n  bus:      %s\n  driver:   %s\n", basename(device), bus, driver);
+	if (is_ours(driver))
+		return report_own(device, bus);
+
+	if (bound)
+		printf("  problem:  another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
+		       "            modprobe.d/ssdoled.conf is installed, and reboot.\n", bus);
+	else if (access("/sys/module/ssdoled", F_OK))
+		printf("  problem:  the module is not loaded. If this kernel has one,\n"
+		       "            \"sudo modprobe ssdoled-%s\" says why.\n", bus);
+	else
+		printf("  problem:  no driver took the panel. \"dmesg | grep ssdoled\" says why.\n");
+
+	/* An adapter that admits that it cannot fails the probe. */
+	if (!bound && !strcmp(bus, "i2c") && ignores_nak(device))
+		advise_on_nak();
+
+	return false;
+}
+
+int command_status(const struct options *options, char **words)
+{
+	static const char * const buses[][2] = {
+		{ "i2c", "/sys/bus/i2c/devices/*" },
+		{ "spi", "/sys/bus/spi/devices/*" },
+		{ "parallel", "/sys/bus/platform/devices/*" },
+	};
+	unsigned int panels = 0;
+	bool well = report_module();
+
+	for (size_t bus = 0; bus < sizeof(buses) / sizeof(buses[0]); bus++) {
+		glob_t found;
+
+		if (glob(buses[bus][1], 0, NULL, &found))
+			continue;
+		for (size_t i = 0; i < found.gl_pathc; i++) {
+			if (!is_panel(found.gl_pathv[i]))
+				continue;
+			well &= report(found.gl_pathv[i], buses[bus][0]);
+			panels++;
+		}
+		globfree(&found);
+	}
+
+	if (!panels)
+		printf("No panel is described to the kernel: the overlay is missing.\n"
+		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
+
+	return !panels || !well;
+}

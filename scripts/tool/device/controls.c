@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ssdoled set, get, on and off: the panel's sysfs files, and its backlight's. */
+
+#include <ctype.h>
+#include <err.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include <linux/fb.h>
+
+#include "commands/commands.h"
+#include "device/controls.h"
+#include "util/files.h"
+
+#define SWITCH		"0 or 1"
+#define TIME		"milliseconds, up to 86400000"
+#define IN_RANGE	"a number that suits the glass and the other scroll settings"
+
+/* In an order in which they can be set. The driver checks the values. */
+static const struct control {
+	const char *name, *takes;
+} controls[] = {
+	{ "contrast", "0 to 255" }, { "inverse", SWITCH }, { "all_lit", SWITCH },
+	{ "threshold", "1 to 255" }, { "dither", SWITCH }, { "start_line_scroll", SWITCH },
+	{ "sideways_scroll", "off, on or reversed" },
+	{ "refresh_ms", TIME }, { "idle_dim_ms", TIME }, { "idle_contrast", "0 to 255" },
+	{ "idle_off_ms", TIME }, { "idle_wake", "change or request" }, { "pixel_shift", "0 to 4" },
+	{ "pixel_shift_ms", "milliseconds, from 100 to 86400000" }, { "keep_lit_at_halt", SWITCH },
+	{ "scroll/first_page", IN_RANGE }, { "scroll/last_page", IN_RANGE },
+	{ "scroll/first_column", IN_RANGE }, { "scroll/last_column", IN_RANGE },
+	{ "scroll/frames", "one of the chip's speeds, such as 2, 3, 4, 5, 64 or 128" },
+	{ "scroll/fixed_rows", IN_RANGE }, { "scroll/rows", IN_RANGE },
+	{ "scroll/vertical_step", IN_RANGE },
+	{ "scroll/direction", "off, left, right or, with a vertical_step and no SSD1306, vertical" },
+	{ }
+};
+
+static char problem[300];
+
+#define complain(...)	(snprintf(problem, sizeof(problem), __VA_ARGS__), problem)
+
+static const struct control *find_control(const char *name)
+{
+	const struct control *control = controls;
+
+	while (control->name && strcasecmp(control->name, name))
+		control++;
+
+	return control->name ? control : NULL;
+}
+
+static const char *backlight_file(const struct framebuffer *fb, const char *name)
+{
+	static char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "/sys/class/backlight/%s/%s", framebuffer_device(fb), name);
+
+	return path;
+}
+
+static const char *file_of(const struct framebuffer *fb, const struct control *control)
+{
+	static char path[PATH_MAX];
+
+	if (!strcmp(control->name, "contrast"))
+		return backlight_file(fb, "brightness");
+	snprintf(path, sizeof(path), FRAMEBUFFER_DEVICE "/%s", fb->number, control->name);
+
+	return path;
+}
+
+static const char *explain(const char *name, int error)
+{
+	if (error == ENOENT)
+		return complain("this panel has no %s", name);
+
+	return complain("%s: %s%s", name, strerror(error), error == EACCES ? NEEDS_VIDEO : "");
+}
+
+static const char *no_such_control(const char *name)
+{
+	return complain("\"%.80s\" is no control; \"ssdoled get\" lists them", name);
+}
+
+/* "1" or "0" for the usual words, and anything else as it is. */
+const char *control_as_number(const char *value)
+{
+	static const char * const words[] = { "off", "on", "no", "yes", "false", "true" };
+
+	for (size_t i = 0; i < sizeof(words) / sizeof(words[0]); i++)
+		if (!strcasecmp(value, words[i]))
+			return i % 2 ? "1" : "0";
+
+	return value;
+}
+
+const char *control_set(const struct framebuffer *fb, const char *name, const char *value)
+{
+	const struct control *control = find_control(name);
+	const char *given = value;
+	char plain[32] = "";
+
+	if (!control)
+		return no_such_control(name);
+	if (!strcmp(control->takes, SWITCH))
+		value = control_as_number(value);
+
+	/* The backlight class would read 010 as octal. */
+	while (value[0] == '0' && isdigit((unsigned char)value[1]))
+		value++;
+	for (size_t i = 0; value[i] && i < sizeof(plain) - 1; i++)
+		plain[i] = tolower((unsigned char)value[i]);
+
+	errno = EINVAL;
+	if (*plain && try_write_file(plain, "%s", file_of(fb, control)))
+		return NULL;
+	if (errno == EINVAL || errno == ERANGE)
+		return complain("%s takes %s, not \"%.80s\"", control->name, control->takes, given);
+
+	return explain(control->name, errno);
+}
+
+const char *control_get(const struct framebuffer *fb, const char *name, char value[32])
+{
+	const struct control *control = find_control(name);
+
+	if (!control)
+		return no_such_control(name);
+	if (read_file(value, 32, "%s", file_of(fb, control)) < 0)
+		return explain(control->name, errno);
+	one_line(value);
+
+	return NULL;
+}
+
+int command_set(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+
+	if (control_set(&fb, words[0], words[1]))
+		errx(1, "%s", problem);
+
+	return 0;
+}
+
+/* All of them come out as a settings file, without those that the chip lacks. */
+int command_get(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+	char value[32];
+
+	if (*words && control_get(&fb, *words, value))
+		errx(1, "%s", problem);
+	if (*words)
+		puts(value);
+
+	for (const struct control *control = controls; !*words && control->name; control++)
+		if (!control_get(&fb, control->name, value))
+			printf("%s = %s\n", control->name, value);
+
+	if (fflush(stdout))
+		err(1, "standard output");
+
+	return 0;
+}
+
+const char *control_power(const struct framebuffer *fb, bool on)
+{
+	if (try_write_file(on ? "0" : "4", "%s", backlight_file(fb, "bl_power")))
+		return NULL;
+
+	return explain("bl_power", errno);
+}
+
+bool control_is_switched_off(const struct framebuffer *fb)
+{
+	char value[8];
+
+	return read_file(value, sizeof(value), "%s", backlight_file(fb, "bl_power")) > 0 &&
+	       value[0] != '0';
+}
+
+/* Whatever has made it dark: "off", the idle timers or blanking. */
+int command_on(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+	char contrast[32];
+
+	/* Writing any setting restarts the timers, but bl_power is passed on only if it changes. */
+	if (control_power(&fb, true) || control_get(&fb, "contrast", contrast) ||
+	    control_set(&fb, "contrast", contrast))
+		errx(1, "%s", problem);
+	if (ioctl(fb.fd, FBIOBLANK, FB_BLANK_UNBLANK))
+		err(1, "cannot unblank /dev/fb%d", fb.number);
+
+	return 0;
+}
+
+int command_off(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+
+	if (control_power(&fb, false))
+		errx(1, "%s", problem);
+
+	return 0;
+}

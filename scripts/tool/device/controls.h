@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef CONTROLS_H
+#define CONTROLS_H
+
+#include "device/framebuffer.h"
+
+/* These return NULL, or what is wrong in a buffer that the next call reuses. */
+const char *control_set(const struct framebuffer *fb, const char *name, const char *value);
+const char *control_get(const struct framebuffer *fb, const char *name, char value[32]);
+const char *control_power(const struct framebuffer *fb, bool on);
+
+bool control_is_switched_off(const struct framebuffer *fb);
+const char *control_as_number(const char *value);
+
+#endif

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finds a panel's fbdev device and draws on it. Errors end the program. */
+
+#include <ctype.h>
+#include <endian.h>
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include <linux/fb.h>
+
+#include "device/framebuffer.h"
+#include "util/files.h"
+
+/* The first framebuffer that is this driver's, or the first that is not; else -1. */
+int framebuffer_find(bool panel)
+{
+	char name[32];
+
+	for (int number = 0; number < FB_MAX; number++)
+		if (read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number) > 0 &&
+		    (strstr(name, "ssdoled") == name) == panel)
+			return number;
+
+	return -1;
+}
+
+/* A @path of NULL is the first panel. */
+struct framebuffer framebuffer_open(const char *path)
+{
+	struct fb_var_screeninfo var;
+	struct fb_fix_screeninfo fix;
+	struct stat node;
+	char first[32];
+	int fd;
+
+	if (!path) {
+		int number = framebuffer_find(true);
+
+		if (number < 0)
+			errx(1, "no panel found; \"ssdoled status\" says why");
+		snprintf(first, sizeof(first), "/dev/fb%d", number);
+		path = first;
+	}
+
+	fd = open(path, O_RDWR | O_CLOEXEC);
+	if (fd < 0)
+		err(1, "%s%s", path, errno == EACCES ? NEEDS_VIDEO : "");
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix) ||
+	    fstat(fd, &node))
+		err(1, "%s is not a framebuffer", path);
+	if (var.xres > CANVAS_MAX || var.yres > CANVAS_MAX || fix.line_length > 4 * CANVAS_MAX ||
+	    (var.bits_per_pixel != 32 && var.bits_per_pixel != 16 && var.bits_per_pixel != 8 &&
+	     var.bits_per_pixel != 1))
+		errx(1, "%s is not one of these panels: it is %ux%u at %u bpp",
+		     path, var.xres, var.yres, var.bits_per_pixel);
+
+	return (struct framebuffer){
+		.fd = fd,
+		.number = minor(node.st_rdev),
+		.width = var.xres,
+		.height = var.yres,
+		.depth = var.bits_per_pixel,
+		.pitch = fix.line_length,
+		.offset = fix.line_length * var.yoffset,
+		.size = fix.line_length * var.yres,
+	};
+}
+
+/* Its device's name, such as 1-003c, in a buffer that the next call reuses. */
+const char *framebuffer_device(const struct framebuffer *fb)
+{
+	static char path[PATH_MAX];
+	char link[64];
+
+	snprintf(link, sizeof(link), FRAMEBUFFER_DEVICE, fb->number);
+	if (!realpath(link, path))
+		err(1, "%s", link);
+
+	return basename(path);
+}
+
+/* One of its device's, in a buffer that the next call reuses. Empty if there is none. */
+const char *framebuffer_attribute(const struct framebuffer *fb, const char *name)
+{
+	static char value[32];
+
+	read_file(value, sizeof(value), FRAMEBUFFER_DEVICE "/%s", fb->number, name);
+
+	return one_line(value);
+}
+
+bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
+{
+	char value[4];
+
+	return read_file(value, sizeof(value), FRAMEBUFFER_DEVICE "/of_node/%s",
+			 fb->number, name) >= 0;
+}
+
+/* Such a device is named after its bus's number, as in 1-003c. */
+bool framebuffer_is_on_i2c(const struct framebuffer *fb)
+{
+	return isdigit((unsigned char)*framebuffer_device(fb));
+}
+
+/* 0 unless it is on an I2C bus whose node gives the clock. */
+unsigned int framebuffer_i2c_hz(int number)
+{
+	uint32_t cells[2];
+
+	if (read_file(cells, sizeof(cells),
+		      FRAMEBUFFER_DEVICE "/../of_node/clock-frequency", number) != 4)
+		return 0;
+
+	return be32toh(cells[0]);
+}
+
+static uint32_t at_depth(uint32_t rgb, int depth)
+{
+	switch (depth) {
+	case 1:
+		return canvas_luma(rgb) >= 128;
+	case 8:
+		return canvas_luma(rgb);
+	case 16:
+		return (rgb >> 8 & 0xf800) | (rgb >> 5 & 0x07e0) | (rgb >> 3 & 0x001f);
+	default:
+		return rgb;
+	}
+}
+
+void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels)
+{
+	for (int y = 0; y < fb->height; y++) {
+		uint8_t *row = (uint8_t *)pixels + y * fb->pitch;
+
+		if (fb->depth == 1)
+			memset(row, 0, fb->pitch);
+		for (int x = 0; x < fb->width; x++) {
+			uint32_t pixel = htole32(at_depth(canvas->rgb[y][x], fb->depth));
+
+			if (fb->depth == 1)
+				row[x / 8] |= !!pixel << x % 8;
+			else
+				memcpy(row + x * fb->depth / 8, &pixel, fb->depth / 8);
+		}
+	}
+}
+
+/* In one write, so that the panel never shows half of it. */
+void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas)
+{
+	static uint8_t pixels[FRAMEBUFFER_MAX_SIZE];
+
+	framebuffer_render(fb, canvas, pixels);
+	if (pwrite(fb->fd, pixels, fb->size, fb->offset) != (ssize_t)fb->size)
+		err(1, "cannot write to /dev/fb%d", fb->number);
+}

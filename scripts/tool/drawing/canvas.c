@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Rectangles, a tiny font, dithering and the test pattern. */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "drawing/canvas.h"
+
+/* Five rows of three pixels, an octal digit each. */
+static const uint16_t glyphs[128] = {
+	['0'] = 075557, 026227, 071747, 071717, 055711, 074717, 074757, 071122, 075757, 075717,
+	[':'] = 002020,
+	['A'] = 025755, 065656, 034443, 065556, 074647, 074644, 034553, 055755, 072227, 011152,
+	055655, 044447, 057755, 065555, 025552, 065644, 025563, 065655, 034216, 072222, 055557,
+	055552, 055775, 055255, 055222, 071247,
+	['x'] = 000525 << 3,
+};
+
+/* Clipped to the canvas. */
+void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uint32_t rgb)
+{
+	for (int j = y; j < y + height; j++)
+		for (int i = x; i < x + width; i++)
+			if (i >= 0 && i < canvas->width && j >= 0 && j < canvas->height)
+				canvas->rgb[j][i] = rgb;
+}
+
+void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, const char *text)
+{
+	for (; *text; text++, x += GLYPH_WIDTH * scale)
+		for (int bit = 0; bit < 15; bit++)
+			if (glyphs[*text & 127] >> (14 - bit) & 1)
+				canvas_fill(canvas, x + bit % 3 * scale, y + bit / 3 * scale,
+					    scale, scale, rgb);
+}
+
+/*
+ * A missing edge of the border shows an offset, the labels show mirroring, and the wedge comes
+ * apart under a wrong COM layout.
+ */
+void canvas_pattern(struct canvas *canvas)
+{
+	int width = canvas->width, height = canvas->height;
+	int scale = width >= 64 && height >= 32 ? 2 : 1;
+	int right = width - 2 - (2 * GLYPH_WIDTH - 1) * scale;
+	int bottom = height - 2 - (GLYPH_HEIGHT - 1) * scale;
+	char size[24];
+
+	canvas_fill(canvas, 0, 0, width, height, WHITE);
+	canvas_fill(canvas, 1, 1, width - 2, height - 2, BLACK);
+	canvas_text(canvas, 2, 2, scale, WHITE, "TL");
+	canvas_text(canvas, right, 2, scale, WHITE, "TR");
+	canvas_text(canvas, 2, bottom, scale, WHITE, "BL");
+	canvas_text(canvas, right, bottom, scale, WHITE, "BR");
+
+	snprintf(size, sizeof(size), "%dx%d", width, height);
+	canvas_text(canvas, (width - (int)strlen(size) * GLYPH_WIDTH) / 2 + 1, 2, 1, WHITE, size);
+
+	for (int row = 0; row < height - 11; row++) {
+		int reach = 1 + row * (width / 6) / (height - 11);
+
+		canvas_fill(canvas, width / 2 - reach, 9 + row, 2 * reach, 1, WHITE);
+	}
+}
+
+/* By Floyd and Steinberg. Black and white take no error, so edges and margins stay clean. */
+void canvas_dither(struct canvas *canvas)
+{
+	int errors[2][CANVAS_MAX + 2] = { };
+
+	for (int y = 0; y < canvas->height; y++) {
+		int *here = errors[y % 2] + 1, *below = errors[1 - y % 2] + 1;
+
+		memset(below - 1, 0, sizeof(errors[0]));
+		for (int x = 0; x < canvas->width; x++) {
+			int grey = canvas_luma(canvas->rgb[y][x]);
+			int wanted = grey % 255 ? grey + here[x] / 16 : grey;
+			int error = wanted >= 128 ? wanted - 255 : wanted;
+
+			canvas->rgb[y][x] = wanted >= 128 ? WHITE : BLACK;
+			here[x + 1] += 7 * error;
+			below[x - 1] += 3 * error;
+			below[x] += 5 * error;
+			below[x + 1] += error;
+		}
+	}
+}

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Console fonts in both versions of PSF, packed with gzip or not. Bad input ends the program. */
+
+#include <endian.h>
+#include <err.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "drawing/font.h"
+#include "util/files.h"
+#include "util/textfile.h"
+
+#define FOLDER		"/usr/share/consolefonts"
+#define SMALL_FONT	"ssdoled-5x7.psf.gz"
+#define LARGEST_MIB	16
+#define LARGEST_GLYPH	256
+
+#define PSF1_512_GLYPHS	1
+#define PSF1_HAS_TABLE	6
+#define PSF2_HAS_TABLE	1
+
+/* NULL is the small font. A name may be one in the system's folder, and lack its ending. */
+const char *font_find(const char *name)
+{
+	static const char * const endings[] = { "", ".psf.gz", ".psfu.gz", ".psf", ".psfu" };
+	static char path[PATH_MAX];
+
+	if (!name)
+		return own_file(SMALL_FONT, FOLDER);
+
+	for (size_t i = 0; access(name, F_OK) && i < sizeof(endings) / sizeof(endings[0]); i++) {
+		snprintf(path, sizeof(path), FOLDER "/%s%s", name, endings[i]);
+		if (!access(path, F_OK))
+			return path;
+	}
+
+	return name;
+}
+
+/* Through gzip, as setfont does. */
+static char *unpack(const char *path, size_t *length)
+{
+	char *arguments[] = { "gzip", "-cdf", NULL }, *content;
+	int ends[2], result, fd = open(path, O_RDONLY | O_CLOEXEC);
+	posix_spawn_file_actions_t actions;
+	FILE *output;
+	pid_t pid;
+
+	if (fd < 0)
+		err(1, "%s", path);
+	if (pipe2(ends, O_CLOEXEC) || posix_spawn_file_actions_init(&actions) ||
+	    posix_spawn_file_actions_adddup2(&actions, fd, STDIN_FILENO) ||
+	    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO) ||
+	    posix_spawnp(&pid, arguments[0], &actions, NULL, arguments, environ) ||
+	    !(output = fdopen(ends[0], "rb")))
+		errx(1, "cannot run gzip to unpack %s", path);
+	posix_spawn_file_actions_destroy(&actions);
+	close(ends[1]);
+	close(fd);
+
+	content = read_stream(output, path, LARGEST_MIB, length);
+	fclose(output);
+	if (waitpid(pid, &result, 0) < 0 || result)
+		errx(1, "%s: gzip could not unpack it", path);
+
+	return content;
+}
+
+/* The caller frees @file. */
+struct font font_load(const char *name)
+{
+	const char *path = font_find(name);
+	size_t length, start;
+	struct font font = { unpack(path, &length) };
+	const uint8_t *bytes = (uint8_t *)font.file;
+	uint32_t header[8];
+	bool has_table;
+
+	if (length >= 4 && !memcmp(bytes, "\x36\x04", 2)) {
+		start = 4;
+		has_table = bytes[2] & PSF1_HAS_TABLE;
+		font.count = bytes[2] & PSF1_512_GLYPHS ? 512 : 256;
+		font.width = 8;
+		font.height = bytes[3];
+		font.wide_table = true;
+	} else if (length >= sizeof(header) && !memcmp(bytes, "\x72\xb5\x4a\x86", 4)) {
+		memcpy(header, bytes, sizeof(header));
+		start = le32toh(header[2]);
+		has_table = le32toh(header[3]) & PSF2_HAS_TABLE;
+		font.count = le32toh(header[4]);
+		font.height = le32toh(header[6]);
+		font.width = le32toh(header[7]);
+	} else {
+		errx(1, "%s: not a console font; those are in " FOLDER, path);
+	}
+
+	if (font.width - 1 >= LARGEST_GLYPH || font.height - 1 >= LARGEST_GLYPH)
+		errx(1, "%s: its glyphs are %ux%u", path, font.width, font.height);
+	font.glyph_size = (font.width + 7) / 8 * font.height;
+	if (start > length || font.count > (length - start) / font.glyph_size)
+		errx(1, "%s: truncated: glyphs are missing", path);
+
+	font.glyphs = bytes + start;
+	font.table = has_table ? font.glyphs + font.count * font.glyph_size : NULL;
+	font.table_end = bytes + length;
+
+	return font;
+}
+
+enum { SEQUENCES = 0xfffe, NEXT_GLYPH = 0xffff };
+
+/* The file ends in a 0 that is not its own, so one byte more may be read. */
+static uint32_t next_entry(const struct font *font, const uint8_t **at)
+{
+	const char *text = (const char *)*at;
+	uint32_t code;
+
+	if (font->wide_table) {
+		*at += 2;
+		return (*at)[-2] | (*at)[-1] << 8;
+	}
+	if (**at >= 0xfe)
+		return 0xff00 | *(*at)++;
+
+	code = textfile_next(&text);
+	*at = (const uint8_t *)text;
+
+	return code;
+}
+
+/* NULL if it has none. */
+const uint8_t *font_glyph(const struct font *font, uint32_t code)
+{
+	const uint8_t *at = font->table;
+	bool in_sequences = false;
+	uint32_t glyph = 0;
+
+	if (!at)
+		return code < 0x7f && code < font->count ? font->glyphs + code * font->glyph_size : NULL;
+
+	while (at < font->table_end && glyph < font->count) {
+		uint32_t entry = next_entry(font, &at);
+
+		if (entry == SEQUENCES || entry == NEXT_GLYPH) {
+			in_sequences = entry == SEQUENCES;
+			glyph += entry == NEXT_GLYPH;
+		} else if (entry == code && !in_sequences) {
+			return font->glyphs + glyph * font->glyph_size;
+		}
+	}
+
+	return NULL;
+}

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads streams of PBM, PGM and PPM pictures, plain or binary. Bad input ends the program. */
+
+#include <ctype.h>
+#include <err.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "drawing/pnm.h"
+
+#define LARGEST_NUMBER	1000000
+
+struct header {
+	bool plain;
+	bool bitmap;
+	int channels;
+	int width;
+	int height;
+	unsigned int white;
+};
+
+static _Noreturn void fail(const struct pnm_stream *stream, const char *format, ...)
+{
+	char cause[200];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(cause, sizeof(cause), format, arguments);
+	va_end(arguments);
+
+	if (stream->pictures)
+		errx(1, "%s: picture %u: %s", stream->name, stream->pictures + 1, cause);
+	errx(1, "%s: %s", stream->name, cause);
+}
+
+/* "-" is standard input. */
+struct pnm_stream pnm_open(const char *path)
+{
+	struct pnm_stream stream = { stdin, "standard input" };
+
+	if (strcmp(path, "-"))
+		stream = (struct pnm_stream){ fopen(path, "rb"), path };
+	if (!stream.file)
+		err(1, "%s", path);
+
+	return stream;
+}
+
+static int next(struct pnm_stream *stream)
+{
+	int c = getc(stream->file);
+
+	if (c == EOF && ferror(stream->file))
+		err(1, "%s", stream->name);
+
+	return c;
+}
+
+/* A comment reads as the line end that closes it. */
+static int next_in_text(struct pnm_stream *stream)
+{
+	int c = next(stream);
+
+	if (c == '#')
+		while (c != '\n' && c != '\r' && c != EOF)
+			c = next(stream);
+
+	return c;
+}
+
+static int next_visible(struct pnm_stream *stream)
+{
+	int c;
+
+	do {
+		c = next_in_text(stream);
+	} while (isspace(c));
+
+	return c;
+}
+
+/* Also takes the one space or line end after the number, since binary pixels may follow. */
+static unsigned int read_number(struct pnm_stream *stream, const char *what)
+{
+	int c = next_visible(stream);
+	unsigned int number = 0;
+
+	if (c == EOF)
+		fail(stream, "truncated: %s is missing", what);
+
+	for (; isdigit(c); c = next_in_text(stream)) {
+		number = 10 * number + c - '0';
+		if (number > LARGEST_NUMBER)
+			fail(stream, "%s is far too large", what);
+	}
+	if (c != EOF && !isspace(c))
+		fail(stream, "%s is not a whole number", what);
+
+	if (c == '\r') {
+		c = next(stream);
+		if (c != '\n')
+			ungetc(c, stream->file);
+	}
+
+	return number;
+}
+
+static _Noreturn void fail_foreign(const struct pnm_stream *stream, int first, int second)
+{
+	static const char * const formats[][2] = {
+		{ "P7", "PAM" }, { "\xfe\xff", "UTF-16 text" }, { "RI", "WebP" }, { "II", "TIFF" },
+		{ "MM", "TIFF" }, { "<?", "SVG" }, { "<s", "SVG" }, { "%P", "PDF" },
+	};
+
+	if (stream->pictures)
+		fail(stream, "no header where one should start; is the size in the last one right?");
+
+	for (size_t i = 0; i < sizeof(formats) / sizeof(formats[0]); i++)
+		if (formats[i][0][0] == (char)first && formats[i][0][1] == (char)second)
+			fail(stream, "this is %s; convert it to PNG first", formats[i][1]);
+
+	fail(stream, "not a PBM, PGM, PPM, PNG, JPEG, GIF or BMP picture");
+}
+
+static bool read_header(struct pnm_stream *stream, struct header *header)
+{
+	int first = next_visible(stream), kind;
+
+	/* The byte-order mark that some editors put before a plain file. */
+	if (first == 0xef && next(stream) == 0xbb && next(stream) == 0xbf)
+		first = next_visible(stream);
+	if (first == EOF && !stream->pictures)
+		fail(stream, "empty: there is no picture");
+	if (first == EOF)
+		return false;
+
+	kind = next(stream);
+	if (first != 'P' || kind < '1' || kind > '6')
+		fail_foreign(stream, first, kind);
+
+	header->plain = kind <= '3';
+	header->bitmap = kind == '1' || kind == '4';
+	header->channels = kind == '3' || kind == '6' ? 3 : 1;
+	header->width = read_number(stream, "the width");
+	header->height = read_number(stream, "the height");
+	header->white = header->bitmap ? 1 : read_number(stream, "the maximum value");
+
+	if (!header->width || !header->height)
+		fail(stream, "the size is %dx%d", header->width, header->height);
+	if (!header->white || header->white > 65535)
+		fail(stream, "the maximum value is %u, but must be from 1 to 65535", header->white);
+
+	return true;
+}
+
+static int pixel_byte(struct pnm_stream *stream, int c)
+{
+	if (c == EOF)
+		fail(stream, "truncated: pixels are missing");
+
+	return c;
+}
+
+/* From 0 for black to 255 for white. @bits carries a binary bitmap's byte from call to call. */
+static unsigned int read_sample(struct pnm_stream *stream, const struct header *header, int x,
+				int *bits)
+{
+	unsigned int value;
+
+	if (header->bitmap && header->plain) {
+		value = '1' - pixel_byte(stream, next_visible(stream));
+		if (value > 1)
+			fail(stream, "a pixel is neither 0 nor 1");
+	} else if (header->bitmap) {
+		if (x % 8 == 0)
+			*bits = pixel_byte(stream, next(stream));
+		value = ~*bits >> (7 - x % 8) & 1;
+	} else if (header->plain) {
+		value = read_number(stream, "a pixel");
+	} else {
+		value = pixel_byte(stream, next(stream));
+		if (header->white > 255)
+			value = value << 8 | pixel_byte(stream, next(stream));
+	}
+
+	if (value > header->white)
+		fail(stream, "a pixel is %u, above the maximum value of %u", value, header->white);
+
+	return (255 * value + header->white / 2) / header->white;
+}
+
+/* Put the next picture on the canvas. Returns false at the end. */
+bool pnm_read(struct pnm_stream *stream, struct fit *fit)
+{
+	struct header header;
+	int bits = 0;
+
+	if (!read_header(stream, &header))
+		return false;
+	if (fit_is_too_large(header.width, header.height))
+		fail(stream, "too large: %dx%d is over %d megapixels", header.width, header.height,
+		     MOST_MEGAPIXELS);
+
+	fit_begin(fit, header.width, header.height);
+	for (int y = 0; y < header.height; y++) {
+		for (int x = 0; x < header.width; x++) {
+			uint32_t rgb = 0;
+
+			for (int channel = 0; channel < header.channels; channel++)
+				rgb = rgb << 8 | read_sample(stream, &header, x, &bits);
+			fit_pixel(fit, x, y, header.channels == 1 ? rgb : canvas_luma(rgb), 255);
+		}
+	}
+	fit_end(fit);
+	stream->pictures++;
+
+	return true;
+}

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Takes a message to the server. Each has a socket of its own and nothing is locked, so threads,
+ * forks, signal handlers and programs that close every file are all safe.
+ */
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+#include "i2c/preload/client.h"
+
+#define PATIENCE_SECONDS	30
+
+struct run_place place = { .bus = -1 };
+
+__attribute__((constructor)) static void find_place(void)
+{
+	const char *variable = getenv(RUN_VARIABLE);
+
+	if (!variable ||
+	    sscanf(variable, RUN_FORMAT, &place.bus, &place.address, place.name, place.key) != 4)
+		place.bus = -1;
+}
+
+static bool exchange(int fd, void *bytes, size_t length, uint8_t *status)
+{
+	struct iovec parts[] = { { place.key, RUN_WORD }, { bytes, length } };
+	const struct msghdr message = { .msg_iov = parts, .msg_iovlen = 2 };
+	const struct timeval patience = { PATIENCE_SECONDS };
+	struct sockaddr_un own = { AF_UNIX }, server;
+	socklen_t size = run_socket_address(&server, &place);
+
+	return !bind(fd, (struct sockaddr *)&own, sizeof(own.sun_family)) &&
+	       !connect(fd, (struct sockaddr *)&server, size) &&
+	       !setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience)) &&
+	       TEMP_FAILURE_RETRY(sendmsg(fd, &message, MSG_NOSIGNAL)) >= 0 &&
+	       TEMP_FAILURE_RETRY(recv(fd, status, 1, 0)) == 1;
+}
+
+int panel_message(bool reading, void *bytes, size_t length)
+{
+	int fd, error = errno;
+	uint8_t status;
+	bool done;
+
+	if (length && !bytes) {
+		errno = EFAULT;
+		return -1;
+	}
+
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (fd < 0)
+		return -1;
+
+	/* Without its server the panel does not answer, as the program may know from a loose wire. */
+	done = exchange(fd, bytes, reading ? 0 : length, &status);
+	if (!done)
+		error = errno == EFAULT ? EFAULT : EREMOTEIO;
+	close(fd);
+	errno = error;
+
+	if (done && reading && length)
+		memset(bytes, status, length);
+
+	return done ? 0 : -1;
+}
+
+/* How many bytes follow the command byte, and where they are. -1 if the call makes no sense. */
+static int smbus_payload(const struct i2c_smbus_ioctl_data *call, uint8_t **payload)
+{
+	uint8_t *block = (uint8_t *)call->data;
+	bool reading = call->read_write == I2C_SMBUS_READ;
+
+	if (!block)
+		return -1;
+
+	/* A word is little-endian on the wire, and on every Pi. */
+	*payload = block;
+	switch (call->size) {
+	case I2C_SMBUS_BYTE_DATA:
+		return 1;
+	case I2C_SMBUS_WORD_DATA:
+		return 2;
+	case I2C_SMBUS_BLOCK_DATA:
+		return reading || block[0] > I2C_SMBUS_BLOCK_MAX ? -1 : block[0] + 1;
+	case I2C_SMBUS_I2C_BLOCK_BROKEN:
+	case I2C_SMBUS_I2C_BLOCK_DATA:
+		if (reading && call->size == I2C_SMBUS_I2C_BLOCK_BROKEN)
+			block[0] = I2C_SMBUS_BLOCK_MAX;
+		*payload = block + 1;
+		return block[0] > I2C_SMBUS_BLOCK_MAX ? -1 : block[0];
+	default:
+		return -1;
+	}
+}
+
+int panel_smbus(const struct i2c_smbus_ioctl_data *call)
+{
+	uint8_t bytes[2 + I2C_SMBUS_BLOCK_MAX] = { call->command }, *payload;
+	bool reading = call->read_write == I2C_SMBUS_READ;
+	int length;
+
+	if (call->size == I2C_SMBUS_QUICK)
+		return panel_message(reading, NULL, 0);
+	if (call->size == I2C_SMBUS_BYTE)
+		return panel_message(reading, reading ? (void *)call->data : bytes, 1);
+
+	length = smbus_payload(call, &payload);
+	if (length < 0) {
+		errno = EINVAL;
+		return -1;
+	}
+
+	/* A control byte alone does nothing, so a read need not send it. */
+	if (reading)
+		return panel_message(true, payload, length);
+
+	memcpy(bytes + 1, payload, length);
+
+	return panel_message(false, bytes, 1 + length);
+}

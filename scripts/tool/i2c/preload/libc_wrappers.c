@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The C library's calls, for a program under "ssdoled run". Those for the panel's address are
+ * served, and all others are passed on.
+ *
+ * Which address a file has chosen must follow it through dup(), fork() and exec(), so that is kept
+ * in the kernel, as the file's signal for O_ASYNC. An I2C device never sends one.
+ */
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/param.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "i2c/preload/client.h"
+
+#define I2C_MAJOR	89
+
+enum mark { UNMARKED, AT_OTHERS = 62, AT_PANEL };
+
+/* The bus itself, or /dev/null in its place if it cannot be opened. */
+enum kind { FOREIGN, REAL_BUS, STAND_IN };
+
+/* The headers rename these functions with the size of time_t and off_t, so the symbol is given. */
+#define SERVE(type, name, ...)								\
+	__attribute__((visibility("default"))) type served_##name(__VA_ARGS__) __asm__(#name);	\
+	type served_##name(__VA_ARGS__)
+
+#define NEXT(name) ({									\
+	static typeof(&served_##name) next_;						\
+	typeof(next_) found_ = __atomic_load_n(&next_, __ATOMIC_RELAXED);		\
+	if (!found_) {									\
+		found_ = dlsym(RTLD_NEXT, #name);					\
+		__atomic_store_n(&next_, found_, __ATOMIC_RELAXED);			\
+	}										\
+	found_;										\
+})
+
+typedef int (*ioctl_function)(int fd, unsigned long request, ...);
+
+static int fail(int error)
+{
+	errno = error;
+
+	return -1;
+}
+
+static enum mark mark_of(int fd)
+{
+	int error = errno, mark = place.bus < 0 ? UNMARKED : fcntl(fd, F_GETSIG);
+
+	errno = error;
+
+	return mark == AT_PANEL || mark == AT_OTHERS ? mark : UNMARKED;
+}
+
+static enum kind kind_of(int fd)
+{
+	struct stat file;
+
+	if (place.bus < 0 || fstat(fd, &file) || !S_ISCHR(file.st_mode))
+		return FOREIGN;
+	if (file.st_rdev == makedev(I2C_MAJOR, place.bus))
+		return REAL_BUS;
+
+	return file.st_rdev == makedev(1, 3) && mark_of(fd) ? STAND_IN : FOREIGN;
+}
+
+static bool names_the_bus(const char *path)
+{
+	int bus, length = 0;
+
+	return sscanf(path, "/dev/i2c-%9d%n", &bus, &length) == 1 && !path[length] &&
+	       bus == place.bus && bus >= 0;
+}
+
+/* The panel may be on SPI with I2C switched off, and its user need not be in the group i2c. */
+static int or_stand_in(int fd, const char *path, int flags)
+{
+	int error = errno;
+
+	if (fd >= 0 || (error != ENOENT && error != EACCES))
+		return fd;
+	if (!names_the_bus(path))
+		return fail(error);
+
+	fd = open("/dev/null", flags & (O_ACCMODE | O_CLOEXEC));
+	if (fd >= 0 && fcntl(fd, F_SETSIG, AT_OTHERS)) {
+		close(fd);
+		return fail(error);
+	}
+
+	return fd;
+}
+
+#define MODE_AFTER(flags) ({								\
+	mode_t mode_ = 0;								\
+	va_list rest_;									\
+	va_start(rest_, flags);								\
+	if (flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE)			\
+		mode_ = va_arg(rest_, mode_t);						\
+	va_end(rest_);									\
+	mode_;										\
+})
+
+#define SERVE_OPEN(size)								\
+	SERVE(int, open##size, const char *path, int flags, ...)			\
+	{										\
+		return or_stand_in(NEXT(open##size)(path, flags, MODE_AFTER(flags)), path, flags); \
+	}										\
+	SERVE(int, openat##size, int folder, const char *path, int flags, ...)		\
+	{										\
+		return or_stand_in(NEXT(openat##size)(folder, path, flags, MODE_AFTER(flags)), \
+				   path, flags);					\
+	}										\
+	SERVE(int, __open##size##_2, const char *path, int flags)			\
+	{										\
+		return or_stand_in(NEXT(__open##size##_2)(path, flags), path, flags);	\
+	}
+
+SERVE_OPEN()
+SERVE_OPEN(64)
+
+static int choose_address(ioctl_function next, int fd, enum kind kind, unsigned long request,
+			  unsigned long address)
+{
+	bool panel = address == (unsigned long)place.address;
+
+	/* Also the panel's, so that a write that gets past us does not go to the last sensor. */
+	if (kind == REAL_BUS && next(fd, panel ? I2C_SLAVE_FORCE : request, address))
+		return -1;
+
+	return fcntl(fd, F_SETSIG, panel ? AT_PANEL : kind == STAND_IN ? AT_OTHERS : UNMARKED);
+}
+
+static bool is_for_panel(const struct i2c_msg *message)
+{
+	return message->addr == place.address && !(message->flags & I2C_M_TEN);
+}
+
+/* Like the kernel, take any alignment: Python copies an argument into an array of bytes. */
+static bool copy(void *to, const void *from, size_t size)
+{
+	if (!to || !from) {
+		errno = EFAULT;
+		return false;
+	}
+	memcpy(to, from, size);
+
+	return true;
+}
+
+/* Messages for other addresses that follow each other still go out together. */
+static int transfer(ioctl_function next, int fd, enum kind kind, const void *argument)
+{
+	struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
+	struct i2c_rdwr_ioctl_data all;
+
+	if (!copy(&all, argument, sizeof(all)))
+		return -1;
+	if (!all.msgs || !all.nmsgs || all.nmsgs > I2C_RDWR_IOCTL_MAX_MSGS)
+		return fail(EINVAL);
+	memcpy(messages, (void *)all.msgs, all.nmsgs * sizeof(*messages));
+
+	for (struct i2c_msg *message = messages, *end = message + all.nmsgs; message < end;) {
+		struct i2c_rdwr_ioctl_data others = { message };
+
+		for (; message < end && !is_for_panel(message); message++)
+			others.nmsgs++;
+		if (others.nmsgs && kind == STAND_IN)
+			return fail(ENXIO);
+		if (others.nmsgs && next(fd, I2C_RDWR, &others) < 0)
+			return -1;
+
+		for (; message < end && is_for_panel(message); message++) {
+			if (message->len > LONGEST_MESSAGE)
+				return fail(EINVAL);
+			if (panel_message(message->flags & I2C_M_RD, message->buf, message->len))
+				return -1;
+		}
+	}
+
+	return all.nmsgs;
+}
+
+static int serve_ioctl(ioctl_function next, int fd, unsigned long request, void *argument)
+{
+	enum kind kind = (unsigned int)request >> 8 == I2C_SLAVE >> 8 ? kind_of(fd) : FOREIGN;
+	const unsigned long functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	struct i2c_smbus_ioctl_data call;
+
+	if (kind == FOREIGN)
+		return next(fd, request, argument);
+
+	switch ((unsigned int)request) {
+	case I2C_SLAVE:
+	case I2C_SLAVE_FORCE:
+		return choose_address(next, fd, kind, request, (unsigned long)argument);
+	case I2C_RDWR:
+		return transfer(next, fd, kind, argument);
+	case I2C_SMBUS:
+		if (mark_of(fd) == AT_PANEL)
+			return copy(&call, argument, sizeof(call)) ? panel_smbus(&call) : -1;
+		return kind == STAND_IN ? fail(ENXIO) : next(fd, request, argument);
+	case I2C_FUNCS:
+		if (kind == REAL_BUS)
+			return next(fd, request, argument);
+		return copy(argument, &functions, sizeof(functions)) ? 0 : -1;
+	default:
+		return kind == STAND_IN ? 0 : next(fd, request, argument);
+	}
+}
+
+#define SERVE_IOCTL(name)								\
+	SERVE(int, name, int fd, unsigned long request, ...)				\
+	{										\
+		void *argument;								\
+		va_list rest;								\
+											\
+		va_start(rest, request);						\
+		argument = va_arg(rest, void *);					\
+		va_end(rest);								\
+											\
+		return serve_ioctl(NEXT(name), fd, request, argument);			\
+	}
+
+SERVE_IOCTL(ioctl)
+#if __TIMESIZE == 32
+SERVE_IOCTL(__ioctl_time64)
+#endif
+
+static bool is_served(int fd)
+{
+	return mark_of(fd) && kind_of(fd) != FOREIGN;
+}
+
+static ssize_t serve_plain(int fd, bool reading, void *bytes, size_t length)
+{
+	length = MIN(length, LONGEST_MESSAGE);
+	if (mark_of(fd) != AT_PANEL)
+		return fail(ENXIO);
+
+	return panel_message(reading, bytes, length) ? -1 : (ssize_t)length;
+}
+
+SERVE(ssize_t, write, int fd, const void *bytes, size_t length)
+{
+	if (is_served(fd))
+		return serve_plain(fd, false, (void *)bytes, length);
+
+	return NEXT(write)(fd, bytes, length);
+}
+
+SERVE(ssize_t, read, int fd, void *bytes, size_t length)
+{
+	if (is_served(fd))
+		return serve_plain(fd, true, bytes, length);
+
+	return NEXT(read)(fd, bytes, length);
+}
+
+SERVE(ssize_t, __read_chk, int fd, void *bytes, size_t length, size_t room)
+{
+	if (length <= room && is_served(fd))
+		return serve_plain(fd, true, bytes, length);
+
+	return NEXT(__read_chk)(fd, bytes, length, room);
+}

@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The process behind "ssdoled run". It has the one controller that the program's threads and
+ * children share, and lives until the last of them has ended.
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/param.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "device/controls.h"
+#include "i2c/emulated_panel.h"
+#include "i2c/server.h"
+#include "util/clock.h"
+#include "util/files.h"
+
+/* No panel shows pictures faster. */
+#define SHORTEST_FRAME_US	9000
+/* A picture that fills only part of the glass has ended when nothing follows for this long. */
+#define QUIET_US		50000
+
+#define FAST_I2C_HZ		400000
+#define CLOCKS_A_BYTE		9
+
+static struct server {
+	struct mimic mimic;
+	const struct framebuffer *fb;
+	unsigned int bus_hz;
+	/* When the next picture may be shown, and when the commands so far would have been sent. */
+	int64_t picture_due, commands_due;
+	int64_t written_at, scrolled_at;
+	bool contrast_failed;
+} server;
+
+static int64_t bus_us(unsigned int bytes, unsigned int hz)
+{
+	return bytes * CLOCKS_A_BYTE * 1000000LL / hz;
+}
+
+/* The program is held to what the bus can take of its changes, and so does not spin. */
+static void show(struct mimic *mimic, const struct canvas *canvas, unsigned int changed)
+{
+	int64_t start = MAX(server.picture_due, now_us());
+
+	sleep_until(start);
+	framebuffer_write(server.fb, canvas);
+	server.picture_due = start + MAX(SHORTEST_FRAME_US,
+					 server.bus_hz ? bus_us(changed, server.bus_hz) : 0);
+}
+
+static void pass_on_contrast(void)
+{
+	const char *problem;
+	char value[8];
+
+	snprintf(value, sizeof(value), "%u", server.mimic.emu.regs.contrast);
+	problem = control_set(server.fb, "contrast", value);
+	if (problem && !server.contrast_failed)
+		warnx("the program's contrast is ignored: %s", problem);
+	server.contrast_failed |= !!problem;
+}
+
+static void take_message(const u8 *bytes, unsigned int length)
+{
+	const struct emu_registers *regs = &server.mimic.emu.regs;
+	u8 contrast = regs->contrast;
+
+	if (!regs->scroll.running)
+		server.scrolled_at = now_us();
+
+	if (mimic_write(&server.mimic, bytes, length)) {
+		server.written_at = now_us();
+	} else {
+		/* A loop of commands or reads makes no picture. Sleeping is worth a millisecond. */
+		server.commands_due = MAX(server.commands_due, now_us()) +
+				      bus_us(length + 1, FAST_I2C_HZ);
+		if (server.commands_due > now_us() + 1000)
+			sleep_until(server.commands_due);
+	}
+
+	if (regs->contrast != contrast)
+		pass_on_contrast();
+}
+
+static void answer(int socket, const struct run_place *place)
+{
+	static u8 datagram[RUN_WORD + LONGEST_MESSAGE];
+	struct sockaddr_un sender;
+	socklen_t size = sizeof(sender);
+	ssize_t length;
+	u8 status;
+
+	length = recvfrom(socket, datagram, sizeof(datagram), 0, (struct sockaddr *)&sender, &size);
+	if (length < 0)
+		err(1, "cannot hear the program");
+	if (length < RUN_WORD || memcmp(datagram, place->key, RUN_WORD))
+		return;
+
+	take_message(datagram + RUN_WORD, length - RUN_WORD);
+
+	/* This fails only if the sender has been killed meanwhile. */
+	status = mimic_status(&server.mimic);
+	sendto(socket, &status, 1, MSG_DONTWAIT, (struct sockaddr *)&sender, size);
+}
+
+/* Do what is due. Returns the milliseconds until more is, or -1. */
+static int keep_time(void)
+{
+	struct mimic *mimic = &server.mimic;
+	const struct emu_scroll *scroll = &mimic->emu.regs.scroll;
+	int64_t frame_us = MAX(emu_frame_us(&mimic->emu), 1), due;
+
+	if (mimic->any_pending)
+		due = server.written_at + QUIET_US;
+	else if (scroll->running && scroll->set_up && mimic->emu.regs.on)
+		due = server.scrolled_at + scroll->interval_frames * frame_us;
+	else
+		return -1;
+
+	if (due > now_us())
+		return (due - now_us() + 999) / 1000;
+
+	if (scroll->running) {
+		int64_t frames = (now_us() - server.scrolled_at) / frame_us;
+
+		emu_run_frames(&mimic->emu, MIN(frames, 1024));
+		server.scrolled_at += frames * frame_us;
+	}
+	mimic_flush(mimic);
+
+	return 0;
+}
+
+/* A file that becomes readable when some process that has the key ends, or -1 if there is none. */
+static int watch_a_descendant(const struct run_place *place)
+{
+	static char environment[1 << 20];
+	glob_t found;
+	int fd = -1;
+
+	if (glob("/proc/[0-9]*/environ", GLOB_NOSORT, NULL, &found))
+		return -1;
+
+	for (size_t i = 0; i < found.gl_pathc && fd < 0; i++) {
+		long length = read_file(environment, sizeof(environment), "%s", found.gl_pathv[i]);
+
+		if (length > 0 && memmem(environment, length, place->key, RUN_WORD))
+			fd = syscall(SYS_pidfd_open, atoi(found.gl_pathv[i] + strlen("/proc/")), 0);
+	}
+	globfree(&found);
+
+	return fd;
+}
+
+/*
+ * A controller keeps its state from one program to the next, and some count on that. Returns the
+ * file that holds it, or -1 if there is none to be had: the controller is then new, as after a reset.
+ */
+static int recall_state(void)
+{
+	const struct emu_module *module = &server.mimic.emu.module;
+	int64_t patience = now_us() + 1000000;
+	struct stat file;
+	struct emu saved;
+	char path[96];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/shm/ssdoled-%u-fb%d-%u-%ux%u", geteuid(),
+		 server.fb->number, module->chip, module->width, module->height);
+	fd = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_NONBLOCK, 0600);
+	if (fd < 0)
+		return -1;
+	if (fstat(fd, &file) || file.st_uid != geteuid() || !S_ISREG(file.st_mode))
+		goto unusable;
+
+	/* The last program's server may still be showing its last picture. */
+	while (flock(fd, LOCK_EX | LOCK_NB)) {
+		if (now_us() > patience)
+			goto unusable;
+		usleep(5000);
+	}
+
+	if (file.st_size == sizeof(saved) && pread(fd, &saved, sizeof(saved), 0) == sizeof(saved)) {
+		saved.command_length = 0;
+		saved.first_fault = NULL;
+		server.mimic.emu = saved;
+	}
+
+	return fd;
+
+unusable:
+	close(fd);
+	return -1;
+}
+
+void server_run(int socket, const struct run_place *place, const struct framebuffer *fb,
+		enum emu_chip chip, pid_t program)
+{
+	struct pollfd events[] = { { socket, POLLIN }, { syscall(SYS_pidfd_open, program, 0), POLLIN } };
+	char contrast[32];
+	int state;
+
+	server = (struct server){
+		.mimic = { .width = fb->width, .height = fb->height, .show = show },
+		.fb = fb,
+		.bus_hz = framebuffer_i2c_hz(fb->number),
+		.scrolled_at = now_us(),
+	};
+	mimic_init(&server.mimic, chip);
+	state = recall_state();
+	if (!control_get(fb, "contrast", contrast))
+		server.mimic.emu.regs.contrast = atoi(contrast);
+
+	while (events[1].fd >= 0 || (events[1].fd = watch_a_descendant(place)) >= 0) {
+		if (poll(events, 2, keep_time()) < 0)
+			err(1, "cannot wait for the program");
+
+		if (events[0].revents) {
+			answer(socket, place);
+		} else if (events[1].revents) {
+			close(events[1].fd);
+			events[1].fd = -1;
+		}
+	}
+
+	if (server.mimic.any_pending)
+		mimic_flush(&server.mimic);
+	if (state >= 0 && (ftruncate(state, 0) ||
+			   pwrite(state, &server.mimic.emu, sizeof(struct emu), 0) < 0))
+		warn("cannot keep the controller's state for the next program");
+}

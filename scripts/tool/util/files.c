@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding, reading and writing files, most of them the small ones of sysfs. */
+
+#include <ctype.h>
+#include <err.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "util/files.h"
+
+#define EXPAND(name, format) do {						\
+	va_list arguments;							\
+	va_start(arguments, format);						\
+	vsnprintf(name, sizeof(name), format, arguments);			\
+	va_end(arguments);							\
+} while (0)
+
+/* Returns the length, or -1 with errno set. @buffer is always left with a 0 after its content. */
+long read_file(void *buffer, size_t size, const char *path, ...)
+{
+	char name[PATH_MAX];
+	long length;
+	FILE *file;
+
+	EXPAND(name, path);
+	*(char *)buffer = 0;
+	file = fopen(name, "rb");
+	if (!file)
+		return -1;
+
+	length = fread(buffer, 1, size - 1, file);
+	((char *)buffer)[length] = 0;
+	if (ferror(file))
+		length = -1;
+	fclose(file);
+
+	return length;
+}
+
+/* Sets errno if it fails. */
+bool try_write_file(const char *text, const char *path, ...)
+{
+	char name[PATH_MAX];
+	bool written;
+	int fd;
+
+	EXPAND(name, path);
+	fd = open(name, O_WRONLY);
+	if (fd < 0)
+		return false;
+
+	written = write(fd, text, strlen(text)) >= 0;
+
+	return !close(fd) && written;
+}
+
+void write_file(const char *text, const char *path, ...)
+{
+	char name[PATH_MAX];
+
+	EXPAND(name, path);
+	if (!try_write_file(text, "%s", name))
+		err(1, "cannot write \"%s\" to %s", text, name);
+}
+
+/* The number that ends the first path to match, such as 1 for ".../fb1"; else -1. */
+int first_number(const char *pattern, ...)
+{
+	char name[PATH_MAX];
+	const char *digits;
+	glob_t found;
+	int number;
+
+	EXPAND(name, pattern);
+	if (glob(name, 0, NULL, &found))
+		return -1;
+
+	digits = strchr(found.gl_pathv[0], 0);
+	while (isdigit(digits[-1]))
+		digits--;
+	number = atoi(digits);
+	globfree(&found);
+
+	return number;
+}
+
+char *one_line(char *text)
+{
+	text[strcspn(text, "\n")] = 0;
+
+	return text;
+}
+
+/* All of it, with a 0 after it, for the caller to free. Errors end the program. */
+char *read_stream(FILE *file, const char *name, size_t most_mib, size_t *length)
+{
+	size_t room = 1 << 16;
+	char *content = NULL;
+
+	for (*length = 0; !content || !feof(file); room *= 2) {
+		content = realloc(content, room + 2);
+		if (!content)
+			err(1, "%s", name);
+
+		*length += fread(content + *length, 1, room + 1 - *length, file);
+		if (ferror(file))
+			err(1, "%s", name);
+		if (*length > most_mib << 20)
+			errx(1, "%s: too large: over %zu MiB", name, most_mib);
+	}
+	content[*length] = 0;
+
+	return content;
+}
+
+/* Beside the program if it is there, as in a build folder. The next call reuses the result. */
+const char *own_file(const char *name, const char *installed_in)
+{
+	static char path[2 * PATH_MAX];
+	char program[PATH_MAX];
+
+	if (realpath("/proc/self/exe", program)) {
+		*strrchr(program, '/') = 0;
+		snprintf(path, sizeof(path), "%s/%s", program, name);
+		if (!access(path, F_OK))
+			return path;
+	}
+	snprintf(path, sizeof(path), "%s/%s", installed_in, name);
+
+	return path;
+}
