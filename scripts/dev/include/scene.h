@@ -3,7 +3,7 @@
 #ifndef SCENE_H
 #define SCENE_H
 
-#include "drawing/pnm.h"
+#include "drawing/decode.h"
 
 /* The next picture of a stream, as it is. Returns false at the end. */
 static inline bool scene_read(struct pnm_stream *scene, struct canvas *canvas)

@@ -4,7 +4,6 @@
 #define TRIAL_H
 
 #include "device/framebuffer.h"
-#include "util/files.h"
 
 #define CHOICES(...)	((const char * const[]){ __VA_ARGS__, NULL })
 

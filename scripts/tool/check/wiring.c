@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The first half of "ssdoled check": is it the right chip, and how is its glass wired? */
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "check/check.h"
-#include "commands/status.h"
+#include "check/common.h"
+#include "check/session.h"
 #include "emulator.h"
 
 enum axis { COLUMNS, ROWS };
@@ -65,7 +67,7 @@ static bool try_chip(struct check *check)
 	}
 
 	snprintf(device, sizeof(device), FRAMEBUFFER_DEVICE, check->fb->number);
-	other = status_other_chip(device);
+	other = device_other_chip(device);
 	if (other) {
 		check_recommend(check, "%s", other);
 		return false;

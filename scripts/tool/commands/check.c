@@ -1,172 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ssdoled check: try one thing after another on the glass, and say what to change. */
 
-#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/utsname.h>
 
 #include "check/check.h"
+#include "check/session.h"
 #include "commands/commands.h"
-
-/* Slow enough for the driver to take every step sideways. */
-#define SLIDE_MS	80
-#define SLIDE_PIXELS	24
-
-void check_recommend(struct check *check, const char *parameter, ...)
-{
-	size_t used = strlen(check->parameters);
-	va_list arguments;
-
-	check->parameters[used++] = ',';
-	va_start(arguments, parameter);
-	vsnprintf(check->parameters + used, sizeof(check->parameters) - used, parameter, arguments);
-	va_end(arguments);
-}
-
-/* One of two that exclude each other. */
-void check_recommend_flag(struct check *check, const char *flag, const char *rival,
-			  const char *rival_property)
-{
-	check_recommend(check, "%s", flag);
-	if (framebuffer_has_property(check->fb, rival_property))
-		check_recommend(check, "%s=off", rival);
-}
-
-void check_fill(const struct check *check, struct canvas *canvas, int column, int row, int columns,
-		int rows)
-{
-	if (check->turned)
-		canvas_fill(canvas, row, column, rows, columns, WHITE);
-	else
-		canvas_fill(canvas, column, row, columns, rows, WHITE);
-}
-
-void check_show(const struct check *check, const struct canvas *canvas)
-{
-	framebuffer_write(check->fb, canvas);
-	trial_pause(SETTLE_MS);
-}
-
-bool check_border(const char *name)
-{
-	return trial_confirm(name, "Does one unbroken border run right round the edge of the glass?");
-}
-
-static bool try_windows(struct check *check)
-{
-	struct canvas canvas = { check->fb->width, check->fb->height };
-
-	check_show(check, &canvas);
-	for (int i = 0; i < 5; i++) {
-		canvas_fill(&canvas, (2 * i + 1) * canvas.width / 11,
-			    (2 * (i * 2 % 5) + 1) * canvas.height / 11,
-			    canvas.width / 16 + 1, canvas.height / 16 + 1, WHITE);
-		check_show(check, &canvas);
-	}
-	if (trial_confirm("windows", "Are there five small blocks, and nothing else?"))
-		return true;
-
-	check->advice = "Small updates go astray, so this is a chip that the driver does not know.";
-
-	return false;
-}
-
-/* The pattern, moved round by so many of the controller's columns or rows. */
-static void draw_rolled(const struct check *check, bool sideways, int distance)
-{
-	struct canvas pattern = { check->fb->width, check->fb->height }, rolled = pattern;
-	bool along_x = sideways != check->turned;
-
-	canvas_pattern(&pattern);
-	for (int y = 0; y < rolled.height; y++)
-		for (int x = 0; x < rolled.width; x++)
-			rolled.rgb[(y + (along_x ? 0 : distance)) % rolled.height]
-				  [(x + (along_x ? distance : 0)) % rolled.width] = pattern.rgb[y][x];
-	framebuffer_write(check->fb, &rolled);
-}
-
-/* Slide the pattern into place, with @control at @value. It ends up elsewhere if that fails. */
-static bool try_slide(struct check *check, const char *name, const char *control, const char *value)
-{
-	bool sideways = !strcmp(control, "sideways_scroll"), works;
-
-	trial_set("refresh_ms", "100");
-	draw_rolled(check, sideways, SLIDE_PIXELS);
-	trial_pause(2 * SETTLE_MS);
-	trial_set("refresh_ms", "0");
-
-	printf("\nWatch the pattern slide into place.\n");
-	fflush(stdout);
-	trial_set(control, value);
-	for (int distance = SLIDE_PIXELS; distance--; trial_pause(SLIDE_MS))
-		draw_rolled(check, sideways, distance);
-	trial_pause(SETTLE_MS);
-
-	works = check_border(name);
-	trial_set(control, sideways ? "off" : "0");
-
-	return works;
-}
-
-static bool try_refresh(struct check *check)
-{
-	draw_rolled(check, false, 0);
-	printf("\nWatch the pattern for three seconds.\n");
-	fflush(stdout);
-	trial_pause(1000);
-	trial_set("refresh_ms", "400");
-	trial_pause(2000);
-	trial_set("refresh_ms", "0");
-	if (trial_confirm("steady", "Did it stay steady, without a blink?"))
-		return true;
-
-	check->advice = "Put \"refresh_ms = 0\" into /etc/ssdoled.conf. A brown-out then goes unrepaired.";
-
-	return false;
-}
-
-static void try_sideways(struct check *check)
-{
-	bool is_reversed = framebuffer_has_property(check->fb, "solomon,sideways-reversed");
-	bool is_on = framebuffer_has_property(check->fb, "solomon,sideways-scroll");
-
-	if (!*framebuffer_attribute(check->fb, "sideways_scroll"))
-		return;
-
-	if (try_slide(check, "sideways", "sideways_scroll", "on")) {
-		if (is_reversed || !is_on)
-			check_recommend_flag(check, "sideways", "sideways_reversed",
-					     "solomon,sideways-reversed");
-	} else if (try_slide(check, "reversed", "sideways_scroll", "reversed")) {
-		if (!is_reversed)
-			check_recommend(check, "sideways_reversed");
-	} else {
-		if (is_on)
-			check_recommend(check, "sideways=off");
-		if (is_reversed)
-			check_recommend(check, "sideways_reversed=off");
-	}
-}
-
-/* Returns whether all that the driver does by default works. */
-static bool try_features(struct check *check)
-{
-	bool well = true;
-
-	if (!try_windows(check))
-		return false;
-
-	if (!try_slide(check, "scroll", "start_line_scroll", "1") &&
-	    !framebuffer_has_property(check->fb, "solomon,no-start-line-scroll")) {
-		check_recommend(check, "no_scroll");
-		well = false;
-	}
-
-	well &= try_refresh(check);
-	try_sideways(check);
-
-	return well;
-}
+#include "util/files.h"
 
 static void print_report(const struct check *check)
 {
@@ -195,7 +37,7 @@ int command_check(const struct options *options, char **words)
 
 	printf("This takes a minute. Stop whatever else draws on the panel, a console too.\n");
 	wired = check_wiring(&check);
-	well = wired && try_features(&check);
+	well = wired && check_features(&check);
 	trial_end();
 
 	putchar('\n');

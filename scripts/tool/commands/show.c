@@ -6,8 +6,7 @@
 
 #include "commands/commands.h"
 #include "device/framebuffer.h"
-#include "drawing/image.h"
-#include "drawing/pnm.h"
+#include "drawing/decode.h"
 #include "util/clock.h"
 
 struct player {

@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
-#include "commands/status.h"
 #include "device/framebuffer.h"
 #include "emulator.h"
 #include "util/files.h"
@@ -167,26 +166,10 @@ static bool report_module(void)
 	return false;
 }
 
-/* The overlay parameter for the chip that the driver has found, if the node names another. */
-const char *status_other_chip(const char *device)
-{
-	char chip[32], detected[32];
-	bool named_sh1106;
-
-	read_file(chip, sizeof(chip), "%s/chip", device);
-	read_file(detected, sizeof(detected), "%s/detected", device);
-	named_sh1106 = !strcmp(one_line(chip), "SH1106");
-
-	if (!strcmp(one_line(detected), named_sh1106 ? "SSD13xx" : "SH1106"))
-		return named_sh1106 ? "ssd1306" : "sh1106";
-
-	return NULL;
-}
-
 static bool report_own(const char *device, const char *bus)
 {
 	int fb = first_number("%s/graphics/fb*", device), card = first_number("%s/drm/card*", device);
-	const char *other = status_other_chip(device);
+	const char *other = device_other_chip(device);
 	char chip[32], state[32], size[32];
 
 	read_file(chip, sizeof(chip), "%s/chip", device);

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled set, get, on and off: the panel's sysfs files, and its backlight's. */
+/* Reads and writes the panel's controls, which are sysfs files of its device and its backlight. */
 
 #include <ctype.h>
-#include <err.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
-#include <linux/fb.h>
-
-#include "commands/commands.h"
 #include "device/controls.h"
 #include "util/files.h"
 
@@ -50,6 +45,12 @@ static const struct control *find_control(const char *name)
 		control++;
 
 	return control->name ? control : NULL;
+}
+
+/* Returns the name of control number @index, or NULL if @index is one past the last control. */
+const char *control_name(unsigned int index)
+{
+	return controls[index].name;
 }
 
 static const char *backlight_file(const struct framebuffer *fb, const char *name)
@@ -136,37 +137,6 @@ const char *control_get(const struct framebuffer *fb, const char *name, char val
 	return NULL;
 }
 
-int command_set(const struct options *options, char **words)
-{
-	struct framebuffer fb = framebuffer_open(options->device);
-
-	if (control_set(&fb, words[0], words[1]))
-		errx(1, "%s", problem);
-
-	return 0;
-}
-
-/* All of them come out as a settings file, without those that the chip lacks. */
-int command_get(const struct options *options, char **words)
-{
-	struct framebuffer fb = framebuffer_open(options->device);
-	char value[32];
-
-	if (*words && control_get(&fb, *words, value))
-		errx(1, "%s", problem);
-	if (*words)
-		puts(value);
-
-	for (const struct control *control = controls; !*words && control->name; control++)
-		if (!control_get(&fb, control->name, value))
-			printf("%s = %s\n", control->name, value);
-
-	if (fflush(stdout))
-		err(1, "standard output");
-
-	return 0;
-}
-
 const char *control_power(const struct framebuffer *fb, bool on)
 {
 	if (try_write_file(on ? "0" : "4", "%s", backlight_file(fb, "bl_power")))
@@ -181,30 +151,4 @@ bool control_is_switched_off(const struct framebuffer *fb)
 
 	return read_file(value, sizeof(value), "%s", backlight_file(fb, "bl_power")) > 0 &&
 	       value[0] != '0';
-}
-
-/* Whatever has made it dark: "off", the idle timers or blanking. */
-int command_on(const struct options *options, char **words)
-{
-	struct framebuffer fb = framebuffer_open(options->device);
-	char contrast[32];
-
-	/* Writing any setting restarts the timers, but bl_power is passed on only if it changes. */
-	if (control_power(&fb, true) || control_get(&fb, "contrast", contrast) ||
-	    control_set(&fb, "contrast", contrast))
-		errx(1, "%s", problem);
-	if (ioctl(fb.fd, FBIOBLANK, FB_BLANK_UNBLANK))
-		err(1, "cannot unblank /dev/fb%d", fb.number);
-
-	return 0;
-}
-
-int command_off(const struct options *options, char **words)
-{
-	struct framebuffer fb = framebuffer_open(options->device);
-
-	if (control_power(&fb, false))
-		errx(1, "%s", problem);
-
-	return 0;
 }

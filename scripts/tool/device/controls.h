@@ -10,6 +10,7 @@ const char *control_set(const struct framebuffer *fb, const char *name, const ch
 const char *control_get(const struct framebuffer *fb, const char *name, char value[32]);
 const char *control_power(const struct framebuffer *fb, bool on);
 
+const char *control_name(unsigned int index);
 bool control_is_switched_off(const struct framebuffer *fb);
 const char *control_as_number(const char *value);
 

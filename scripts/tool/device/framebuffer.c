@@ -124,6 +124,22 @@ unsigned int framebuffer_i2c_hz(int number)
 	return be32toh(cells[0]);
 }
 
+/* The overlay parameter for the chip that the driver has found, if the node names another. */
+const char *device_other_chip(const char *device)
+{
+	char chip[32], detected[32];
+	bool named_sh1106;
+
+	read_file(chip, sizeof(chip), "%s/chip", device);
+	read_file(detected, sizeof(detected), "%s/detected", device);
+	named_sh1106 = !strcmp(one_line(chip), "SH1106");
+
+	if (!strcmp(one_line(detected), named_sh1106 ? "SSD13xx" : "SH1106"))
+		return named_sh1106 ? "ssd1306" : "sh1106";
+
+	return NULL;
+}
+
 static uint32_t at_depth(uint32_t rgb, int depth)
 {
 	switch (depth) {

@@ -31,6 +31,7 @@ const char *framebuffer_attribute(const struct framebuffer *fb, const char *name
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
 bool framebuffer_is_on_i2c(const struct framebuffer *fb);
 unsigned int framebuffer_i2c_hz(int number);
+const char *device_other_chip(const char *device);
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "drawing/image.h"
+#include "drawing/decode.h"
 #include "util/files.h"
 
 #define LARGEST_FILE_MIB	256

@@ -6,7 +6,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "drawing/pnm.h"
+#include "drawing/decode.h"
 
 #define LARGEST_NUMBER	1000000
 

@@ -1,11 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef IMAGE_H
-#define IMAGE_H
+#ifndef DECODE_H
+#define DECODE_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "drawing/scaler.h"
+
+struct pnm_stream {
+	FILE *file;
+	const char *name;
+	unsigned int pictures;
+};
+
+struct pnm_stream pnm_open(const char *path);
+bool pnm_read(struct pnm_stream *stream, struct fit *fit);
 
 /* The picture is on the canvas, and is meant to stay for this long. */
 typedef void (*image_shower)(void *context, unsigned int milliseconds);

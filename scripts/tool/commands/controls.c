@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ssdoled set, get, on and off. */
+
+#include <err.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+
+#include <linux/fb.h>
+
+#include "commands/commands.h"
+#include "device/controls.h"
+
+static void exit_on(const char *problem)
+{
+	if (problem)
+		errx(1, "%s", problem);
+}
+
+int command_set(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+
+	exit_on(control_set(&fb, words[0], words[1]));
+
+	return 0;
+}
+
+/* All of them come out as a settings file, without those that the chip lacks. */
+int command_get(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+	char value[32];
+
+	if (*words) {
+		exit_on(control_get(&fb, *words, value));
+		puts(value);
+	} else {
+		for (unsigned int i = 0; control_name(i); i++)
+			if (!control_get(&fb, control_name(i), value))
+				printf("%s = %s\n", control_name(i), value);
+	}
+
+	if (fflush(stdout))
+		err(1, "standard output");
+
+	return 0;
+}
+
+/* Whatever has made it dark: "off", the idle timers or blanking. */
+int command_on(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+	char contrast[32];
+
+	/* Writing any setting restarts the timers, but bl_power is passed on only if it changes. */
+	exit_on(control_power(&fb, true));
+	exit_on(control_get(&fb, "contrast", contrast));
+	exit_on(control_set(&fb, "contrast", contrast));
+	if (ioctl(fb.fd, FBIOBLANK, FB_BLANK_UNBLANK))
+		err(1, "cannot unblank /dev/fb%d", fb.number);
+
+	return 0;
+}
+
+int command_off(const struct options *options, char **words)
+{
+	struct framebuffer fb = framebuffer_open(options->device);
+
+	exit_on(control_power(&fb, false));
+
+	return 0;
+}
