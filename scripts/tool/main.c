@@ -41,9 +41,10 @@ static const char usage[] =
 static const struct command {
 	const char *name;
 	int (*run)(const struct options *options, char **words);
-	int fewest_words, most_words;
+	int min_words, max_words;
 } commands[] = {
-	{ "status", command_status }, { "check", command_check }, { "run", command_run, 1, INT_MAX },
+	{ "status", command_status }, { "check", command_check },
+	{ "run", command_run, 1, INT_MAX },
 	{ "show", command_show, 0, 1 }, { "text", command_text, 0, INT_MAX },
 	{ "pattern", command_pattern }, { "clear", command_clear },
 	{ "on", command_on }, { "off", command_off },
@@ -145,8 +146,8 @@ int main(int argc, char **argv)
 	int count = parse(argc, argv, &options, words);
 
 	for (const struct command *command = commands; count && command->name; command++)
-		if (!strcmp(command->name, words[0]) && count - 1 >= command->fewest_words &&
-		    count - 1 <= command->most_words)
+		if (!strcmp(command->name, words[0]) && count - 1 >= command->min_words &&
+		    count - 1 <= command->max_words)
 			return command->run(&options, words + 1);
 
 	if (count)

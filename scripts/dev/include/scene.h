@@ -8,11 +8,11 @@
 /* The next picture of a stream, as it is. Returns false at the end. */
 static inline bool scene_read(struct pnm_stream *scene, struct canvas *canvas)
 {
-	static struct fit fit;
+	static struct scaler scaler;
 
-	fit.canvas = canvas;
+	scaler.canvas = canvas;
 
-	return pnm_read(scene, &fit);
+	return pnm_read(scene, &scaler);
 }
 
 #endif

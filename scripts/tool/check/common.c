@@ -31,7 +31,7 @@ void check_recommend_flag(struct check *check, const char *flag, const char *riv
 void check_fill(const struct check *check, struct canvas *canvas, int column, int row, int columns,
 		int rows)
 {
-	if (check->turned)
+	if (check->transposed)
 		canvas_fill(canvas, row, column, rows, columns, WHITE);
 	else
 		canvas_fill(canvas, column, row, columns, rows, WHITE);
@@ -40,10 +40,11 @@ void check_fill(const struct check *check, struct canvas *canvas, int column, in
 void check_show(const struct check *check, const struct canvas *canvas)
 {
 	framebuffer_write(check->fb, canvas);
-	trial_pause(SETTLE_MS);
+	session_pause(SETTLE_MS);
 }
 
 bool check_border(const char *name)
 {
-	return trial_confirm(name, "Does one unbroken border run right round the edge of the glass?");
+	return session_confirm(name,
+			       "Does one unbroken border run right round the edge of the glass?");
 }

@@ -12,7 +12,7 @@
 struct check {
 	const struct framebuffer *fb;
 	/* The picture's rows are the controller's columns. */
-	bool turned;
+	bool transposed;
 	/* In the controller's terms, as is all that is drawn. */
 	int columns, rows;
 	/* What to add to the dtoverlay line, and what else to do. */

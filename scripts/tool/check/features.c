@@ -23,7 +23,7 @@ static bool try_windows(struct check *check)
 			    canvas.width / 16 + 1, canvas.height / 16 + 1, WHITE);
 		check_show(check, &canvas);
 	}
-	if (trial_confirm("windows", "Are there five small blocks, and nothing else?"))
+	if (session_confirm("windows", "Are there five small blocks, and nothing else?"))
 		return true;
 
 	check->advice = "Small updates go astray, so this is a chip that the driver does not know.";
@@ -35,13 +35,14 @@ static bool try_windows(struct check *check)
 static void draw_rolled(const struct check *check, bool sideways, int distance)
 {
 	struct canvas pattern = { check->fb->width, check->fb->height }, rolled = pattern;
-	bool along_x = sideways != check->turned;
+	bool along_x = sideways != check->transposed;
 
 	canvas_pattern(&pattern);
 	for (int y = 0; y < rolled.height; y++)
 		for (int x = 0; x < rolled.width; x++)
 			rolled.rgb[(y + (along_x ? 0 : distance)) % rolled.height]
-				  [(x + (along_x ? distance : 0)) % rolled.width] = pattern.rgb[y][x];
+				  [(x + (along_x ? distance : 0)) % rolled.width] =
+				pattern.rgb[y][x];
 	framebuffer_write(check->fb, &rolled);
 }
 
@@ -50,20 +51,20 @@ static bool try_slide(struct check *check, const char *name, const char *control
 {
 	bool sideways = !strcmp(control, "sideways_scroll"), works;
 
-	trial_set("refresh_ms", "100");
+	session_set("refresh_ms", "100");
 	draw_rolled(check, sideways, SLIDE_PIXELS);
-	trial_pause(2 * SETTLE_MS);
-	trial_set("refresh_ms", "0");
+	session_pause(2 * SETTLE_MS);
+	session_set("refresh_ms", "0");
 
 	printf("\nWatch the pattern slide into place.\n");
 	fflush(stdout);
-	trial_set(control, value);
-	for (int distance = SLIDE_PIXELS; distance--; trial_pause(SLIDE_MS))
+	session_set(control, value);
+	for (int distance = SLIDE_PIXELS; distance--; session_pause(SLIDE_MS))
 		draw_rolled(check, sideways, distance);
-	trial_pause(SETTLE_MS);
+	session_pause(SETTLE_MS);
 
 	works = check_border(name);
-	trial_set(control, sideways ? "off" : "0");
+	session_set(control, sideways ? "off" : "0");
 
 	return works;
 }
@@ -73,11 +74,11 @@ static bool try_refresh(struct check *check)
 	draw_rolled(check, false, 0);
 	printf("\nWatch the pattern for three seconds.\n");
 	fflush(stdout);
-	trial_pause(1000);
-	trial_set("refresh_ms", "400");
-	trial_pause(2000);
-	trial_set("refresh_ms", "0");
-	if (trial_confirm("steady", "Did it stay steady, without a blink?"))
+	session_pause(1000);
+	session_set("refresh_ms", "400");
+	session_pause(2000);
+	session_set("refresh_ms", "0");
+	if (session_confirm("steady", "Did it stay steady, without a blink?"))
 		return true;
 
 	check->advice = "Put \"refresh_ms = 0\" into /etc/ssdoled.conf. A brown-out then goes unrepaired.";
@@ -85,7 +86,7 @@ static bool try_refresh(struct check *check)
 	return false;
 }
 
-static void try_sideways(struct check *check)
+static void try_column_scroll(struct check *check)
 {
 	bool is_reversed = framebuffer_has_property(check->fb, "solomon,sideways-reversed");
 	bool is_on = framebuffer_has_property(check->fb, "solomon,sideways-scroll");
@@ -111,7 +112,7 @@ static void try_sideways(struct check *check)
 /* Returns whether all that the driver does by default works. */
 bool check_features(struct check *check)
 {
-	bool well = true;
+	bool ok = true;
 
 	if (!try_windows(check))
 		return false;
@@ -119,11 +120,11 @@ bool check_features(struct check *check)
 	if (!try_slide(check, "scroll", "start_line_scroll", "1") &&
 	    !framebuffer_has_property(check->fb, "solomon,no-start-line-scroll")) {
 		check_recommend(check, "no_scroll");
-		well = false;
+		ok = false;
 	}
 
-	well &= try_refresh(check);
-	try_sideways(check);
+	ok &= try_refresh(check);
+	try_column_scroll(check);
 
-	return well;
+	return ok;
 }

@@ -17,10 +17,10 @@
 #include "device/controls.h"
 
 /* The controls that would get in the way, or that the trials change, and how they start. */
-static struct borrowed {
-	const char *name, *plain;
-	char before[32];
-} borrowed[] = {
+static struct saved_control {
+	const char *name, *initial;
+	char saved[32];
+} saved_controls[] = {
 	{ "scroll/direction", "off" }, { "sideways_scroll", "off" }, { "start_line_scroll", "0" },
 	{ "inverse", "0" }, { "all_lit", "0" }, { "pixel_shift", "0" }, { "idle_dim_ms", "0" },
 	{ "idle_off_ms", "0" }, { "refresh_ms", "0" }, { }
@@ -31,9 +31,9 @@ static struct {
 	uint8_t picture[FRAMEBUFFER_MAX_SIZE];
 	bool running, was_switched_off, was_blanked;
 	/* Signals get in only while waiting, so that nothing is left half done. */
-	sigset_t open_mask;
+	sigset_t original_mask;
 	char answers[1024];
-} trial;
+} session;
 
 static volatile sig_atomic_t caught;
 
@@ -52,7 +52,7 @@ static void catch_signals(void)
 		sigaddset(&mask, signals[i]);
 		sigaction(signals[i], &(struct sigaction){ .sa_handler = catch }, NULL);
 	}
-	sigprocmask(SIG_BLOCK, &mask, &trial.open_mask);
+	sigprocmask(SIG_BLOCK, &mask, &session.original_mask);
 }
 
 /* For input, or else for that long. */
@@ -60,7 +60,7 @@ static void wait_for(bool input, int ms)
 {
 	struct timespec time = { ms / 1000, ms % 1000 * 1000000L };
 	struct pollfd keyboard = { STDIN_FILENO, POLLIN };
-	int ready = ppoll(&keyboard, input, input ? NULL : &time, &trial.open_mask);
+	int ready = ppoll(&keyboard, input, input ? NULL : &time, &session.original_mask);
 
 	if (caught)
 		errx(128 + caught, "interrupted");
@@ -68,14 +68,14 @@ static void wait_for(bool input, int ms)
 		err(1, "cannot wait");
 }
 
-void trial_pause(int ms)
+void session_pause(int ms)
 {
 	wait_for(false, ms);
 }
 
-void trial_set(const char *control, const char *value)
+void session_set(const char *control, const char *value)
 {
-	const char *problem = control_set(&trial.fb, control, value);
+	const char *problem = control_set(&session.fb, control, value);
 
 	if (problem)
 		errx(1, "%s", problem);
@@ -88,42 +88,42 @@ static void warn_of(const char *problem)
 }
 
 /* It may run at exit, so it only warns. */
-void trial_end(void)
+void session_end(void)
 {
-	const struct framebuffer *fb = &trial.fb;
+	const struct framebuffer *fb = &session.fb;
 
-	if (!trial.running)
+	if (!session.running)
 		return;
-	trial.running = false;
+	session.running = false;
 
 	/* A trial that went wrong may have left anything in the controller. */
 	warn_of(control_set(fb, "refresh_ms", "1"));
-	if (pwrite(fb->fd, trial.picture, fb->size, fb->offset) != (ssize_t)fb->size)
+	if (pwrite(fb->fd, session.picture, fb->size, fb->offset) != (ssize_t)fb->size)
 		warn("cannot restore the picture");
 	usleep(20000);
 
-	for (const struct borrowed *control = borrowed; control->name; control++)
-		if (*control->before)
-			warn_of(control_set(fb, control->name, control->before));
-	if (trial.was_switched_off)
+	for (const struct saved_control *control = saved_controls; control->name; control++)
+		if (*control->saved)
+			warn_of(control_set(fb, control->name, control->saved));
+	if (session.was_switched_off)
 		warn_of(control_power(fb, false));
-	if (trial.was_blanked && ioctl(fb->fd, FBIOBLANK, FB_BLANK_POWERDOWN))
+	if (session.was_blanked && ioctl(fb->fd, FBIOBLANK, FB_BLANK_POWERDOWN))
 		warn("cannot blank the panel again");
 }
 
-const struct framebuffer *trial_begin(const char *device)
+const struct framebuffer *session_begin(const char *device)
 {
-	const struct framebuffer *fb = &trial.fb;
+	const struct framebuffer *fb = &session.fb;
 	const char *problem;
 
-	trial.fb = framebuffer_open(device);
-	if (pread(fb->fd, trial.picture, fb->size, fb->offset) != (ssize_t)fb->size)
+	session.fb = framebuffer_open(device);
+	if (pread(fb->fd, session.picture, fb->size, fb->offset) != (ssize_t)fb->size)
 		err(1, "cannot read /dev/fb%d", fb->number);
 
 	/* A chip that lacks a control leaves it empty. */
-	for (struct borrowed *control = borrowed; control->name; control++)
-		control_get(fb, control->name, control->before);
-	trial.was_switched_off = control_is_switched_off(fb);
+	for (struct saved_control *control = saved_controls; control->name; control++)
+		control_get(fb, control->name, control->saved);
+	session.was_switched_off = control_is_switched_off(fb);
 
 	/* Whoever may not set this one has nothing to restore. */
 	problem = control_set(fb, "inverse", framebuffer_attribute(fb, "inverse"));
@@ -131,18 +131,18 @@ const struct framebuffer *trial_begin(const char *device)
 		errx(1, "%s", problem);
 
 	catch_signals();
-	trial.running = true;
-	atexit(trial_end);
+	session.running = true;
+	atexit(session_end);
 
-	for (const struct borrowed *control = borrowed; control->name; control++)
-		if (*control->before)
-			trial_set(control->name, control->plain);
+	for (const struct saved_control *control = saved_controls; control->name; control++)
+		if (*control->saved)
+			session_set(control->name, control->initial);
 	problem = control_power(fb, true);
 	if (problem)
 		errx(1, "%s", problem);
 
-	trial.was_blanked = !strcmp(framebuffer_attribute(fb, "state"), "off");
-	if (trial.was_blanked && ioctl(fb->fd, FBIOBLANK, FB_BLANK_UNBLANK))
+	session.was_blanked = !strcmp(framebuffer_attribute(fb, "state"), "off");
+	if (session.was_blanked && ioctl(fb->fd, FBIOBLANK, FB_BLANK_UNBLANK))
 		err(1, "cannot unblank /dev/fb%d", fb->number);
 
 	return fb;
@@ -174,12 +174,12 @@ static void read_line(char *line, size_t size)
 
 static void record(const char *name, const char *answer)
 {
-	size_t used = strlen(trial.answers);
+	size_t used = strlen(session.answers);
 
-	snprintf(trial.answers + used, sizeof(trial.answers) - used, " %s=%s", name, answer);
+	snprintf(session.answers + used, sizeof(session.answers) - used, " %s=%s", name, answer);
 }
 
-int trial_ask(const char *name, const char *question, const char * const *choices)
+int session_ask(const char *name, const char *question, const char * const *choices)
 {
 	char line[16];
 	int count;
@@ -197,7 +197,7 @@ int trial_ask(const char *name, const char *question, const char * const *choice
 	return line[0] - '1';
 }
 
-bool trial_confirm(const char *name, const char *question)
+bool session_confirm(const char *name, const char *question)
 {
 	char line[16];
 	bool yes;
@@ -213,7 +213,7 @@ bool trial_confirm(const char *name, const char *question)
 	return yes;
 }
 
-const char *trial_answers(void)
+const char *session_answers(void)
 {
-	return trial.answers;
+	return session.answers;
 }

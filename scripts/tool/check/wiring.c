@@ -12,7 +12,7 @@
 
 enum axis { COLUMNS, ROWS };
 
-static int glass(const struct check *check, const char *name)
+static int glass_attribute(const struct check *check, const char *name)
 {
 	char path[32];
 
@@ -28,7 +28,7 @@ static bool is_chip(const struct check *check, const char *name)
 
 static void toggle(struct check *check, const char *name)
 {
-	check_recommend(check, "%s%s", name, glass(check, name) ? "=off" : "");
+	check_recommend(check, "%s%s", name, glass_attribute(check, name) ? "=off" : "");
 }
 
 /* Light @count columns or rows. */
@@ -43,7 +43,7 @@ static void show_band(const struct check *check, enum axis axis, int first, int 
 	check_show(check, &canvas);
 }
 
-static void explain_darkness(struct check *check)
+static void advise_on_dark_panel(struct check *check)
 {
 	if (framebuffer_has_property(check->fb, "solomon,external-vcc"))
 		check_recommend(check, "external_vcc=off");
@@ -73,11 +73,11 @@ static bool try_chip(struct check *check)
 		return false;
 	}
 
-	switch (trial_ask("fill", "The whole panel should be lit. It is",
-			  CHOICES("lit, though perhaps with dark lines or a dark margin", "dark",
-				  "mostly random dots"))) {
+	switch (session_ask("fill", "The whole panel should be lit. It is",
+			    CHOICES("lit, though perhaps with dark lines or a dark margin", "dark",
+				    "mostly random dots"))) {
 	case 1:
-		explain_darkness(check);
+		advise_on_dark_panel(check);
 		return false;
 	case 2:
 		check_recommend(check, is_chip(check, "sh1106") ? "ssd1306" : "sh1106");
@@ -102,12 +102,12 @@ static bool try_bar(struct check *check)
 {
 	enum { SOLID, STRIPED, TWICE, NOTHING };
 	int thickness = check->rows / 4 ?: 1, seen;
-	bool sequential = glass(check, "sequential");
+	bool sequential = glass_attribute(check, "sequential");
 
 	show_band(check, ROWS, check->rows / 2 - thickness, thickness);
-	seen = trial_ask("bar", "There should be one thick bar. You see",
-			 CHOICES("one solid bar, even if it leaves one edge and enters the other",
-				 "a bar of thin stripes", "two separate bars", "nothing"));
+	seen = session_ask("bar", "There should be one thick bar. You see",
+			   CHOICES("one solid bar, even if it leaves one edge and enters the other",
+				   "a bar of thin stripes", "two separate bars", "nothing"));
 
 	if (seen == STRIPED && check->rows < EMU_LINES)
 		check_recommend(check, "height=%d", EMU_LINES);
@@ -126,7 +126,8 @@ static bool try_stripes(struct check *check)
 	for (int row = 0; row < check->rows; row += 2)
 		check_fill(check, &canvas, 0, row, check->columns, 1);
 	check_show(check, &canvas);
-	if (trial_confirm("stripes", "Look closely. Are there fine stripes, lit and dark in turn?"))
+	if (session_confirm("stripes",
+			    "Look closely. Are there fine stripes, lit and dark in turn?"))
 		return true;
 
 	if (check->rows == EMU_LINES)
@@ -141,7 +142,7 @@ static bool try_stripes(struct check *check)
  * Exchanging the halves of alternating pins exchanges each even row with the next. Two sets of lines,
  * a row apart, so that one of them shows it whatever the offset.
  */
-static bool try_neighbours(struct check *check)
+static bool try_row_pairs(struct check *check)
 {
 	struct canvas canvas = { check->fb->width, check->fb->height };
 
@@ -150,8 +151,9 @@ static bool try_neighbours(struct check *check)
 		check_fill(check, &canvas, check->columns / 2 + 2, row + 4, check->columns, 2);
 	}
 	check_show(check, &canvas);
-	if (!trial_confirm("pairs", "The lines should be two pixels thick. Are some of them split into\n"
-				    "pairs of thin ones?"))
+	if (!session_confirm("pairs",
+			     "The lines should be two pixels thick. Are some of them split into\n"
+			     "pairs of thin ones?"))
 		return true;
 
 	toggle(check, "remapped");
@@ -168,11 +170,13 @@ static void try_corner(struct check *check)
 	canvas_fill(&canvas, x, y, arm, 2, WHITE);
 	canvas_fill(&canvas, x, y, 2, arm, WHITE);
 	check_show(check, &canvas);
-	corner = trial_ask("corner", "Hold the panel as it will be used. The two lines meet at their",
-			   CHOICES("top left", "top right", "bottom left", "bottom right"));
+	corner = session_ask("corner",
+			     "Hold the panel as it will be used. The two lines meet at their",
+			     CHOICES("top left", "top right", "bottom left", "bottom right"));
 
 	if (corner == 3)
-		check_recommend(check, "rotation=%d", (glass(check, "rotation") + 180) % 360);
+		check_recommend(check, "rotation=%d",
+				(glass_attribute(check, "rotation") + 180) % 360);
 	else if (corner == 1 || corner == 2)
 		toggle(check, corner == 1 ? "flip_x" : "flip_y");
 }
@@ -180,8 +184,9 @@ static void try_corner(struct check *check)
 /* Whether the picture runs against the order in which the offsets count. */
 static bool is_mirrored(const struct check *check, enum axis axis)
 {
-	int rotation = glass(check, "rotation");
-	bool flipped = glass(check, (axis == COLUMNS) != check->turned ? "flip_x" : "flip_y");
+	int rotation = glass_attribute(check, "rotation");
+	bool flipped = glass_attribute(check,
+				       (axis == COLUMNS) != check->transposed ? "flip_x" : "flip_y");
 
 	return flipped != (rotation == 180 || rotation == (axis == COLUMNS ? 90 : 270));
 }
@@ -195,7 +200,7 @@ static int count_lost(const struct check *check, enum axis axis, bool high)
 	for (; least < most; guess = (least + most) / 2) {
 		show_band(check, axis, high != is_mirrored(check, axis) ? size - guess - 1 : 0,
 			  guess + 1);
-		if (trial_confirm("edge", "Is anything lit, even a thin line at an edge?"))
+		if (session_confirm("edge", "Is anything lit, even a thin line at an edge?"))
 			most = guess;
 		else
 			least = guess + 1;
@@ -205,7 +210,7 @@ static int count_lost(const struct check *check, enum axis axis, bool high)
 }
 
 /* All 64 rows are a ring. Returns the one that is at the glass's edge, which should be 0. */
-static int find_seam(const struct check *check)
+static int find_wrap_row(const struct check *check)
 {
 	int least = 1, most = EMU_LINES;
 
@@ -213,7 +218,7 @@ static int find_seam(const struct check *check)
 		int guess = (least + most) / 2;
 
 		show_band(check, ROWS, least - 1, guess - least + 2);
-		if (trial_confirm("seam", "Is what is lit in two parts, at opposite edges?"))
+		if (session_confirm("seam", "Is what is lit in two parts, at opposite edges?"))
 			most = guess;
 		else
 			least = guess + 1;
@@ -225,7 +230,7 @@ static int find_seam(const struct check *check)
 static void measure_columns(struct check *check)
 {
 	int low = count_lost(check, COLUMNS, false), high = count_lost(check, COLUMNS, true);
-	int offset = glass(check, "col_offset"), moved = offset + low - high, ram = 0;
+	int offset = glass_attribute(check, "col_offset"), moved = offset + low - high, ram = 0;
 
 	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
 		if (is_chip(check, emu_sheets[chip].name))
@@ -241,29 +246,30 @@ static void measure_columns(struct check *check)
 static void measure_rows(struct check *check)
 {
 	int low = count_lost(check, ROWS, false), high = count_lost(check, ROWS, true);
-	bool whole_ring = check->rows == EMU_LINES;
+	bool all_rows = check->rows == EMU_LINES;
 
-	if ((low && high) || (whole_ring && (low || high))) {
+	if ((low && high) || (all_rows && (low || high))) {
 		check_recommend(check, "height=%d", check->rows - low - high);
 		return;
 	}
 
-	if (whole_ring)
-		low = find_seam(check);
+	if (all_rows)
+		low = find_wrap_row(check);
 	if (low || high)
 		check_recommend(check, "com_offset=%d",
-				(glass(check, "com_offset") + EMU_LINES - low + high) % EMU_LINES);
+				(glass_attribute(check, "com_offset") + EMU_LINES - low + high) %
+				EMU_LINES);
 }
 
 bool check_wiring(struct check *check)
 {
 	struct canvas pattern = { check->fb->width, check->fb->height };
 
-	check->turned = glass(check, "rotation") % 180;
-	check->columns = check->turned ? check->fb->height : check->fb->width;
-	check->rows = check->turned ? check->fb->width : check->fb->height;
+	check->transposed = glass_attribute(check, "rotation") % 180;
+	check->columns = check->transposed ? check->fb->height : check->fb->width;
+	check->rows = check->transposed ? check->fb->width : check->fb->height;
 
-	if (!try_chip(check) || !try_bar(check) || !try_stripes(check) || !try_neighbours(check))
+	if (!try_chip(check) || !try_bar(check) || !try_stripes(check) || !try_row_pairs(check))
 		return false;
 
 	canvas_pattern(&pattern);

@@ -11,7 +11,7 @@
 #include "device/controls.h"
 #include "util/textfile.h"
 
-#define USUAL_FILE	"/etc/ssdoled.conf"
+#define DEFAULT_FILE	"/etc/ssdoled.conf"
 
 struct reader {
 	struct framebuffer fb;
@@ -104,7 +104,7 @@ static const char *take_line(struct reader *reader, char *line)
 int command_apply(const struct options *options, char **words)
 {
 	struct reader reader = { framebuffer_open(options->device), .console_options = *options };
-	const char *path = *words ?: USUAL_FILE;
+	const char *path = *words ?: DEFAULT_FILE;
 	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
 	char *text, *rest;
 	int status = 0;

@@ -26,19 +26,19 @@ static void print_report(const struct check *check)
 	       framebuffer_device(check->fb), check->fb->width, check->fb->height);
 	for (const char * const *fact = facts; *fact; fact++)
 		printf(" %s=%s", basename(*fact), framebuffer_attribute(check->fb, *fact));
-	printf("\n  answers:%s\n  remedy:  %s\n", trial_answers(),
+	printf("\n  answers:%s\n  remedy:  %s\n", session_answers(),
 	       *check->parameters ? check->parameters + 1 : "none");
 }
 
 int command_check(const struct options *options, char **words)
 {
-	struct check check = { trial_begin(options->device) };
-	bool wired, well;
+	struct check check = { session_begin(options->device) };
+	bool wired, ok;
 
 	printf("This takes a minute. Stop whatever else draws on the panel, a console too.\n");
 	wired = check_wiring(&check);
-	well = wired && check_features(&check);
-	trial_end();
+	ok = wired && check_features(&check);
+	session_end();
 
 	putchar('\n');
 	if (*check.parameters)
@@ -46,11 +46,11 @@ int command_check(const struct options *options, char **words)
 		       check.parameters);
 	if (check.advice)
 		puts(check.advice);
-	if (well)
+	if (ok)
 		puts("The panel works.");
 	else if (!wired)
 		puts("Then run this again, for the rest.");
 	print_report(&check);
 
-	return fflush(stdout) || !well;
+	return fflush(stdout) || !ok;
 }

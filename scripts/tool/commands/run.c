@@ -33,34 +33,35 @@ static enum emu_chip chip_named(const char *name)
 		if (!strcasecmp(name, emu_sheets[chip].name))
 			return chip;
 
-	errx(BAD_USAGE, "--chip takes ssd1305, ssd1306, ssd1309, ssd1315 or sh1106, not \"%s\"", name);
+	errx(BAD_USAGE,
+	     "--chip takes ssd1305, ssd1306, ssd1309, ssd1315 or sh1106, not \"%s\"", name);
 }
 
-static void random_word(char word[RUN_WORD + 1])
+static void random_token(char token[RUN_TOKEN_LENGTH + 1])
 {
 	unsigned long long number;
 
 	if (getrandom(&number, sizeof(number), GRND_INSECURE) != sizeof(number))
 		err(1, "cannot get a random number");
-	snprintf(word, RUN_WORD + 1, "%016llx", number);
+	snprintf(token, RUN_TOKEN_LENGTH + 1, "%016llx", number);
 }
 
-static struct run_place choose_place(const struct options *options, const struct framebuffer *fb)
+static struct run_config choose_config(const struct options *options, const struct framebuffer *fb)
 {
-	struct run_place place;
+	struct run_config config;
 	unsigned int address;
 
-	if (sscanf(framebuffer_device(fb), "%d-%4x", &place.bus, &address) != 2) {
-		place.bus = 1;
+	if (sscanf(framebuffer_device(fb), "%d-%4x", &config.bus, &address) != 2) {
+		config.bus = 1;
 		address = 0x3c;
 	}
 	if (options->bus >= 0)
-		place.bus = options->bus;
-	place.address = options->address ?: (int)address;
-	random_word(place.name);
-	random_word(place.key);
+		config.bus = options->bus;
+	config.address = options->address ?: (int)address;
+	random_token(config.name);
+	random_token(config.key);
 
-	return place;
+	return config;
 }
 
 /* Whether it is a program of this machine's word size that names no loader. */
@@ -107,13 +108,13 @@ static void warn_if_static(const char *program)
  * It is no child of the program, which may wait for all of those. It also outlasts the signal that
  * ends the program, whose last act is often to clear the panel.
  */
-static void start_server(const struct run_place *place, const struct framebuffer *fb,
+static void start_server(const struct run_config *config, const struct framebuffer *fb,
 			 enum emu_chip chip)
 {
 	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0), result;
 	pid_t program = getpid(), child;
 	struct sockaddr_un address;
-	socklen_t size = run_socket_address(&address, place);
+	socklen_t size = run_socket_address(&address, config);
 
 	if (fd < 0 || bind(fd, (struct sockaddr *)&address, size))
 		err(1, "cannot make a socket");
@@ -142,17 +143,18 @@ static void start_server(const struct run_place *place, const struct framebuffer
 	/* Whoever reads the program's output, or feeds it, must see it close them. */
 	if (!freopen("/dev/null", "r", stdin) || !freopen("/dev/null", "w", stdout))
 		err(1, "/dev/null");
-	server_run(fd, place, fb, chip, program);
+	server_run(fd, config, fb, chip, program);
 	exit(0);
 }
 
-static void set_environment(const struct run_place *place, const char *library)
+static void set_environment(const struct run_config *config, const char *library)
 {
 	const char *others = getenv("LD_PRELOAD");
 	char *preload, *variable;
 
 	if (asprintf(&preload, "%s%s%s", others ?: "", others ? ":" : "", library) < 0 ||
-	    asprintf(&variable, RUN_FORMAT, place->bus, place->address, place->name, place->key) < 0 ||
+	    asprintf(&variable, RUN_FORMAT, config->bus, config->address,
+		     config->name, config->key) < 0 ||
 	    setenv("LD_PRELOAD", preload, true) || setenv(RUN_VARIABLE, variable, true))
 		err(1, "cannot set the environment");
 	free(preload);
@@ -163,8 +165,8 @@ int command_run(const struct options *options, char **words)
 {
 	enum emu_chip chip = chip_named(options->chip ?: "ssd1306");
 	struct framebuffer fb = framebuffer_open(options->device);
-	struct run_place place = choose_place(options, &fb);
-	const char *library = own_file(LIBRARY, LIBDIR);
+	struct run_config config = choose_config(options, &fb);
+	const char *library = find_own_file(LIBRARY, LIBDIR);
 
 	if (access(library, R_OK))
 		err(1, "%s", library);
@@ -172,8 +174,8 @@ int command_run(const struct options *options, char **words)
 		errx(1, "%s cannot be preloaded from a path with a space or a colon", library);
 
 	warn_if_static(words[0]);
-	start_server(&place, &fb, chip);
-	set_environment(&place, library);
+	start_server(&config, &fb, chip);
+	set_environment(&config, library);
 
 	execvp(words[0], words);
 	err(errno == ENOENT ? NOT_FOUND : CANNOT_RUN, "%s", words[0]);

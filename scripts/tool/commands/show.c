@@ -37,23 +37,23 @@ static void show_canvas(void *context, unsigned int milliseconds)
 int command_show(const struct options *options, char **words)
 {
 	static struct player player;
-	static struct fit fit;
+	static struct scaler scaler;
 	struct pnm_stream stream;
 
 	player.options = options;
 	player.fb = framebuffer_open(options->device);
 	player.canvas = (struct canvas){ player.fb.width, player.fb.height };
-	fit.canvas = &player.canvas;
-	fit.invert = options->invert;
+	scaler.canvas = &player.canvas;
+	scaler.invert = options->invert;
 
 	stream = pnm_open(words[0] ?: "-");
 	if (isatty(fileno(stream.file)))
 		errx(BAD_USAGE, "show needs a file, or a pipe on standard input");
 
 	if (image_is_next(stream.file))
-		image_play(stream.file, stream.name, &fit, show_canvas, &player);
+		image_play(stream.file, stream.name, &scaler, show_canvas, &player);
 	else
-		while (pnm_read(&stream, &fit))
+		while (pnm_read(&stream, &scaler))
 			show_canvas(&player, 0);
 
 	/* The last picture gets its time too, for whoever plays the file in a loop. */

@@ -55,7 +55,8 @@ static void print_counters(int card)
 
 	printf("  counters:");
 	for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++) {
-		if (read_file(value, sizeof(value), "/sys/kernel/debug/dri/%d/%s", card, names[i]) < 0) {
+		if (read_file(value, sizeof(value), "/sys/kernel/debug/dri/%d/%s",
+			      card, names[i]) < 0) {
 			printf(" in debugfs, which only root can read");
 			break;
 		}
@@ -112,7 +113,8 @@ static bool ignores_nak(const char *device)
 	char value[4];
 
 	return read_file(value, sizeof(value), "%s/of_node/solomon,ignore-nak", device) >= 0 ||
-	       (read_file(value, sizeof(value), "/sys/module/ssdoled_i2c/parameters/ignore_nak") > 0 &&
+	       (read_file(value, sizeof(value),
+			  "/sys/module/ssdoled_i2c/parameters/ignore_nak") > 0 &&
 		value[0] == 'Y');
 }
 
@@ -168,7 +170,8 @@ static bool report_module(void)
 
 static bool report_own(const char *device, const char *bus)
 {
-	int fb = first_number("%s/graphics/fb*", device), card = first_number("%s/drm/card*", device);
+	int fb = first_number("%s/graphics/fb*", device);
+	int card = first_number("%s/drm/card*", device);
 	const char *other = device_other_chip(device);
 	char chip[32], state[32], size[32];
 
@@ -186,7 +189,8 @@ static bool report_own(const char *device, const char *bus)
 	advise_on_screens(fb);
 
 	if (other)
-		printf("  problem:  the chip is no %s. Add \",%s\" to the dtoverlay line.\n", chip, other);
+		printf("  problem:  the chip is no %s. Add \",%s\" to the dtoverlay line.\n",
+		       chip, other);
 	if (strcmp(state, "lost"))
 		return !other;
 
@@ -234,7 +238,7 @@ int command_status(const struct options *options, char **words)
 		{ "parallel", "/sys/bus/platform/devices/*" },
 	};
 	unsigned int panels = 0;
-	bool well = report_module();
+	bool ok = report_module();
 
 	for (size_t bus = 0; bus < sizeof(buses) / sizeof(buses[0]); bus++) {
 		glob_t found;
@@ -244,7 +248,7 @@ int command_status(const struct options *options, char **words)
 		for (size_t i = 0; i < found.gl_pathc; i++) {
 			if (!is_panel(found.gl_pathv[i]))
 				continue;
-			well &= report(found.gl_pathv[i], buses[bus][0]);
+			ok &= report(found.gl_pathv[i], buses[bus][0]);
 			panels++;
 		}
 		globfree(&found);
@@ -254,5 +258,5 @@ int command_status(const struct options *options, char **words)
 		printf("No panel is described to the kernel: the overlay is missing.\n"
 		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
 
-	return !panels || !well;
+	return !panels || !ok;
 }

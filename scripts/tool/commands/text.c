@@ -21,7 +21,7 @@ struct page {
 };
 
 /* Controls, and what only changes its neighbour: accents, joiners and variation selectors. */
-static bool takes_no_room(uint32_t code)
+static bool is_zero_width(uint32_t code)
 {
 	return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x300 && code < 0x370) ||
 	       (code >= 0x200b && code < 0x2010) || (code >= 0xfe00 && code < 0xfe10) ||
@@ -72,7 +72,7 @@ static void draw_lines(struct page *page, const char *text)
 			page->column += TAB_STOP - page->column % TAB_STOP;
 		} else if (code == ESCAPE) {
 			text = skip_escape(text);
-		} else if (!takes_no_room(code)) {
+		} else if (!is_zero_width(code)) {
 			draw_glyph(page, code);
 		}
 	}

@@ -29,7 +29,8 @@ static const struct control {
 	{ "scroll/frames", "one of the chip's speeds, such as 2, 3, 4, 5, 64 or 128" },
 	{ "scroll/fixed_rows", IN_RANGE }, { "scroll/rows", IN_RANGE },
 	{ "scroll/vertical_step", IN_RANGE },
-	{ "scroll/direction", "off, left, right or, with a vertical_step and no SSD1306, vertical" },
+	{ "scroll/direction",
+	  "off, left, right or, with a vertical_step and no SSD1306, vertical" },
 	{ }
 };
 

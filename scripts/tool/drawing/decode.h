@@ -15,12 +15,13 @@ struct pnm_stream {
 };
 
 struct pnm_stream pnm_open(const char *path);
-bool pnm_read(struct pnm_stream *stream, struct fit *fit);
+bool pnm_read(struct pnm_stream *stream, struct scaler *scaler);
 
 /* The picture is on the canvas, and is meant to stay for this long. */
-typedef void (*image_shower)(void *context, unsigned int milliseconds);
+typedef void (*image_show_fn)(void *context, unsigned int milliseconds);
 
 bool image_is_next(FILE *file);
-void image_play(FILE *file, const char *name, struct fit *fit, image_shower show, void *context);
+void image_play(FILE *file, const char *name, struct scaler *scaler, image_show_fn show,
+		void *context);
 
 #endif

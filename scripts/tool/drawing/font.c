@@ -30,7 +30,7 @@ const char *font_find(const char *name)
 	static char path[PATH_MAX];
 
 	if (!name)
-		return own_file(SMALL_FONT, FOLDER);
+		return find_own_file(SMALL_FONT, FOLDER);
 
 	for (size_t i = 0; access(name, F_OK) && i < sizeof(endings) / sizeof(endings[0]); i++) {
 		snprintf(path, sizeof(path), FOLDER "/%s%s", name, endings[i]);
@@ -86,7 +86,7 @@ struct font font_load(const char *name)
 		font.count = bytes[2] & PSF1_512_GLYPHS ? 512 : 256;
 		font.width = 8;
 		font.height = bytes[3];
-		font.wide_table = true;
+		font.table_is_16_bit = true;
 	} else if (length >= sizeof(header) && !memcmp(bytes, "\x72\xb5\x4a\x86", 4)) {
 		memcpy(header, bytes, sizeof(header));
 		start = le32toh(header[2]);
@@ -119,7 +119,7 @@ static uint32_t next_entry(const struct font *font, const uint8_t **at)
 	const char *text = (const char *)*at;
 	uint32_t code;
 
-	if (font->wide_table) {
+	if (font->table_is_16_bit) {
 		*at += 2;
 		return (*at)[-2] | (*at)[-1] << 8;
 	}
@@ -140,7 +140,8 @@ const uint8_t *font_glyph(const struct font *font, uint32_t code)
 	uint32_t glyph = 0;
 
 	if (!at)
-		return code < 0x7f && code < font->count ? font->glyphs + code * font->glyph_size : NULL;
+		return code < 0x7f && code < font->count ?
+		       font->glyphs + code * font->glyph_size : NULL;
 
 	while (at < font->table_end && glyph < font->count) {
 		uint32_t entry = next_entry(font, &at);

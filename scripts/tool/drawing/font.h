@@ -15,7 +15,7 @@ struct font {
 	size_t glyph_size;
 	/* Which characters each glyph stands for, or NULL. */
 	const uint8_t *table, *table_end;
-	bool wide_table;
+	bool table_is_16_bit;
 };
 
 const char *font_find(const char *name);

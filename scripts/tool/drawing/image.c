@@ -37,7 +37,7 @@ static void *bounded_realloc(void *old, size_t size)
 #define PNG_SIZE_AT		16
 
 /* Browsers take a GIF's delay of 0 or 10 ms for this. */
-#define USUAL_DELAY_MS		100
+#define DEFAULT_DELAY_MS	100
 
 struct bytes {
 	const uint8_t *start;
@@ -51,7 +51,8 @@ static uint32_t number_at(const struct bytes *bytes, uint64_t offset, int size)
 	uint32_t number = 0;
 
 	for (int i = 0; i < size && offset + size <= bytes->length; i++)
-		number = number << 8 | bytes->start[offset + (bytes->little_endian ? size - 1 - i : i)];
+		number = number << 8 |
+			 bytes->start[offset + (bytes->little_endian ? size - 1 - i : i)];
 
 	return number;
 }
@@ -90,15 +91,16 @@ static int orientation_of(const struct bytes *file)
 	return 1;
 }
 
-static void fit_pixels(struct fit *fit, const uint8_t *pixel, int width, int height, int channels)
+static void scale_pixels(struct scaler *scaler, const uint8_t *pixel, int width, int height,
+			 int channels)
 {
-	fit_begin(fit, width, height);
+	scaler_begin(scaler, width, height);
 	for (int y = 0; y < height; y++)
 		for (int x = 0; x < width; x++, pixel += channels)
-			fit_pixel(fit, x, y, channels == 2 ? pixel[0] :
-				  canvas_luma(pixel[0] << 16 | pixel[1] << 8 | pixel[2]),
-				  pixel[channels - 1]);
-	fit_end(fit);
+			scaler_add_pixel(scaler, x, y, channels == 2 ? pixel[0] :
+					 canvas_luma(pixel[0] << 16 | pixel[1] << 8 | pixel[2]),
+					 pixel[channels - 1]);
+	scaler_end(scaler);
 }
 
 static _Noreturn void fail(const char *name)
@@ -107,8 +109,8 @@ static _Noreturn void fail(const char *name)
 	     stbi_failure_reason() && *stbi_failure_reason() ? stbi_failure_reason() : "truncated");
 }
 
-static void play_gif(const struct bytes *file, const char *name, struct fit *fit,
-		     image_shower show, void *context)
+static void play_gif(const struct bytes *file, const char *name, struct scaler *scaler,
+		     image_show_fn show, void *context)
 {
 	static stbi__gif gif;
 	stbi__context input;
@@ -120,8 +122,8 @@ static void play_gif(const struct bytes *file, const char *name, struct fit *fit
 	while ((pixels = stbi__gif_load_next(&input, &gif, &channels, 4, NULL)) != (void *)&input) {
 		if (!pixels)
 			fail(name);
-		fit_pixels(fit, pixels, gif.w, gif.h, 4);
-		show(context, gif.delay > 10 ? gif.delay : USUAL_DELAY_MS);
+		scale_pixels(scaler, pixels, gif.w, gif.h, 4);
+		show(context, gif.delay > 10 ? gif.delay : DEFAULT_DELAY_MS);
 	}
 }
 
@@ -133,7 +135,8 @@ bool image_is_next(FILE *file)
 	return first == 0x89 || first == 0xff || first == 'G' || first == 'B';
 }
 
-void image_play(FILE *stream, const char *name, struct fit *fit, image_shower show, void *context)
+void image_play(FILE *stream, const char *name, struct scaler *scaler, image_show_fn show,
+		void *context)
 {
 	struct bytes file = { };
 	char *content = read_stream(stream, name, LARGEST_FILE_MIB, &file.length);
@@ -149,8 +152,9 @@ void image_play(FILE *stream, const char *name, struct fit *fit, image_shower sh
 		/* It gives up on a PNG of over a gigabyte, and does not say why. */
 		width = number_at(&file, PNG_SIZE_AT, 4) & INT32_MAX;
 		height = number_at(&file, PNG_SIZE_AT + 4, 4) & INT32_MAX;
-		if (file.start[0] != 0x89 || !fit_is_too_large(width, height))
-			errx(1, "%s: not a PNG, JPEG, GIF or BMP picture, or its header is broken", name);
+		if (file.start[0] != 0x89 || !picture_is_too_large(width, height))
+			errx(1, "%s: not a PNG, JPEG, GIF or BMP picture, or its header is broken",
+			     name);
 	}
 
 	/* A BMP that starts with its top row has a negative height. */
@@ -158,21 +162,22 @@ void image_play(FILE *stream, const char *name, struct fit *fit, image_shower sh
 		height = -height;
 	if (width < 1 || height < 1)
 		errx(1, "%s: the size is %dx%d", name, width, height);
-	if (fit_is_too_large(width, height))
+	if (picture_is_too_large(width, height))
 		errx(1, "%s: too large: %dx%d is over %d megapixels", name, width, height,
-		     MOST_MEGAPIXELS);
+		     MAX_MEGAPIXELS);
 
 	/* Eight bytes a pixel at the most, in a buffer that grows by doubling. */
 	largest_allocation += 16 * (size_t)(width + 1) * height;
-	fit->orientation = orientation_of(&file);
+	scaler->orientation = orientation_of(&file);
 
 	if (file.start[0] == 'G') {
-		play_gif(&file, name, fit, show, context);
+		play_gif(&file, name, scaler, show, context);
 	} else {
-		pixels = stbi_load_from_memory(file.start, file.length, &width, &height, &channels, 2);
+		pixels = stbi_load_from_memory(file.start, file.length, &width, &height,
+					       &channels, 2);
 		if (!pixels)
 			fail(name);
-		fit_pixels(fit, pixels, width, height, 2);
+		scale_pixels(scaler, pixels, width, height, 2);
 		show(context, 0);
 		free(pixels);
 	}

@@ -105,7 +105,7 @@ static unsigned int read_number(struct pnm_stream *stream, const char *what)
 	return number;
 }
 
-static _Noreturn void fail_foreign(const struct pnm_stream *stream, int first, int second)
+static _Noreturn void fail_unknown_format(const struct pnm_stream *stream, int first, int second)
 {
 	static const char * const formats[][2] = {
 		{ "P7", "PAM" }, { "\xfe\xff", "UTF-16 text" }, { "RI", "WebP" }, { "II", "TIFF" },
@@ -136,7 +136,7 @@ static bool read_header(struct pnm_stream *stream, struct header *header)
 
 	kind = next(stream);
 	if (first != 'P' || kind < '1' || kind > '6')
-		fail_foreign(stream, first, kind);
+		fail_unknown_format(stream, first, kind);
 
 	header->plain = kind <= '3';
 	header->bitmap = kind == '1' || kind == '4';
@@ -190,28 +190,29 @@ static unsigned int read_sample(struct pnm_stream *stream, const struct header *
 }
 
 /* Put the next picture on the canvas. Returns false at the end. */
-bool pnm_read(struct pnm_stream *stream, struct fit *fit)
+bool pnm_read(struct pnm_stream *stream, struct scaler *scaler)
 {
 	struct header header;
 	int bits = 0;
 
 	if (!read_header(stream, &header))
 		return false;
-	if (fit_is_too_large(header.width, header.height))
+	if (picture_is_too_large(header.width, header.height))
 		fail(stream, "too large: %dx%d is over %d megapixels", header.width, header.height,
-		     MOST_MEGAPIXELS);
+		     MAX_MEGAPIXELS);
 
-	fit_begin(fit, header.width, header.height);
+	scaler_begin(scaler, header.width, header.height);
 	for (int y = 0; y < header.height; y++) {
 		for (int x = 0; x < header.width; x++) {
 			uint32_t rgb = 0;
 
 			for (int channel = 0; channel < header.channels; channel++)
 				rgb = rgb << 8 | read_sample(stream, &header, x, &bits);
-			fit_pixel(fit, x, y, header.channels == 1 ? rgb : canvas_luma(rgb), 255);
+			scaler_add_pixel(scaler, x, y,
+					 header.channels == 1 ? rgb : canvas_luma(rgb), 255);
 		}
 	}
-	fit_end(fit);
+	scaler_end(scaler);
 	stream->pictures++;
 
 	return true;

@@ -6,53 +6,55 @@
 
 #include "drawing/scaler.h"
 
-static bool is_transposed(const struct fit *fit)
+static bool is_transposed(const struct scaler *scaler)
 {
-	return fit->orientation >= 5;
+	return scaler->orientation >= 5;
 }
 
 /* The size is the stored one. The first three members of @fit must be set. */
-void fit_begin(struct fit *fit, int width, int height)
+void scaler_begin(struct scaler *scaler, int width, int height)
 {
-	int64_t room_x = is_transposed(fit) ? fit->canvas->height : fit->canvas->width;
-	int64_t room_y = is_transposed(fit) ? fit->canvas->width : fit->canvas->height;
+	int64_t max_width = is_transposed(scaler) ? scaler->canvas->height : scaler->canvas->width;
+	int64_t max_height = is_transposed(scaler) ? scaler->canvas->width : scaler->canvas->height;
 
-	fit->width = width;
-	fit->height = height;
-	fit->fitted_width = MAX(MIN(MIN(width, room_x), (width * room_y + height / 2) / height), 1);
-	fit->fitted_height = MAX(MIN(MIN(height, room_y), (height * room_x + width / 2) / width), 1);
-	memset(fit->cells, 0, sizeof(fit->cells));
+	scaler->width = width;
+	scaler->height = height;
+	scaler->scaled_width = MAX(MIN(MIN(width, max_width),
+				       (width * max_height + height / 2) / height), 1);
+	scaler->scaled_height = MAX(MIN(MIN(height, max_height),
+					(height * max_width + width / 2) / width), 1);
+	memset(scaler->cells, 0, sizeof(scaler->cells));
 }
 
 /* What is transparent is dark, inverted or not. */
-void fit_pixel(struct fit *fit, int x, int y, unsigned int grey, unsigned int alpha)
+void scaler_add_pixel(struct scaler *scaler, int x, int y, unsigned int grey, unsigned int alpha)
 {
-	unsigned int row = (uint32_t)y * fit->fitted_height / fit->height;
-	unsigned int column = (uint32_t)x * fit->fitted_width / fit->width;
+	unsigned int row = (uint32_t)y * scaler->scaled_height / scaler->height;
+	unsigned int column = (uint32_t)x * scaler->scaled_width / scaler->width;
 
-	fit->cells[row][column].sum += (fit->invert ? 255 - grey : grey) * alpha;
-	fit->cells[row][column].count++;
+	scaler->cells[row][column].sum += (scaler->invert ? 255 - grey : grey) * alpha;
+	scaler->cells[row][column].count++;
 }
 
-void fit_end(struct fit *fit)
+void scaler_end(struct scaler *scaler)
 {
 	/* Whether the stored columns, and the stored rows, run backwards. */
 	static const bool backwards[9][2] = {
 		[2] = { 1, 0 }, [3] = { 1, 1 }, [4] = { 0, 1 },
 		[6] = { 0, 1 }, [7] = { 1, 1 }, [8] = { 1, 0 },
 	};
-	int width = fit->fitted_width, height = fit->fitted_height;
-	struct canvas *canvas = fit->canvas;
+	int width = scaler->scaled_width, height = scaler->scaled_height;
+	struct canvas *canvas = scaler->canvas;
 
 	memset(canvas->rgb, 0, sizeof(canvas->rgb));
 	for (int y = 0; y < height; y++) {
 		for (int x = 0; x < width; x++) {
-			uint64_t full = 255ULL * fit->cells[y][x].count;
-			uint32_t rgb = (fit->cells[y][x].sum + full / 2) / full * 0x010101;
-			int i = backwards[fit->orientation][0] ? width - 1 - x : x;
-			int j = backwards[fit->orientation][1] ? height - 1 - y : y;
+			uint64_t full = 255ULL * scaler->cells[y][x].count;
+			uint32_t rgb = (scaler->cells[y][x].sum + full / 2) / full * 0x010101;
+			int i = backwards[scaler->orientation][0] ? width - 1 - x : x;
+			int j = backwards[scaler->orientation][1] ? height - 1 - y : y;
 
-			if (is_transposed(fit))
+			if (is_transposed(scaler))
 				canvas->rgb[(canvas->height - width) / 2 + i]
 					   [(canvas->width - height) / 2 + j] = rgb;
 			else

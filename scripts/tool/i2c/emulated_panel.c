@@ -10,29 +10,29 @@
 #define ALTERNATING	0x12
 
 /* A turned panel is upright for its own programs. This one expects the glass as it was made. */
-static bool is_turned(const struct mimic *mimic)
+static bool is_portrait(const struct emulated_panel *panel)
 {
-	return mimic->height > EMU_LINES;
+	return panel->height > EMU_LINES;
 }
 
 /* The usual module of the real panel's size. Its own supply saves caring about the pump. */
-void mimic_init(struct mimic *mimic, enum emu_chip chip)
+void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip)
 {
 	unsigned int columns = emu_sheets[chip].columns;
-	unsigned int width = MIN((unsigned int)(is_turned(mimic) ? mimic->height : mimic->width),
+	unsigned int width = MIN((unsigned int)(is_portrait(panel) ? panel->height : panel->width),
 				 columns);
 	const struct emu_module module = {
 		.chip = chip,
 		.width = width,
-		.height = is_turned(mimic) ? mimic->width : mimic->height,
+		.height = is_portrait(panel) ? panel->width : panel->height,
 		.first_column = width == 128 ? (columns - width) / 2 :
 				width == 64 || width == 72 ? (128 - width) / 2 : 0,
 		.external_vcc = true,
 		.column_scroll = EMU_SCROLL_WRAPS,
 	};
 
-	emu_init(&mimic->emu, &module);
-	memset(mimic->emu.ram, 0, sizeof(mimic->emu.ram));
+	emu_init(&panel->emu, &module);
+	memset(panel->emu.ram, 0, sizeof(panel->emu.ram));
 }
 
 /*
@@ -40,7 +40,7 @@ void mimic_init(struct mimic *mimic, enum emu_chip chip)
  * from the top. One that drives more gets what the usual glass of this size would show of them.
  * Likewise, a window of just the glass's width says where that lies.
  */
-static void bond_glass(struct emu *emu)
+static void infer_wiring(struct emu *emu)
 {
 	const struct emu_registers *regs = &emu->regs;
 	struct emu_module *module = &emu->module;
@@ -53,22 +53,23 @@ static void bond_glass(struct emu *emu)
 		module->com_pins = regs->com_pins;
 		module->first_line = (regs->rows - module->height) % EMU_LINES;
 	} else {
-		module->com_pins = module->height <= 32 && module->width > 64 ? SEQUENTIAL : ALTERNATING;
+		module->com_pins = module->height <= 32 && module->width > 64 ?
+				   SEQUENTIAL : ALTERNATING;
 		module->first_line = 0;
 	}
 }
 
-static void show_glass(struct mimic *mimic, const struct emu *emu)
+static void show_glass(struct emulated_panel *panel, const struct emu *emu)
 {
-	struct canvas canvas = { mimic->width, mimic->height };
+	struct canvas canvas = { panel->width, panel->height };
 	unsigned int changed = 0;
 
 	for (unsigned int y = 0; y < emu->module.height; y++) {
 		for (unsigned int x = 0; x < emu->module.width; x++) {
 			uint32_t rgb = emu_lit(emu, x, y) ? WHITE : BLACK;
 
-			if (is_turned(mimic))
-				canvas.rgb[x][mimic->width - 1 - y] = rgb;
+			if (is_portrait(panel))
+				canvas.rgb[x][panel->width - 1 - y] = rgb;
 			else
 				canvas.rgb[y][x] = rgb;
 		}
@@ -76,19 +77,19 @@ static void show_glass(struct mimic *mimic, const struct emu *emu)
 
 	for (unsigned int page = 0; page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
-			changed += mimic->shown[page][segment] != emu->ram[page][segment];
-	memcpy(mimic->shown, emu->ram, sizeof(mimic->shown));
-	memset(mimic->pending, false, sizeof(mimic->pending));
-	mimic->any_pending = false;
-	mimic->cut_short = false;
+			changed += panel->shown[page][segment] != emu->ram[page][segment];
+	memcpy(panel->shown, emu->ram, sizeof(panel->shown));
+	memset(panel->pending, false, sizeof(panel->pending));
+	panel->any_pending = false;
+	panel->cut_short = false;
 
-	mimic->show(mimic, &canvas, changed);
+	panel->show(panel, &canvas, changed);
 }
 
 /* Show the glass as it is now. */
-void mimic_flush(struct mimic *mimic)
+void emulated_panel_flush(struct emulated_panel *panel)
 {
-	show_glass(mimic, &mimic->emu);
+	show_glass(panel, &panel->emu);
 }
 
 static unsigned int left_segment(const struct emu *emu)
@@ -96,22 +97,22 @@ static unsigned int left_segment(const struct emu *emu)
 	return emu_columns(emu) - 1 - emu->module.first_column;
 }
 
-static bool glass_is_full(const struct mimic *mimic)
+static bool glass_is_full(const struct emulated_panel *panel)
 {
-	const struct emu *emu = &mimic->emu;
+	const struct emu *emu = &panel->emu;
 	unsigned int width = emu->module.width, first = left_segment(emu) + 1 - width;
 
 	for (unsigned int line = 0; line < EMU_LINES; line++) {
 		int row = emu_line_shows(emu, line);
 
-		if (row >= 0 && memchr(&mimic->pending[row / 8][first], false, width))
+		if (row >= 0 && memchr(&panel->pending[row / 8][first], false, width))
 			return false;
 	}
 
 	return true;
 }
 
-static bool looks_differ(const struct emu_registers *a, const struct emu_registers *b)
+static bool appearance_differs(const struct emu_registers *a, const struct emu_registers *b)
 {
 	return a->on != b->on || a->inverse != b->inverse || a->all_lit != b->all_lit ||
 	       a->reversed != b->reversed || a->start_line != b->start_line || a->rows != b->rows ||
@@ -123,50 +124,51 @@ static bool looks_differ(const struct emu_registers *a, const struct emu_registe
  * A picture ends when it fills the glass, or else before a byte of it is written again. That may
  * be in the middle of the next whole frame, so the one after is then found by its first column.
  */
-static bool starts_a_picture(const struct mimic *mimic)
+static bool starts_a_picture(const struct emulated_panel *panel)
 {
-	const struct emu *emu = &mimic->emu;
+	const struct emu *emu = &panel->emu;
 	unsigned int first = emu_segment(emu, emu->module.first_column);
 
 	for (unsigned int page = 0; page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
-			if (mimic->pending[page][segment] && !emu->unwritten[page][segment])
+			if (panel->pending[page][segment] && !emu->unwritten[page][segment])
 				return true;
 
-	return mimic->cut_short && mimic->any_pending && !emu->unwritten[0][first];
+	return panel->cut_short && panel->any_pending && !emu->unwritten[0][first];
 }
 
 /* One I2C message. Returns whether it wrote to the RAM. */
-bool mimic_write(struct mimic *mimic, const u8 *bytes, unsigned int length)
+bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length)
 {
-	struct emu *emu = &mimic->emu, before = *emu;
+	struct emu *emu = &panel->emu, before = *emu;
 	bool wrote;
 
 	memset(emu->unwritten, true, sizeof(emu->unwritten));
 	emu_i2c_message(emu, bytes, length);
-	bond_glass(emu);
+	infer_wiring(emu);
 	/* The emulator does not fade by degrees, and a picture is better than none. */
 	emu->regs.fading = false;
 	wrote = memchr(emu->unwritten, false, sizeof(emu->unwritten));
 
-	if (wrote && starts_a_picture(mimic)) {
-		show_glass(mimic, &before);
-		mimic->cut_short = true;
+	if (wrote && starts_a_picture(panel)) {
+		show_glass(panel, &before);
+		panel->cut_short = true;
 	}
 
 	for (unsigned int page = 0; wrote && page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
-			mimic->pending[page][segment] |= !emu->unwritten[page][segment];
-	mimic->any_pending |= wrote;
+			panel->pending[page][segment] |= !emu->unwritten[page][segment];
+	panel->any_pending |= wrote;
 
-	if (mimic->any_pending ? glass_is_full(mimic) :
-	    looks_differ(&before.regs, &emu->regs) || emu->column_scrolls != before.column_scrolls)
-		mimic_flush(mimic);
+	if (panel->any_pending ? glass_is_full(panel) :
+	    appearance_differs(&before.regs, &emu->regs) ||
+	    emu->column_scrolls != before.column_scrolls)
+		emulated_panel_flush(panel);
 
 	return wrote;
 }
 
-u8 mimic_status(const struct mimic *mimic)
+u8 emulated_panel_status(const struct emulated_panel *panel)
 {
-	return mimic->emu.regs.on ? 0 : STATUS_OFF;
+	return panel->emu.regs.on ? 0 : STATUS_OFF;
 }

@@ -1,18 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef MIMIC_H
-#define MIMIC_H
+#ifndef EMULATED_PANEL_H
+#define EMULATED_PANEL_H
 
 #include "drawing/canvas.h"
 #include "emulator.h"
 
 /* The controller that a program under "ssdoled run" takes for the panel. */
-struct mimic {
+struct emulated_panel {
 	struct emu emu;
 	/* Of the real panel's picture. */
 	int width, height;
 	/* Gets each picture that is whole, with the number of RAM bytes that differ in it. */
-	void (*show)(struct mimic *mimic, const struct canvas *canvas, unsigned int changed);
+	void (*show)(struct emulated_panel *panel, const struct canvas *canvas,
+		     unsigned int changed);
 
 	/* The RAM as it was last shown, and the bytes that have been written since. */
 	u8 shown[8][EMU_SEGMENTS];
@@ -22,9 +23,9 @@ struct mimic {
 	bool cut_short;
 };
 
-void mimic_init(struct mimic *mimic, enum emu_chip chip);
-bool mimic_write(struct mimic *mimic, const u8 *bytes, unsigned int length);
-void mimic_flush(struct mimic *mimic);
-u8 mimic_status(const struct mimic *mimic);
+void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip);
+bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length);
+void emulated_panel_flush(struct emulated_panel *panel);
+u8 emulated_panel_status(const struct emulated_panel *panel);
 
 #endif

@@ -28,10 +28,10 @@
 #define QUIET_US		50000
 
 #define FAST_I2C_HZ		400000
-#define CLOCKS_A_BYTE		9
+#define CLOCKS_PER_BYTE		9
 
 static struct server {
-	struct mimic mimic;
+	struct emulated_panel panel;
 	const struct framebuffer *fb;
 	unsigned int bus_hz;
 	/* When the next picture may be shown, and when the commands so far would have been sent. */
@@ -42,11 +42,11 @@ static struct server {
 
 static int64_t bus_us(unsigned int bytes, unsigned int hz)
 {
-	return bytes * CLOCKS_A_BYTE * 1000000LL / hz;
+	return bytes * CLOCKS_PER_BYTE * 1000000LL / hz;
 }
 
 /* The program is held to what the bus can take of its changes, and so does not spin. */
-static void show(struct mimic *mimic, const struct canvas *canvas, unsigned int changed)
+static void show(struct emulated_panel *panel, const struct canvas *canvas, unsigned int changed)
 {
 	int64_t start = MAX(server.picture_due, now_us());
 
@@ -61,7 +61,7 @@ static void pass_on_contrast(void)
 	const char *problem;
 	char value[8];
 
-	snprintf(value, sizeof(value), "%u", server.mimic.emu.regs.contrast);
+	snprintf(value, sizeof(value), "%u", server.panel.emu.regs.contrast);
 	problem = control_set(server.fb, "contrast", value);
 	if (problem && !server.contrast_failed)
 		warnx("the program's contrast is ignored: %s", problem);
@@ -70,13 +70,13 @@ static void pass_on_contrast(void)
 
 static void take_message(const u8 *bytes, unsigned int length)
 {
-	const struct emu_registers *regs = &server.mimic.emu.regs;
+	const struct emu_registers *regs = &server.panel.emu.regs;
 	u8 contrast = regs->contrast;
 
 	if (!regs->scroll.running)
 		server.scrolled_at = now_us();
 
-	if (mimic_write(&server.mimic, bytes, length)) {
+	if (emulated_panel_write(&server.panel, bytes, length)) {
 		server.written_at = now_us();
 	} else {
 		/* A loop of commands or reads makes no picture. Sleeping is worth a millisecond. */
@@ -90,9 +90,9 @@ static void take_message(const u8 *bytes, unsigned int length)
 		pass_on_contrast();
 }
 
-static void answer(int socket, const struct run_place *place)
+static void answer(int socket, const struct run_config *config)
 {
-	static u8 datagram[RUN_WORD + LONGEST_MESSAGE];
+	static u8 datagram[RUN_TOKEN_LENGTH + LONGEST_MESSAGE];
 	struct sockaddr_un sender;
 	socklen_t size = sizeof(sender);
 	ssize_t length;
@@ -101,26 +101,26 @@ static void answer(int socket, const struct run_place *place)
 	length = recvfrom(socket, datagram, sizeof(datagram), 0, (struct sockaddr *)&sender, &size);
 	if (length < 0)
 		err(1, "cannot hear the program");
-	if (length < RUN_WORD || memcmp(datagram, place->key, RUN_WORD))
+	if (length < RUN_TOKEN_LENGTH || memcmp(datagram, config->key, RUN_TOKEN_LENGTH))
 		return;
 
-	take_message(datagram + RUN_WORD, length - RUN_WORD);
+	take_message(datagram + RUN_TOKEN_LENGTH, length - RUN_TOKEN_LENGTH);
 
 	/* This fails only if the sender has been killed meanwhile. */
-	status = mimic_status(&server.mimic);
+	status = emulated_panel_status(&server.panel);
 	sendto(socket, &status, 1, MSG_DONTWAIT, (struct sockaddr *)&sender, size);
 }
 
 /* Do what is due. Returns the milliseconds until more is, or -1. */
-static int keep_time(void)
+static int run_timers(void)
 {
-	struct mimic *mimic = &server.mimic;
-	const struct emu_scroll *scroll = &mimic->emu.regs.scroll;
-	int64_t frame_us = MAX(emu_frame_us(&mimic->emu), 1), due;
+	struct emulated_panel *panel = &server.panel;
+	const struct emu_scroll *scroll = &panel->emu.regs.scroll;
+	int64_t frame_us = MAX(emu_frame_us(&panel->emu), 1), due;
 
-	if (mimic->any_pending)
+	if (panel->any_pending)
 		due = server.written_at + QUIET_US;
-	else if (scroll->running && scroll->set_up && mimic->emu.regs.on)
+	else if (scroll->running && scroll->set_up && panel->emu.regs.on)
 		due = server.scrolled_at + scroll->interval_frames * frame_us;
 	else
 		return -1;
@@ -131,16 +131,16 @@ static int keep_time(void)
 	if (scroll->running) {
 		int64_t frames = (now_us() - server.scrolled_at) / frame_us;
 
-		emu_run_frames(&mimic->emu, MIN(frames, 1024));
+		emu_run_frames(&panel->emu, MIN(frames, 1024));
 		server.scrolled_at += frames * frame_us;
 	}
-	mimic_flush(mimic);
+	emulated_panel_flush(panel);
 
 	return 0;
 }
 
 /* A file that becomes readable when some process that has the key ends, or -1 if there is none. */
-static int watch_a_descendant(const struct run_place *place)
+static int watch_a_descendant(const struct run_config *config)
 {
 	static char environment[1 << 20];
 	glob_t found;
@@ -152,7 +152,7 @@ static int watch_a_descendant(const struct run_place *place)
 	for (size_t i = 0; i < found.gl_pathc && fd < 0; i++) {
 		long length = read_file(environment, sizeof(environment), "%s", found.gl_pathv[i]);
 
-		if (length > 0 && memmem(environment, length, place->key, RUN_WORD))
+		if (length > 0 && memmem(environment, length, config->key, RUN_TOKEN_LENGTH))
 			fd = syscall(SYS_pidfd_open, atoi(found.gl_pathv[i] + strlen("/proc/")), 0);
 	}
 	globfree(&found);
@@ -164,10 +164,10 @@ static int watch_a_descendant(const struct run_place *place)
  * A controller keeps its state from one program to the next, and some count on that. Returns the
  * file that holds it, or -1 if there is none to be had: the controller is then new, as after a reset.
  */
-static int recall_state(void)
+static int load_state(void)
 {
-	const struct emu_module *module = &server.mimic.emu.module;
-	int64_t patience = now_us() + 1000000;
+	const struct emu_module *module = &server.panel.emu.module;
+	int64_t deadline = now_us() + 1000000;
 	struct stat file;
 	struct emu saved;
 	char path[96];
@@ -183,7 +183,7 @@ static int recall_state(void)
 
 	/* The last program's server may still be showing its last picture. */
 	while (flock(fd, LOCK_EX | LOCK_NB)) {
-		if (now_us() > patience)
+		if (now_us() > deadline)
 			goto unusable;
 		usleep(5000);
 	}
@@ -191,7 +191,7 @@ static int recall_state(void)
 	if (file.st_size == sizeof(saved) && pread(fd, &saved, sizeof(saved), 0) == sizeof(saved)) {
 		saved.command_length = 0;
 		saved.first_fault = NULL;
-		server.mimic.emu = saved;
+		server.panel.emu = saved;
 	}
 
 	return fd;
@@ -201,39 +201,42 @@ unusable:
 	return -1;
 }
 
-void server_run(int socket, const struct run_place *place, const struct framebuffer *fb,
+void server_run(int socket, const struct run_config *config, const struct framebuffer *fb,
 		enum emu_chip chip, pid_t program)
 {
-	struct pollfd events[] = { { socket, POLLIN }, { syscall(SYS_pidfd_open, program, 0), POLLIN } };
+	struct pollfd events[] = {
+		{ socket, POLLIN },
+		{ syscall(SYS_pidfd_open, program, 0), POLLIN },
+	};
 	char contrast[32];
 	int state;
 
 	server = (struct server){
-		.mimic = { .width = fb->width, .height = fb->height, .show = show },
+		.panel = { .width = fb->width, .height = fb->height, .show = show },
 		.fb = fb,
 		.bus_hz = framebuffer_i2c_hz(fb->number),
 		.scrolled_at = now_us(),
 	};
-	mimic_init(&server.mimic, chip);
-	state = recall_state();
+	emulated_panel_init(&server.panel, chip);
+	state = load_state();
 	if (!control_get(fb, "contrast", contrast))
-		server.mimic.emu.regs.contrast = atoi(contrast);
+		server.panel.emu.regs.contrast = atoi(contrast);
 
-	while (events[1].fd >= 0 || (events[1].fd = watch_a_descendant(place)) >= 0) {
-		if (poll(events, 2, keep_time()) < 0)
+	while (events[1].fd >= 0 || (events[1].fd = watch_a_descendant(config)) >= 0) {
+		if (poll(events, 2, run_timers()) < 0)
 			err(1, "cannot wait for the program");
 
 		if (events[0].revents) {
-			answer(socket, place);
+			answer(socket, config);
 		} else if (events[1].revents) {
 			close(events[1].fd);
 			events[1].fd = -1;
 		}
 	}
 
-	if (server.mimic.any_pending)
-		mimic_flush(&server.mimic);
+	if (server.panel.any_pending)
+		emulated_panel_flush(&server.panel);
 	if (state >= 0 && (ftruncate(state, 0) ||
-			   pwrite(state, &server.mimic.emu, sizeof(struct emu), 0) < 0))
+			   pwrite(state, &server.panel.emu, sizeof(struct emu), 0) < 0))
 		warn("cannot keep the controller's state for the next program");
 }

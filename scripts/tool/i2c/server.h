@@ -9,7 +9,7 @@
 #include "emulator.h"
 #include "i2c/preload/protocol.h"
 
-void server_run(int socket, const struct run_place *place, const struct framebuffer *fb,
+void server_run(int socket, const struct run_config *config, const struct framebuffer *fb,
 		enum emu_chip chip, pid_t program);
 
 #endif

@@ -98,21 +98,21 @@ char *one_line(char *text)
 }
 
 /* All of it, with a 0 after it, for the caller to free. Errors end the program. */
-char *read_stream(FILE *file, const char *name, size_t most_mib, size_t *length)
+char *read_stream(FILE *file, const char *name, size_t max_mib, size_t *length)
 {
-	size_t room = 1 << 16;
+	size_t capacity = 1 << 16;
 	char *content = NULL;
 
-	for (*length = 0; !content || !feof(file); room *= 2) {
-		content = realloc(content, room + 2);
+	for (*length = 0; !content || !feof(file); capacity *= 2) {
+		content = realloc(content, capacity + 2);
 		if (!content)
 			err(1, "%s", name);
 
-		*length += fread(content + *length, 1, room + 1 - *length, file);
+		*length += fread(content + *length, 1, capacity + 1 - *length, file);
 		if (ferror(file))
 			err(1, "%s", name);
-		if (*length > most_mib << 20)
-			errx(1, "%s: too large: over %zu MiB", name, most_mib);
+		if (*length > max_mib << 20)
+			errx(1, "%s: too large: over %zu MiB", name, max_mib);
 	}
 	content[*length] = 0;
 
@@ -120,7 +120,7 @@ char *read_stream(FILE *file, const char *name, size_t most_mib, size_t *length)
 }
 
 /* Beside the program if it is there, as in a build folder. The next call reuses the result. */
-const char *own_file(const char *name, const char *installed_in)
+const char *find_own_file(const char *name, const char *installed_in)
 {
 	static char path[2 * PATH_MAX];
 	char program[PATH_MAX];

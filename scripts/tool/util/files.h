@@ -18,7 +18,7 @@ FORMATTED(2) void write_file(const char *text, const char *path, ...);
 FORMATTED(1) int first_number(const char *pattern, ...);
 
 char *one_line(char *text);
-char *read_stream(FILE *file, const char *name, size_t most_mib, size_t *length);
-const char *own_file(const char *name, const char *installed_in);
+char *read_stream(FILE *file, const char *name, size_t max_mib, size_t *length);
+const char *find_own_file(const char *name, const char *installed_in);
 
 #endif

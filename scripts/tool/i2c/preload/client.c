@@ -12,35 +12,36 @@
 
 #include "i2c/preload/client.h"
 
-#define PATIENCE_SECONDS	30
+#define TIMEOUT_SECONDS	30
 
-struct run_place place = { .bus = -1 };
+struct run_config config = { .bus = -1 };
 
-__attribute__((constructor)) static void find_place(void)
+__attribute__((constructor)) static void read_config(void)
 {
 	const char *variable = getenv(RUN_VARIABLE);
 
 	if (!variable ||
-	    sscanf(variable, RUN_FORMAT, &place.bus, &place.address, place.name, place.key) != 4)
-		place.bus = -1;
+	    sscanf(variable, RUN_FORMAT, &config.bus, &config.address,
+		   config.name, config.key) != 4)
+		config.bus = -1;
 }
 
 static bool exchange(int fd, void *bytes, size_t length, uint8_t *status)
 {
-	struct iovec parts[] = { { place.key, RUN_WORD }, { bytes, length } };
+	struct iovec parts[] = { { config.key, RUN_TOKEN_LENGTH }, { bytes, length } };
 	const struct msghdr message = { .msg_iov = parts, .msg_iovlen = 2 };
-	const struct timeval patience = { PATIENCE_SECONDS };
+	const struct timeval timeout = { TIMEOUT_SECONDS };
 	struct sockaddr_un own = { AF_UNIX }, server;
-	socklen_t size = run_socket_address(&server, &place);
+	socklen_t size = run_socket_address(&server, &config);
 
 	return !bind(fd, (struct sockaddr *)&own, sizeof(own.sun_family)) &&
 	       !connect(fd, (struct sockaddr *)&server, size) &&
-	       !setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience)) &&
+	       !setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof(timeout)) &&
 	       TEMP_FAILURE_RETRY(sendmsg(fd, &message, MSG_NOSIGNAL)) >= 0 &&
 	       TEMP_FAILURE_RETRY(recv(fd, status, 1, 0)) == 1;
 }
 
-int panel_message(bool reading, void *bytes, size_t length)
+int client_message(bool reading, void *bytes, size_t length)
 {
 	int fd, error = errno;
 	uint8_t status;
@@ -97,16 +98,16 @@ static int smbus_payload(const struct i2c_smbus_ioctl_data *call, uint8_t **payl
 	}
 }
 
-int panel_smbus(const struct i2c_smbus_ioctl_data *call)
+int client_smbus(const struct i2c_smbus_ioctl_data *call)
 {
 	uint8_t bytes[2 + I2C_SMBUS_BLOCK_MAX] = { call->command }, *payload;
 	bool reading = call->read_write == I2C_SMBUS_READ;
 	int length;
 
 	if (call->size == I2C_SMBUS_QUICK)
-		return panel_message(reading, NULL, 0);
+		return client_message(reading, NULL, 0);
 	if (call->size == I2C_SMBUS_BYTE)
-		return panel_message(reading, reading ? (void *)call->data : bytes, 1);
+		return client_message(reading, reading ? (void *)call->data : bytes, 1);
 
 	length = smbus_payload(call, &payload);
 	if (length < 0) {
@@ -116,9 +117,9 @@ int panel_smbus(const struct i2c_smbus_ioctl_data *call)
 
 	/* A control byte alone does nothing, so a read need not send it. */
 	if (reading)
-		return panel_message(true, payload, length);
+		return client_message(true, payload, length);
 
 	memcpy(bytes + 1, payload, length);
 
-	return panel_message(false, bytes, 1 + length);
+	return client_message(false, bytes, 1 + length);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef PANEL_H
-#define PANEL_H
+#ifndef CLIENT_H
+#define CLIENT_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -12,10 +12,10 @@
 #include "i2c/preload/protocol.h"
 
 /* Its bus is -1 outside "ssdoled run". */
-extern struct run_place place;
+extern struct run_config config;
 
 /* These return 0, or -1 with errno set. */
-int panel_message(bool reading, void *bytes, size_t length);
-int panel_smbus(const struct i2c_smbus_ioctl_data *call);
+int client_message(bool reading, void *bytes, size_t length);
+int client_smbus(const struct i2c_smbus_ioctl_data *call);
 
 #endif

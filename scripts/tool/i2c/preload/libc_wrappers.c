@@ -21,18 +21,18 @@
 
 #define I2C_MAJOR	89
 
-enum mark { UNMARKED, AT_OTHERS = 62, AT_PANEL };
+enum mark { UNMARKED, AT_OTHER_ADDRESS = 62, AT_PANEL };
 
 /* The bus itself, or /dev/null in its place if it cannot be opened. */
-enum kind { FOREIGN, REAL_BUS, STAND_IN };
+enum kind { NOT_THE_BUS, REAL_BUS, FAKE_BUS };
 
 /* The headers rename these functions with the size of time_t and off_t, so the symbol is given. */
-#define SERVE(type, name, ...)								\
-	__attribute__((visibility("default"))) type served_##name(__VA_ARGS__) __asm__(#name);	\
-	type served_##name(__VA_ARGS__)
+#define WRAP(type, name, ...)								\
+	__attribute__((visibility("default"))) type wrapped_##name(__VA_ARGS__) __asm__(#name); \
+	type wrapped_##name(__VA_ARGS__)
 
 #define NEXT(name) ({									\
-	static typeof(&served_##name) next_;						\
+	static typeof(&wrapped_##name) next_;						\
 	typeof(next_) found_ = __atomic_load_n(&next_, __ATOMIC_RELAXED);		\
 	if (!found_) {									\
 		found_ = dlsym(RTLD_NEXT, #name);					\
@@ -52,23 +52,23 @@ static int fail(int error)
 
 static enum mark mark_of(int fd)
 {
-	int error = errno, mark = place.bus < 0 ? UNMARKED : fcntl(fd, F_GETSIG);
+	int error = errno, mark = config.bus < 0 ? UNMARKED : fcntl(fd, F_GETSIG);
 
 	errno = error;
 
-	return mark == AT_PANEL || mark == AT_OTHERS ? mark : UNMARKED;
+	return mark == AT_PANEL || mark == AT_OTHER_ADDRESS ? mark : UNMARKED;
 }
 
 static enum kind kind_of(int fd)
 {
 	struct stat file;
 
-	if (place.bus < 0 || fstat(fd, &file) || !S_ISCHR(file.st_mode))
-		return FOREIGN;
-	if (file.st_rdev == makedev(I2C_MAJOR, place.bus))
+	if (config.bus < 0 || fstat(fd, &file) || !S_ISCHR(file.st_mode))
+		return NOT_THE_BUS;
+	if (file.st_rdev == makedev(I2C_MAJOR, config.bus))
 		return REAL_BUS;
 
-	return file.st_rdev == makedev(1, 3) && mark_of(fd) ? STAND_IN : FOREIGN;
+	return file.st_rdev == makedev(1, 3) && mark_of(fd) ? FAKE_BUS : NOT_THE_BUS;
 }
 
 static bool names_the_bus(const char *path)
@@ -76,11 +76,11 @@ static bool names_the_bus(const char *path)
 	int bus, length = 0;
 
 	return sscanf(path, "/dev/i2c-%9d%n", &bus, &length) == 1 && !path[length] &&
-	       bus == place.bus && bus >= 0;
+	       bus == config.bus && bus >= 0;
 }
 
 /* The panel may be on SPI with I2C switched off, and its user need not be in the group i2c. */
-static int or_stand_in(int fd, const char *path, int flags)
+static int or_fake_bus(int fd, const char *path, int flags)
 {
 	int error = errno;
 
@@ -90,7 +90,7 @@ static int or_stand_in(int fd, const char *path, int flags)
 		return fail(error);
 
 	fd = open("/dev/null", flags & (O_ACCMODE | O_CLOEXEC));
-	if (fd >= 0 && fcntl(fd, F_SETSIG, AT_OTHERS)) {
+	if (fd >= 0 && fcntl(fd, F_SETSIG, AT_OTHER_ADDRESS)) {
 		close(fd);
 		return fail(error);
 	}
@@ -108,39 +108,40 @@ static int or_stand_in(int fd, const char *path, int flags)
 	mode_;										\
 })
 
-#define SERVE_OPEN(size)								\
-	SERVE(int, open##size, const char *path, int flags, ...)			\
+#define WRAP_OPEN(size)									\
+	WRAP(int, open##size, const char *path, int flags, ...)				\
 	{										\
-		return or_stand_in(NEXT(open##size)(path, flags, MODE_AFTER(flags)), path, flags); \
+		return or_fake_bus(NEXT(open##size)(path, flags, MODE_AFTER(flags)), path, flags); \
 	}										\
-	SERVE(int, openat##size, int folder, const char *path, int flags, ...)		\
+	WRAP(int, openat##size, int folder, const char *path, int flags, ...)		\
 	{										\
-		return or_stand_in(NEXT(openat##size)(folder, path, flags, MODE_AFTER(flags)), \
+		return or_fake_bus(NEXT(openat##size)(folder, path, flags, MODE_AFTER(flags)), \
 				   path, flags);					\
 	}										\
-	SERVE(int, __open##size##_2, const char *path, int flags)			\
+	WRAP(int, __open##size##_2, const char *path, int flags)			\
 	{										\
-		return or_stand_in(NEXT(__open##size##_2)(path, flags), path, flags);	\
+		return or_fake_bus(NEXT(__open##size##_2)(path, flags), path, flags);	\
 	}
 
-SERVE_OPEN()
-SERVE_OPEN(64)
+WRAP_OPEN()
+WRAP_OPEN(64)
 
 static int choose_address(ioctl_function next, int fd, enum kind kind, unsigned long request,
 			  unsigned long address)
 {
-	bool panel = address == (unsigned long)place.address;
+	bool panel = address == (unsigned long)config.address;
 
 	/* Also the panel's, so that a write that gets past us does not go to the last sensor. */
 	if (kind == REAL_BUS && next(fd, panel ? I2C_SLAVE_FORCE : request, address))
 		return -1;
 
-	return fcntl(fd, F_SETSIG, panel ? AT_PANEL : kind == STAND_IN ? AT_OTHERS : UNMARKED);
+	return fcntl(fd, F_SETSIG,
+		     panel ? AT_PANEL : kind == FAKE_BUS ? AT_OTHER_ADDRESS : UNMARKED);
 }
 
 static bool is_for_panel(const struct i2c_msg *message)
 {
-	return message->addr == place.address && !(message->flags & I2C_M_TEN);
+	return message->addr == config.address && !(message->flags & I2C_M_TEN);
 }
 
 /* Like the kernel, take any alignment: Python copies an argument into an array of bytes. */
@@ -172,7 +173,7 @@ static int transfer(ioctl_function next, int fd, enum kind kind, const void *arg
 
 		for (; message < end && !is_for_panel(message); message++)
 			others.nmsgs++;
-		if (others.nmsgs && kind == STAND_IN)
+		if (others.nmsgs && kind == FAKE_BUS)
 			return fail(ENXIO);
 		if (others.nmsgs && next(fd, I2C_RDWR, &others) < 0)
 			return -1;
@@ -180,7 +181,7 @@ static int transfer(ioctl_function next, int fd, enum kind kind, const void *arg
 		for (; message < end && is_for_panel(message); message++) {
 			if (message->len > LONGEST_MESSAGE)
 				return fail(EINVAL);
-			if (panel_message(message->flags & I2C_M_RD, message->buf, message->len))
+			if (client_message(message->flags & I2C_M_RD, message->buf, message->len))
 				return -1;
 		}
 	}
@@ -188,13 +189,13 @@ static int transfer(ioctl_function next, int fd, enum kind kind, const void *arg
 	return all.nmsgs;
 }
 
-static int serve_ioctl(ioctl_function next, int fd, unsigned long request, void *argument)
+static int handle_ioctl(ioctl_function next, int fd, unsigned long request, void *argument)
 {
-	enum kind kind = (unsigned int)request >> 8 == I2C_SLAVE >> 8 ? kind_of(fd) : FOREIGN;
+	enum kind kind = (unsigned int)request >> 8 == I2C_SLAVE >> 8 ? kind_of(fd) : NOT_THE_BUS;
 	const unsigned long functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	struct i2c_smbus_ioctl_data call;
 
-	if (kind == FOREIGN)
+	if (kind == NOT_THE_BUS)
 		return next(fd, request, argument);
 
 	switch ((unsigned int)request) {
@@ -205,19 +206,19 @@ static int serve_ioctl(ioctl_function next, int fd, unsigned long request, void 
 		return transfer(next, fd, kind, argument);
 	case I2C_SMBUS:
 		if (mark_of(fd) == AT_PANEL)
-			return copy(&call, argument, sizeof(call)) ? panel_smbus(&call) : -1;
-		return kind == STAND_IN ? fail(ENXIO) : next(fd, request, argument);
+			return copy(&call, argument, sizeof(call)) ? client_smbus(&call) : -1;
+		return kind == FAKE_BUS ? fail(ENXIO) : next(fd, request, argument);
 	case I2C_FUNCS:
 		if (kind == REAL_BUS)
 			return next(fd, request, argument);
 		return copy(argument, &functions, sizeof(functions)) ? 0 : -1;
 	default:
-		return kind == STAND_IN ? 0 : next(fd, request, argument);
+		return kind == FAKE_BUS ? 0 : next(fd, request, argument);
 	}
 }
 
-#define SERVE_IOCTL(name)								\
-	SERVE(int, name, int fd, unsigned long request, ...)				\
+#define WRAP_IOCTL(name)								\
+	WRAP(int, name, int fd, unsigned long request, ...)				\
 	{										\
 		void *argument;								\
 		va_list rest;								\
@@ -226,48 +227,48 @@ static int serve_ioctl(ioctl_function next, int fd, unsigned long request, void 
 		argument = va_arg(rest, void *);					\
 		va_end(rest);								\
 											\
-		return serve_ioctl(NEXT(name), fd, request, argument);			\
+		return handle_ioctl(NEXT(name), fd, request, argument);			\
 	}
 
-SERVE_IOCTL(ioctl)
+WRAP_IOCTL(ioctl)
 #if __TIMESIZE == 32
-SERVE_IOCTL(__ioctl_time64)
+WRAP_IOCTL(__ioctl_time64)
 #endif
 
-static bool is_served(int fd)
+static bool is_handled(int fd)
 {
-	return mark_of(fd) && kind_of(fd) != FOREIGN;
+	return mark_of(fd) && kind_of(fd) != NOT_THE_BUS;
 }
 
-static ssize_t serve_plain(int fd, bool reading, void *bytes, size_t length)
+static ssize_t handle_read_write(int fd, bool reading, void *bytes, size_t length)
 {
 	length = MIN(length, LONGEST_MESSAGE);
 	if (mark_of(fd) != AT_PANEL)
 		return fail(ENXIO);
 
-	return panel_message(reading, bytes, length) ? -1 : (ssize_t)length;
+	return client_message(reading, bytes, length) ? -1 : (ssize_t)length;
 }
 
-SERVE(ssize_t, write, int fd, const void *bytes, size_t length)
+WRAP(ssize_t, write, int fd, const void *bytes, size_t length)
 {
-	if (is_served(fd))
-		return serve_plain(fd, false, (void *)bytes, length);
+	if (is_handled(fd))
+		return handle_read_write(fd, false, (void *)bytes, length);
 
 	return NEXT(write)(fd, bytes, length);
 }
 
-SERVE(ssize_t, read, int fd, void *bytes, size_t length)
+WRAP(ssize_t, read, int fd, void *bytes, size_t length)
 {
-	if (is_served(fd))
-		return serve_plain(fd, true, bytes, length);
+	if (is_handled(fd))
+		return handle_read_write(fd, true, bytes, length);
 
 	return NEXT(read)(fd, bytes, length);
 }
 
-SERVE(ssize_t, __read_chk, int fd, void *bytes, size_t length, size_t room)
+WRAP(ssize_t, __read_chk, int fd, void *bytes, size_t length, size_t buffer_size)
 {
-	if (length <= room && is_served(fd))
-		return serve_plain(fd, true, bytes, length);
+	if (length <= buffer_size && is_handled(fd))
+		return handle_read_write(fd, true, bytes, length);
 
-	return NEXT(__read_chk)(fd, bytes, length, room);
+	return NEXT(__read_chk)(fd, bytes, length, buffer_size);
 }

@@ -13,16 +13,16 @@
 /* The bus, the address, the socket's name and the key, which only the program's user can read. */
 #define RUN_VARIABLE		"SSDOLED_RUN"
 #define RUN_FORMAT		"%d %d %16s %16s"
-#define RUN_WORD		16
+#define RUN_TOKEN_LENGTH	16
 
 /* As in i2c-dev. */
 #define LONGEST_MESSAGE		8192
 
-struct run_place {
+struct run_config {
 	int bus;
 	int address;
-	char name[RUN_WORD + 1];
-	char key[RUN_WORD + 1];
+	char name[RUN_TOKEN_LENGTH + 1];
+	char key[RUN_TOKEN_LENGTH + 1];
 };
 
 /*
@@ -30,12 +30,12 @@ struct run_place {
  * that a read would give.
  */
 static inline socklen_t run_socket_address(struct sockaddr_un *address,
-					   const struct run_place *place)
+					   const struct run_config *config)
 {
 	*address = (struct sockaddr_un){ AF_UNIX, "\0ssdoled-" };
-	memcpy(address->sun_path + 9, place->name, RUN_WORD);
+	memcpy(address->sun_path + 9, config->name, RUN_TOKEN_LENGTH);
 
-	return offsetof(struct sockaddr_un, sun_path) + 9 + RUN_WORD;
+	return offsetof(struct sockaddr_un, sun_path) + 9 + RUN_TOKEN_LENGTH;
 }
 
 #endif
