@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The tool and its library: make -C scripts/tool OUT=FOLDER [CROSS_COMPILE=...] [LIBDIR=...]
+# Builds the ssdoled command, and the library that "ssdoled run" preloads:
+# make -C scripts/tool OUT=FOLDER [CROSS_COMPILE=...] [LIBDIR=...]
 
 CC := $(CROSS_COMPILE)gcc
 CFLAGS ?= -O2 -Wall
 EMULATOR := ../../kunit/emulator
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o '$(OUT)/$@'
 
-# Always, since the last ones may have been for another architecture.
+# Always rebuild, because the files in $(OUT) may have been built for another architecture.
 .PHONY: all ssdoled libssdoled-run.so
 all: ssdoled libssdoled-run.so
 

@@ -1,5 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled: look at, draw on and control the panels that the ssdoled driver runs. */
+/*
+ * ssdoled: inspects, draws on and controls the panels that the ssdoled driver runs.
+ *
+ * This file parses the command line and calls the command. The rest is in these folders, and a
+ * folder includes headers only from those below it:
+ *
+ *   commands/  one function for each command
+ *   check/     the interactive tests of "ssdoled check"
+ *   i2c/       what "ssdoled run" needs to serve a program that was written for /dev/i2c-N
+ *   device/    the real panel: its framebuffer and its sysfs controls
+ *   drawing/   pictures in memory: the canvas, fonts, decoding and scaling
+ *   util/      files, text encodings and the clock
+ *
+ * "Glass" means the visible panel, as against the controller chip that drives it.
+ */
 
 #include <err.h>
 #include <getopt.h>
@@ -53,6 +67,10 @@ static const struct command {
 	{ }
 };
 
+/*
+ * getopt_long() returns WORD for an argument that is not an option. The other values stand for the
+ * options that have no short form.
+ */
 enum { WORD = 1, DITHER = 256, INVERT, BUS, ADDRESS };
 
 static int number_for(const char *option, const char *text, long least, long most)
@@ -105,12 +123,16 @@ static void take_option(struct options *options, int option)
 	}
 }
 
-/* Options may stand anywhere, but those after a program to run are its own. Counts the words. */
+/*
+ * Stores the options in @options and the other arguments in @words, and returns the number of
+ * words. Options may appear anywhere, except that everything after "run PROGRAM" is left for that
+ * program.
+ */
 static int parse(int argc, char **argv, struct options *options, char **words)
 {
 	static const struct option known[] = {
 		{ "device", required_argument, NULL, 'd' },
-		/* An abbreviation that --dither would make ambiguous. */
+		/* Keep --d as short for --device, although --dither starts the same way. */
 		{ "d", required_argument, NULL, 'd' },
 		{ "rate", required_argument, NULL, 'r' },
 		{ "tty", required_argument, NULL, 't' },

@@ -1,12 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The two stages of "ssdoled check". Each stage draws test pictures, asks the user what the glass
+ * shows, and records in struct check what should be changed. Call both between session_begin() and
+ * session_end().
+ */
 
 #ifndef CHECK_H
 #define CHECK_H
 
 #include "check/common.h"
 
-/* Returns whether the picture lies on the glass as it should. */
+/*
+ * Tests the chip type, the COM pin layout, the offsets and the orientation. Returns whether the
+ * picture appears on the glass as it should.
+ */
 bool check_wiring(struct check *check);
+
+/*
+ * Tests partial updates, scrolling and the periodic refresh, and needs check_wiring() to have
+ * passed. Returns whether everything that the driver does by default works.
+ */
 bool check_features(struct check *check);
 
 #endif

@@ -8,6 +8,7 @@
 #include "check/common.h"
 #include "check/session.h"
 
+/* Adds an overlay parameter, given as a printf format, to those that the user is told to set. */
 void check_recommend(struct check *check, const char *parameter, ...)
 {
 	size_t used = strlen(check->parameters);
@@ -19,7 +20,10 @@ void check_recommend(struct check *check, const char *parameter, ...)
 	va_end(arguments);
 }
 
-/* One of two that exclude each other. */
+/*
+ * Recommends @flag, which cannot be combined with the overlay parameter @rival. If the device tree
+ * has @rival_property, which @rival sets, this also recommends switching @rival off.
+ */
 void check_recommend_flag(struct check *check, const char *flag, const char *rival,
 			  const char *rival_property)
 {
@@ -28,6 +32,7 @@ void check_recommend_flag(struct check *check, const char *flag, const char *riv
 		check_recommend(check, "%s=off", rival);
 }
 
+/* Lights a rectangle that is given in the controller's columns and rows. */
 void check_fill(const struct check *check, struct canvas *canvas, int column, int row, int columns,
 		int rows)
 {
@@ -43,6 +48,7 @@ void check_show(const struct check *check, const struct canvas *canvas)
 	session_pause(SETTLE_MS);
 }
 
+/* Asks whether the test pattern's border is intact, and records the answer under @name. */
 bool check_border(const char *name)
 {
 	return session_confirm(name,

@@ -6,17 +6,18 @@
 #include "device/framebuffer.h"
 #include "util/files.h"
 
-/* Long enough for a whole frame on the slowest bus to have arrived. */
+/* How long to wait after drawing. A whole frame reaches the panel in this time on a slow bus. */
 #define SETTLE_MS	200
 
 struct check {
 	const struct framebuffer *fb;
-	/* The picture's rows are the controller's columns. */
+	/* The rotation is 90 or 270, so the picture's rows are the controller's columns. */
 	bool transposed;
-	/* In the controller's terms, as is all that is drawn. */
+	/* The picture's size in the controller's columns and rows, which check_fill() uses too. */
 	int columns, rows;
-	/* What to add to the dtoverlay line, and what else to do. */
+	/* The parameters to add to the dtoverlay line, each with a comma in front. */
 	char parameters[128];
+	/* Any other advice to print at the end, or NULL. */
 	const char *advice;
 };
 

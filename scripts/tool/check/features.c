@@ -8,10 +8,14 @@
 #include "check/common.h"
 #include "check/session.h"
 
-/* Slow enough for the driver to take every step sideways. */
+/*
+ * A slide moves the pattern by one pixel every SLIDE_MS. That is slow enough for the driver to use
+ * a column scroll for every move.
+ */
 #define SLIDE_MS	80
 #define SLIDE_PIXELS	24
 
+/* Adds five small blocks one at a time, so that the driver sends each as a partial update. */
 static bool try_windows(struct check *check)
 {
 	struct canvas canvas = { check->fb->width, check->fb->height };
@@ -31,7 +35,10 @@ static bool try_windows(struct check *check)
 	return false;
 }
 
-/* The pattern, moved round by so many of the controller's columns or rows. */
+/*
+ * Draws the test pattern moved by @distance of the controller's columns if @sideways is set, or
+ * else of its rows. Pixels that leave one edge enter at the opposite edge.
+ */
 static void draw_rolled(const struct check *check, bool sideways, int distance)
 {
 	struct canvas pattern = { check->fb->width, check->fb->height }, rolled = pattern;
@@ -46,11 +53,16 @@ static void draw_rolled(const struct check *check, bool sideways, int distance)
 	framebuffer_write(check->fb, &rolled);
 }
 
-/* Slide the pattern into place, with @control at @value. It ends up elsewhere if that fails. */
+/*
+ * Sets @control to @value, slides the test pattern into place, and returns whether the user sees
+ * its border intact. If the chip does not scroll as the driver expects, the pattern ends up in the
+ * wrong place.
+ */
 static bool try_slide(struct check *check, const char *name, const char *control, const char *value)
 {
 	bool sideways = !strcmp(control, "sideways_scroll"), works;
 
+	/* Let the periodic refresh repair whatever an earlier failed slide left behind. */
 	session_set("refresh_ms", "100");
 	draw_rolled(check, sideways, SLIDE_PIXELS);
 	session_pause(2 * SETTLE_MS);
@@ -69,6 +81,7 @@ static bool try_slide(struct check *check, const char *name, const char *control
 	return works;
 }
 
+/* Asks whether the periodic refresh makes the panel blink. */
 static bool try_refresh(struct check *check)
 {
 	draw_rolled(check, false, 0);
@@ -86,6 +99,11 @@ static bool try_refresh(struct check *check)
 	return false;
 }
 
+/*
+ * Finds out whether the chip's column scroll (2Ch/2Dh) works, and in which direction, and
+ * recommends the matching "sideways" parameters. Does nothing if the panel has no sideways_scroll
+ * control.
+ */
 static void try_column_scroll(struct check *check)
 {
 	bool is_reversed = framebuffer_has_property(check->fb, "solomon,sideways-reversed");
@@ -109,7 +127,6 @@ static void try_column_scroll(struct check *check)
 	}
 }
 
-/* Returns whether all that the driver does by default works. */
 bool check_features(struct check *check)
 {
 	bool ok = true;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Borrows the panel and its settings, and asks the person in front of it. */
+/*
+ * The interactive session of "ssdoled check": saves and restores the panel's state, and asks the
+ * user questions.
+ */
 
 #include <ctype.h>
 #include <err.h>
@@ -16,7 +19,10 @@
 #include "check/session.h"
 #include "device/controls.h"
 
-/* The controls that would get in the way, or that the trials change, and how they start. */
+/*
+ * The controls that would disturb the tests, or that the tests change. @initial is the value that
+ * the tests start with, and @saved is the value to restore afterwards.
+ */
 static struct saved_control {
 	const char *name, *initial;
 	char saved[32];
@@ -30,7 +36,10 @@ static struct {
 	struct framebuffer fb;
 	uint8_t picture[FRAMEBUFFER_MAX_SIZE];
 	bool running, was_switched_off, was_blanked;
-	/* Signals get in only while waiting, so that nothing is left half done. */
+	/*
+	 * The signal mask from before catch_signals(). The caught signals are unblocked only inside
+	 * wait_for(), so that a signal cannot interrupt a change to the panel.
+	 */
 	sigset_t original_mask;
 	char answers[1024];
 } session;
@@ -55,7 +64,7 @@ static void catch_signals(void)
 	sigprocmask(SIG_BLOCK, &mask, &session.original_mask);
 }
 
-/* For input, or else for that long. */
+/* Waits for standard input if @input is set, or else for @ms milliseconds. Exits on a signal. */
 static void wait_for(bool input, int ms)
 {
 	struct timespec time = { ms / 1000, ms % 1000 * 1000000L };
@@ -87,7 +96,9 @@ static void warn_of(const char *problem)
 		warnx("cannot restore a setting: %s", problem);
 }
 
-/* It may run at exit, so it only warns. */
+/*
+ * This also runs as an atexit() handler, which must not call exit(), so errors are only warnings.
+ */
 void session_end(void)
 {
 	const struct framebuffer *fb = &session.fb;
@@ -96,7 +107,10 @@ void session_end(void)
 		return;
 	session.running = false;
 
-	/* A trial that went wrong may have left anything in the controller. */
+	/*
+	 * Make the driver rewrite the whole controller, since a failed test may have left its RAM
+	 * and registers different from what the driver believes.
+	 */
 	warn_of(control_set(fb, "refresh_ms", "1"));
 	if (pwrite(fb->fd, session.picture, fb->size, fb->offset) != (ssize_t)fb->size)
 		warn("cannot restore the picture");
@@ -120,12 +134,15 @@ const struct framebuffer *session_begin(const char *device)
 	if (pread(fb->fd, session.picture, fb->size, fb->offset) != (ssize_t)fb->size)
 		err(1, "cannot read /dev/fb%d", fb->number);
 
-	/* A chip that lacks a control leaves it empty. */
+	/* If the chip lacks a control, its saved value stays empty and the control is skipped. */
 	for (struct saved_control *control = saved_controls; control->name; control++)
 		control_get(fb, control->name, control->saved);
 	session.was_switched_off = control_is_switched_off(fb);
 
-	/* Whoever may not set this one has nothing to restore. */
+	/*
+	 * Test for write permission by writing one control back unchanged. Failing here, before
+	 * session_end() is registered, avoids a warning for each control that it cannot restore.
+	 */
 	problem = control_set(fb, "inverse", framebuffer_attribute(fb, "inverse"));
 	if (problem)
 		errx(1, "%s", problem);
@@ -148,7 +165,10 @@ const struct framebuffer *session_begin(const char *device)
 	return fb;
 }
 
-/* In lower case and without spaces. Unbuffered, so that waiting for input means what it says. */
+/*
+ * Reads a line from standard input, converted to lower case and without white space. This uses
+ * read() and not stdio, because ppoll() cannot see input that is waiting in a stdio buffer.
+ */
 static void read_line(char *line, size_t size)
 {
 	size_t length = 0;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The first half of "ssdoled check": is it the right chip, and how is its glass wired? */
+/*
+ * The first half of "ssdoled check": is the right chip configured, and how is the glass wired to
+ * it? Each try_*() function that returns a bool returns true if the check can go on.
+ */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +15,7 @@
 
 enum axis { COLUMNS, ROWS };
 
+/* Reads a number from the device's glass/ folder in sysfs. */
 static int glass_attribute(const struct check *check, const char *name)
 {
 	char path[32];
@@ -26,12 +30,13 @@ static bool is_chip(const struct check *check, const char *name)
 	return !strcasecmp(framebuffer_attribute(check->fb, "chip"), name);
 }
 
+/* Recommends the opposite of the current value of the on/off parameter @name. */
 static void toggle(struct check *check, const char *name)
 {
 	check_recommend(check, "%s%s", name, glass_attribute(check, name) ? "=off" : "");
 }
 
-/* Light @count columns or rows. */
+/* Shows a picture in which only @count columns or rows are lit, starting at @first. */
 static void show_band(const struct check *check, enum axis axis, int first, int count)
 {
 	struct canvas canvas = { check->fb->width, check->fb->height };
@@ -97,7 +102,11 @@ static void recommend_layout(struct check *check, bool sequential)
 		check_recommend_flag(check, "alternating", "sequential", "solomon,com-seq");
 }
 
-/* Pins in order on a glass that alternates spread a bar out, and the reverse shows it twice. */
+/*
+ * Tests the COM pin layout with one thick bar. The sequential layout on a glass that is wired for
+ * alternating pins spreads the bar into stripes. The alternating layout on a glass that is wired
+ * sequentially shows two bars.
+ */
 static bool try_bar(struct check *check)
 {
 	enum { SOLID, STRIPED, TWICE, NOTHING };
@@ -114,11 +123,17 @@ static bool try_bar(struct check *check)
 	else if (seen == STRIPED || seen == TWICE || (seen == NOTHING && sequential))
 		recommend_layout(check, !sequential);
 
-	/* With no bar, the rows may only be out of place, which the border will show. */
+	/*
+	 * Go on if nothing was recommended. A missing bar may only mean that the rows are offset,
+	 * which the border test will show.
+	 */
 	return !*check->parameters;
 }
 
-/* A glass whose pins are in order gets only every second row if they alternate. */
+/*
+ * Lights every second row. If the controller alternates its COM pins but the glass is wired
+ * sequentially, the glass gets only the even or only the odd rows, and shows no stripes.
+ */
 static bool try_stripes(struct check *check)
 {
 	struct canvas canvas = { check->fb->width, check->fb->height };
@@ -139,8 +154,9 @@ static bool try_stripes(struct check *check)
 }
 
 /*
- * Exchanging the halves of alternating pins exchanges each even row with the next. Two sets of lines,
- * a row apart, so that one of them shows it whatever the offset.
+ * Tests the COM left/right remap. With alternating pins, a wrong remap swaps each even row with the
+ * next row, which splits a two-row line that starts on an odd row. Two sets of lines are drawn, one
+ * row apart, so that one set splits whatever the row offset is.
  */
 static bool try_row_pairs(struct check *check)
 {
@@ -161,6 +177,7 @@ static bool try_row_pairs(struct check *check)
 	return false;
 }
 
+/* Draws a top left corner, and recommends a rotation or a flip if the user sees another corner. */
 static void try_corner(struct check *check)
 {
 	struct canvas canvas = { check->fb->width, check->fb->height };
@@ -181,7 +198,10 @@ static void try_corner(struct check *check)
 		toggle(check, corner == 1 ? "flip_x" : "flip_y");
 }
 
-/* Whether the picture runs against the order in which the offsets count. */
+/*
+ * Returns whether, along @axis, the picture's coordinates run in the opposite direction to
+ * col_offset or com_offset.
+ */
 static bool is_mirrored(const struct check *check, enum axis axis)
 {
 	int rotation = glass_attribute(check, "rotation");
@@ -191,7 +211,10 @@ static bool is_mirrored(const struct check *check, enum axis axis)
 	return flipped != (rotation == 180 || rotation == (axis == COLUMNS ? 90 : 270));
 }
 
-/* How many columns or rows at the low or the @high end fall off the glass, by halving. */
+/*
+ * Returns how many columns or rows miss the glass at the low end of @axis, or at the high end if
+ * @high is set. A binary search finds the narrowest band at that end that the user can see.
+ */
 static int count_lost(const struct check *check, enum axis axis, bool high)
 {
 	int size = axis == COLUMNS ? check->columns : check->rows;
@@ -209,7 +232,11 @@ static int count_lost(const struct check *check, enum axis axis, bool high)
 	return least;
 }
 
-/* All 64 rows are a ring. Returns the one that is at the glass's edge, which should be 0. */
+/*
+ * Returns the row that is at the edge of the glass, which is 0 if com_offset is right. When all 64
+ * rows are in use, a wrong offset loses no rows but wraps them round. A binary search finds the
+ * place where a lit band splits between the two edges.
+ */
 static int find_wrap_row(const struct check *check)
 {
 	int least = 1, most = EMU_LINES;

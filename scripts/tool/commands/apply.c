@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled apply: the settings file. A bad line is named and skipped. */
+/* ssdoled apply: applies a settings file. A bad line is reported and skipped. */
 
 #include <ctype.h>
 #include <err.h>
@@ -15,13 +15,17 @@
 
 struct reader {
 	struct framebuffer fb;
-	/* The lines are under another panel's heading. */
+	/* True while the lines are under another panel's heading, such as [1-003d]. */
 	bool skipping;
+	/* "on" or "off" for command_console(), or NULL if the file has no console setting. */
 	char *console;
 	struct options console_options;
 };
 
-/* Word processors and web pages bring no-break spaces. */
+/*
+ * Strips white space from both ends of @text, in place. No-break spaces (U+00A0) become spaces
+ * first, because text pasted from word processors and web pages contains them.
+ */
 static char *trim(char *text)
 {
 	char *end, *no_break;
@@ -48,7 +52,7 @@ static char *unquote(char *text)
 	return text + 1;
 }
 
-/* These return NULL, or what is wrong. */
+/* Applies one setting, or records it if it is for the console. Returns NULL or an error message. */
 static const char *take_setting(struct reader *reader, const char *name, const char *value)
 {
 	const char *number = control_as_number(value);
@@ -75,6 +79,7 @@ static const char *take_setting(struct reader *reader, const char *name, const c
 	return NULL;
 }
 
+/* Handles one line of the file. Returns NULL or an error message. */
 static const char *take_line(struct reader *reader, char *line)
 {
 	char *name, *end;
@@ -85,7 +90,7 @@ static const char *take_line(struct reader *reader, char *line)
 
 	if (*line == '[') {
 		end = strchr(line, 0) - 1;
-		/* Rather no settings than another panel's. */
+		/* Skip the lines under a broken heading, since they may be for another panel. */
 		reader->skipping = true;
 		if (*end != ']')
 			return "a heading must end in ]; the lines under it are skipped too";
@@ -124,7 +129,7 @@ int command_apply(const struct options *options, char **words)
 		}
 	}
 
-	/* Last, since a failure here ends the program. */
+	/* Move the console last, because command_console() exits if it fails. */
 	if (reader.console)
 		status |= command_console(&reader.console_options, &reader.console);
 	free(text);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled check: try one thing after another on the glass, and say what to change. */
+/* ssdoled check: runs the tests in check/, then prints what to change and a report. */
 
 #include <stdio.h>
 #include <string.h>

@@ -5,9 +5,12 @@
 
 #include <stdbool.h>
 
+/* The exit status for a wrong command line. */
 #define BAD_USAGE	2
 
-/* What is not given is 0 or NULL, but @bus is then -1. */
+/*
+ * The command line's options. An option that was not given is 0 or NULL, except @bus, which is -1.
+ */
 struct options {
 	const char *device;
 	const char *font;
@@ -20,7 +23,10 @@ struct options {
 	bool invert;
 };
 
-/* Each takes the words that follow its name, and returns the exit status or ends the program. */
+/*
+ * Each command gets the arguments that follow its name in @words, which ends with NULL. A command
+ * either returns the exit status or exits by itself.
+ */
 int command_status(const struct options *options, char **words);
 int command_check(const struct options *options, char **words);
 int command_pattern(const struct options *options, char **words);

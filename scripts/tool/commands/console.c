@@ -29,7 +29,10 @@ struct terminal {
 	char path[24];
 };
 
-/* Only the console in front is drawn, so bring @number there. 0 is the one that already is. */
+/*
+ * Opens virtual console @number and switches to it, because the kernel draws only the foreground
+ * console. A @number of 0 means the current foreground console.
+ */
 static struct terminal bring_to_front(int number)
 {
 	struct terminal terminal;
@@ -96,7 +99,10 @@ static void console_on(const char *device, int tty, const char *font)
 	write_file("0", CURSOR_BLINK);
 }
 
-/* Back to the screen if there is one. If not, nothing draws a console until it is on again. */
+/*
+ * Moves the console to the first framebuffer that is not a panel, and clears the panel. If there is
+ * no such framebuffer, fbcon is unbound, so no console is drawn until "ssdoled console on".
+ */
 static void console_off(const char *device, int tty)
 {
 	struct console_font_op default_font = { .op = KD_FONT_OP_SET_DEFAULT };

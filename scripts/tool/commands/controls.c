@@ -25,7 +25,10 @@ int command_set(const struct options *options, char **words)
 	return 0;
 }
 
-/* All of them come out as a settings file, without those that the chip lacks. */
+/*
+ * Prints the named control. Without a name, prints every control in the format of a settings file,
+ * leaving out those that the chip lacks.
+ */
 int command_get(const struct options *options, char **words)
 {
 	struct framebuffer fb = framebuffer_open(options->device);
@@ -46,13 +49,17 @@ int command_get(const struct options *options, char **words)
 	return 0;
 }
 
-/* Whatever has made it dark: "off", the idle timers or blanking. */
+/* Lights the panel, whether "ssdoled off", an idle timer or fbdev blanking made it dark. */
 int command_on(const struct options *options, char **words)
 {
 	struct framebuffer fb = framebuffer_open(options->device);
 	char contrast[32];
 
-	/* Writing any setting restarts the timers, but bl_power is passed on only if it changes. */
+	/*
+	 * Write the contrast back unchanged, because writing any setting restarts the driver's idle
+	 * timers. Writing bl_power is not enough: the backlight class calls the driver only if that
+	 * value changes.
+	 */
 	exit_on(control_power(&fb, true));
 	exit_on(control_get(&fb, "contrast", contrast));
 	exit_on(control_set(&fb, "contrast", contrast));

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled run: starts the server, and becomes the program, with the library preloaded. */
+/*
+ * ssdoled run: starts the server, then executes the program with libssdoled-run.so preloaded.
+ * i2c/server.h explains how the three work together.
+ */
 
 #include <elf.h>
 #include <err.h>
@@ -23,7 +26,7 @@
 #define LIBDIR		"/usr/local/lib/ssdoled"
 #endif
 
-/* As the shell has them. */
+/* The exit statuses that a shell gives for the same failures. */
 #define CANNOT_RUN	126
 #define NOT_FOUND	127
 
@@ -46,6 +49,10 @@ static void random_token(char token[RUN_TOKEN_LENGTH + 1])
 	snprintf(token, RUN_TOKEN_LENGTH + 1, "%016llx", number);
 }
 
+/*
+ * By default the program finds the panel at its real bus and address, which are parsed from a
+ * device name such as 1-003c. A panel that is not on I2C appears at 0x3c on bus 1.
+ */
 static struct run_config choose_config(const struct options *options, const struct framebuffer *fb)
 {
 	struct run_config config;
@@ -64,7 +71,7 @@ static struct run_config choose_config(const struct options *options, const stru
 	return config;
 }
 
-/* Whether it is a program of this machine's word size that names no loader. */
+/* Returns whether @fd is an ELF file of our own word size that names no dynamic loader. */
 static bool is_static(int fd)
 {
 	ElfW(Ehdr) header;
@@ -82,7 +89,10 @@ static bool is_static(int fd)
 	return true;
 }
 
-/* It is run all the same, since it may be a shell that starts others. */
+/*
+ * Looks @program up in PATH and warns if it is linked statically, since LD_PRELOAD then has no
+ * effect. This is only a warning, because a static shell can still start dynamic programs.
+ */
 static void warn_if_static(const char *program)
 {
 	char *folders = strdupa(strchr(program, '/') ? "" : getenv("PATH") ?: "/usr/bin:/bin");
@@ -105,8 +115,11 @@ static void warn_if_static(const char *program)
 }
 
 /*
- * It is no child of the program, which may wait for all of those. It also outlasts the signal that
- * ends the program, whose last act is often to clear the panel.
+ * Binds the socket and starts the server as a daemon.
+ *
+ * The server is forked twice so that it is not a child of the program, which may wait for all of
+ * its children. The server also ignores the signals that end the program, because many programs
+ * clear the panel as they exit.
  */
 static void start_server(const struct run_config *config, const struct framebuffer *fb,
 			 enum emu_chip chip)
@@ -123,7 +136,10 @@ static void start_server(const struct run_config *config, const struct framebuff
 	if (child < 0)
 		err(1, "cannot start the server");
 	if (child) {
-		/* It fails if whoever started us ignores SIGCHLD, and has waited even then. */
+		/*
+		 * If we inherited SIG_IGN for SIGCHLD, waitpid() still waits for the child to exit
+		 * but then fails. That failure is harmless.
+		 */
 		if (waitpid(child, &result, 0) == child && result)
 			exit(1);
 		return;
@@ -140,7 +156,10 @@ static void start_server(const struct run_config *config, const struct framebuff
 	if (child)
 		_exit(0);
 
-	/* Whoever reads the program's output, or feeds it, must see it close them. */
+	/*
+	 * Let go of standard input and output. If they are pipes, the other end must see them close
+	 * when the program closes them.
+	 */
 	if (!freopen("/dev/null", "r", stdin) || !freopen("/dev/null", "w", stdout))
 		err(1, "/dev/null");
 	server_run(fd, config, fb, chip, program);

@@ -13,10 +13,14 @@ struct player {
 	const struct options *options;
 	struct framebuffer fb;
 	struct canvas canvas;
+	/* When the next picture is to be shown, or 0 before the first picture. */
 	int64_t due_us;
 };
 
-/* By the clock, so that the time taken to decode does not add up. */
+/*
+ * Shows the canvas when it is due, and schedules the next picture @milliseconds later, or as --rate
+ * says. The times are absolute, so the time spent decoding does not slow playback.
+ */
 static void show_canvas(void *context, unsigned int milliseconds)
 {
 	struct player *player = context;
@@ -26,7 +30,7 @@ static void show_canvas(void *context, unsigned int milliseconds)
 	if (player->options->dither)
 		canvas_dither(&player->canvas);
 
-	/* After a stall in a pipe, there is no catching up in a rush. */
+	/* If the input stalled, restart the schedule instead of rushing to catch up. */
 	if (!player->due_us || now_us() > player->due_us + period_us)
 		player->due_us = now_us();
 	sleep_until(player->due_us);
@@ -56,7 +60,7 @@ int command_show(const struct options *options, char **words)
 		while (pnm_read(&stream, &scaler))
 			show_canvas(&player, 0);
 
-	/* The last picture gets its time too, for whoever plays the file in a loop. */
+	/* Wait out the last picture's time, so that playing a file in a loop keeps its pace. */
 	sleep_until(player.due_us);
 
 	return 0;

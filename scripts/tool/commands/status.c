@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled status: what there is, and what to do about what is wrong. */
+/* ssdoled status: lists the panels, and says how to fix each problem that it finds. */
 
 #include <glob.h>
 #include <limits.h>
@@ -16,7 +16,10 @@
 
 #define STANDARD_I2C_HZ	100000
 
-/* By the device's name and compatible, so that it is found whoever is bound to it. */
+/*
+ * Returns whether the modalias of @device names a supported chip. The modalias comes from the
+ * device's name or compatible, so a panel is found even if another driver, or none, is bound.
+ */
 static bool is_panel(const char *device)
 {
 	char alias[256];
@@ -77,7 +80,10 @@ static void advise_on_i2c(int fb)
 	       "            get EBUSY or \"no device at 0x3c\". Start them with \"ssdoled run\".\n");
 }
 
-/* Only a card that can show a picture has connectors. */
+/*
+ * Returns whether another DRM driver has a display. This looks for connectors, because a
+ * render-only card has none.
+ */
 static bool has_other_screen(void)
 {
 	char card[PATH_MAX], driver[NAME_MAX];
@@ -144,7 +150,7 @@ static bool module_is_installed(const char *kernel)
 	return found;
 }
 
-/* Returns whether the running kernel has the driver. */
+/* Returns whether the running kernel has the driver, and prints advice if it does not. */
 static bool report_module(void)
 {
 	char headers[PATH_MAX];
@@ -168,6 +174,7 @@ static bool report_module(void)
 	return false;
 }
 
+/* Reports on a panel that ssdoled is bound to. Returns false if there is a problem. */
 static bool report_own(const char *device, const char *bus)
 {
 	int fb = first_number("%s/graphics/fb*", device);
@@ -205,6 +212,7 @@ static bool report_own(const char *device, const char *bus)
 	return false;
 }
 
+/* Reports on a panel, whichever driver is bound to it. Returns false if there is a problem. */
 static bool report(const char *device, const char *bus)
 {
 	char driver[NAME_MAX] = "none";
@@ -223,7 +231,7 @@ static bool report(const char *device, const char *bus)
 	else
 		printf("  problem:  no driver took the panel. \"dmesg | grep ssdoled\" says why.\n");
 
-	/* An adapter that admits that it cannot fails the probe. */
+	/* With ignore_nak, the probe fails if the I2C adapter says that it cannot ignore a NAK. */
 	if (!bound && !strcmp(bus, "i2c") && ignores_nak(device))
 		advise_on_nak();
 

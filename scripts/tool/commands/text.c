@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ssdoled text: lines from the top left corner. What does not fit is cut off. */
+/* ssdoled text: draws lines from the top left corner. Text that does not fit is cut off. */
 
 #include <err.h>
 #include <stdlib.h>
@@ -20,7 +20,10 @@ struct page {
 	unsigned int column, row;
 };
 
-/* Controls, and what only changes its neighbour: accents, joiners and variation selectors. */
+/*
+ * Returns whether @code takes no cell of its own: control characters, combining accents, zero-width
+ * spaces and joiners, direction marks, variation selectors and the byte-order mark.
+ */
 static bool is_zero_width(uint32_t code)
 {
 	return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x300 && code < 0x370) ||
@@ -28,7 +31,10 @@ static bool is_zero_width(uint32_t code)
 	       code == 0xfeff;
 }
 
-/* Such as a colour, from a program that takes every pipe for a terminal. */
+/*
+ * Skips the rest of an "ESC [" sequence, such as a colour change. @text points just after the ESC.
+ * Some programs write these sequences even to a pipe.
+ */
 static const char *skip_escape(const char *text)
 {
 	if (*text != '[')

@@ -14,7 +14,11 @@
 #define TIME		"milliseconds, up to 86400000"
 #define IN_RANGE	"a number that suits the glass and the other scroll settings"
 
-/* In an order in which they can be set. The driver checks the values. */
+/*
+ * Each control's name, and a description of its values for error messages. The driver checks the
+ * values. "ssdoled get" prints the controls in this order, and "ssdoled apply" must be able to set
+ * them in the same order, so scroll/direction, which starts the scroll, comes last.
+ */
 static const struct control {
 	const char *name, *takes;
 } controls[] = {
@@ -87,7 +91,7 @@ static const char *no_such_control(const char *name)
 	return complain("\"%.80s\" is no control; \"ssdoled get\" lists them", name);
 }
 
-/* "1" or "0" for the usual words, and anything else as it is. */
+/* Returns "1" for on, yes or true, "0" for off, no or false, and any other @value unchanged. */
 const char *control_as_number(const char *value)
 {
 	static const char * const words[] = { "off", "on", "no", "yes", "false", "true" };
@@ -110,7 +114,7 @@ const char *control_set(const struct framebuffer *fb, const char *name, const ch
 	if (!strcmp(control->takes, SWITCH))
 		value = control_as_number(value);
 
-	/* The backlight class would read 010 as octal. */
+	/* Strip leading zeros, because the backlight class would read 010 as octal. */
 	while (value[0] == '0' && isdigit((unsigned char)value[1]))
 		value++;
 	for (size_t i = 0; value[i] && i < sizeof(plain) - 1; i++)
@@ -138,6 +142,7 @@ const char *control_get(const struct framebuffer *fb, const char *name, char val
 	return NULL;
 }
 
+/* Writes the backlight's bl_power: 0 is BACKLIGHT_POWER_ON and 4 is BACKLIGHT_POWER_OFF. */
 const char *control_power(const struct framebuffer *fb, bool on)
 {
 	if (try_write_file(on ? "0" : "4", "%s", backlight_file(fb, "bl_power")))

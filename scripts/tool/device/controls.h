@@ -5,7 +5,7 @@
 
 #include "device/framebuffer.h"
 
-/* These return NULL, or what is wrong in a buffer that the next call reuses. */
+/* These return NULL on success, or an error message in a buffer that the next call reuses. */
 const char *control_set(const struct framebuffer *fb, const char *name, const char *value);
 const char *control_get(const struct framebuffer *fb, const char *name, char value[32]);
 const char *control_power(const struct framebuffer *fb, bool on);

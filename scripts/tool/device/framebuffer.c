@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds a panel's fbdev device and draws on it. Errors end the program. */
+/* Finds a panel's fbdev device, reads its sysfs attributes and draws on it. Errors exit. */
 
 #include <ctype.h>
 #include <endian.h>
@@ -20,7 +20,10 @@
 #include "device/framebuffer.h"
 #include "util/files.h"
 
-/* The first framebuffer that is this driver's, or the first that is not; else -1. */
+/*
+ * Returns the number of the first framebuffer that belongs to ssdoled if @panel is set, or else of
+ * the first that belongs to another driver. Returns -1 if there is no such framebuffer.
+ */
 int framebuffer_find(bool panel)
 {
 	char name[32];
@@ -33,7 +36,7 @@ int framebuffer_find(bool panel)
 	return -1;
 }
 
-/* A @path of NULL is the first panel. */
+/* Opens the framebuffer at @path, or the first panel's if @path is NULL. */
 struct framebuffer framebuffer_open(const char *path)
 {
 	struct fb_var_screeninfo var;
@@ -75,7 +78,7 @@ struct framebuffer framebuffer_open(const char *path)
 	};
 }
 
-/* Its device's name, such as 1-003c, in a buffer that the next call reuses. */
+/* Returns the name of the panel's device, such as 1-003c, in a buffer that the next call reuses. */
 const char *framebuffer_device(const struct framebuffer *fb)
 {
 	static char path[PATH_MAX];
@@ -88,7 +91,10 @@ const char *framebuffer_device(const struct framebuffer *fb)
 	return basename(path);
 }
 
-/* One of its device's, in a buffer that the next call reuses. Empty if there is none. */
+/*
+ * Returns the value of the device's sysfs attribute @name, in a buffer that the next call reuses.
+ * The value is empty if the attribute cannot be read.
+ */
 const char *framebuffer_attribute(const struct framebuffer *fb, const char *name)
 {
 	static char value[32];
@@ -98,6 +104,7 @@ const char *framebuffer_attribute(const struct framebuffer *fb, const char *name
 	return one_line(value);
 }
 
+/* Returns whether the panel's device tree node has the property @name. */
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
 {
 	char value[4];
@@ -106,13 +113,16 @@ bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
 			 fb->number, name) >= 0;
 }
 
-/* Such a device is named after its bus's number, as in 1-003c. */
+/* Only an I2C device's name starts with a digit: its bus number, as in 1-003c. */
 bool framebuffer_is_on_i2c(const struct framebuffer *fb)
 {
 	return isdigit((unsigned char)*framebuffer_device(fb));
 }
 
-/* 0 unless it is on an I2C bus whose node gives the clock. */
+/*
+ * Returns the clock-frequency property of the bus that framebuffer @number is on, or 0 if the bus
+ * has no such property.
+ */
 unsigned int framebuffer_i2c_hz(int number)
 {
 	uint32_t cells[2];
@@ -124,7 +134,11 @@ unsigned int framebuffer_i2c_hz(int number)
 	return be32toh(cells[0]);
 }
 
-/* The overlay parameter for the chip that the driver has found, if the node names another. */
+/*
+ * Compares the chip that the driver detected with the chip that the device tree names, for the
+ * sysfs folder @device. If one is an SH1106 and the other an SSD13xx, returns the overlay parameter
+ * for the detected chip. Otherwise returns NULL.
+ */
 const char *device_other_chip(const char *device)
 {
 	char chip[32], detected[32];
@@ -154,6 +168,7 @@ static uint32_t at_depth(uint32_t rgb, int depth)
 	}
 }
 
+/* Converts @canvas to the framebuffer's pixel format. @pixels must hold fb->size bytes. */
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels)
 {
 	for (int y = 0; y < fb->height; y++) {
@@ -172,7 +187,7 @@ void framebuffer_render(const struct framebuffer *fb, const struct canvas *canva
 	}
 }
 
-/* In one write, so that the panel never shows half of it. */
+/* Draws @canvas with a single write, so that the panel never shows half of the picture. */
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas)
 {
 	static uint8_t pixels[FRAMEBUFFER_MAX_SIZE];

@@ -10,17 +10,20 @@
 
 #define FRAMEBUFFER_MAX_SIZE	(4 * CANVAS_MAX * CANVAS_MAX)
 
-/* The format of the path to its device in sysfs, which takes its number. */
+/* A printf format for the sysfs path of a framebuffer's device. Takes the framebuffer's number. */
 #define FRAMEBUFFER_DEVICE	"/sys/class/graphics/fb%d/device"
 
 struct framebuffer {
 	int fd;
+	/* The N in /dev/fbN. */
 	int number;
 	int width;
 	int height;
+	/* Bits per pixel: 1, 8, 16 or 32. */
 	int depth;
+	/* In bytes: the length of a row, and the offset and size of the visible picture. */
 	size_t pitch;
-	size_t offset; /* of the part that is shown */
+	size_t offset;
 	size_t size;
 };
 

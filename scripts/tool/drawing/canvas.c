@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Rectangles, a tiny font, dithering and the test pattern. */
+/* Draws on a canvas: rectangles, text in a built-in 3x5 font, the test pattern and dithering. */
 
 #include <stdio.h>
 #include <string.h>
 
 #include "drawing/canvas.h"
 
-/* Five rows of three pixels, an octal digit each. */
+/* Each glyph is five octal digits, one for each row of three pixels, with the top row first. */
 static const uint16_t glyphs[128] = {
 	['0'] = 075557, 026227, 071747, 071717, 055711, 074717, 074757, 071122, 075757, 075717,
 	[':'] = 002020,
@@ -16,7 +16,7 @@ static const uint16_t glyphs[128] = {
 	['x'] = 000525 << 3,
 };
 
-/* Clipped to the canvas. */
+/* Fills a rectangle, clipped to the canvas. */
 void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uint32_t rgb)
 {
 	for (int j = y; j < y + height; j++)
@@ -35,8 +35,8 @@ void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, c
 }
 
 /*
- * A missing edge of the border shows an offset, the labels show mirroring, and the wedge comes
- * apart under a wrong COM layout.
+ * Draws the test pattern. A missing edge of the border reveals a wrong offset, the corner labels
+ * reveal mirroring, and the wedge breaks up if the COM pin layout is wrong.
  */
 void canvas_pattern(struct canvas *canvas)
 {
@@ -63,7 +63,10 @@ void canvas_pattern(struct canvas *canvas)
 	}
 }
 
-/* By Floyd and Steinberg. Black and white take no error, so edges and margins stay clean. */
+/*
+ * Reduces the canvas to black and white by Floyd-Steinberg dithering. Pure black and pure white
+ * pixels ignore their neighbours' error, so that edges and margins stay clean.
+ */
 void canvas_dither(struct canvas *canvas)
 {
 	int errors[2][CANVAS_MAX + 2] = { };

@@ -11,10 +11,11 @@
 #define BLACK		0x000000
 #define WHITE		0xffffff
 
-/* The advance of canvas_text(), at a scale of 1. */
+/* The size of a character cell of canvas_text() at a scale of 1, including the spacing. */
 #define GLYPH_WIDTH	4
 #define GLYPH_HEIGHT	6
 
+/* A picture in memory. Each pixel is 0xRRGGBB, and is indexed as rgb[y][x]. */
 struct canvas {
 	int width;
 	int height;
@@ -26,7 +27,7 @@ void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, c
 void canvas_dither(struct canvas *canvas);
 void canvas_pattern(struct canvas *canvas);
 
-/* As the driver weighs the colours. */
+/* Returns a colour's brightness from 0 to 255, with the same weights as the driver uses. */
 static inline unsigned int canvas_luma(uint32_t rgb)
 {
 	return (77 * (rgb >> 16 & 255) + 150 * (rgb >> 8 & 255) + 29 * (rgb & 255)) >> 8;

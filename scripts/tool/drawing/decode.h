@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* The picture decoders. Both draw on the canvas of a struct scaler, and exit on bad input. */
 
 #ifndef DECODE_H
 #define DECODE_H
@@ -8,6 +9,7 @@
 
 #include "drawing/scaler.h"
 
+/* A file of one or more Netpbm pictures, for pnm.c. @pictures counts those read so far. */
 struct pnm_stream {
 	FILE *file;
 	const char *name;
@@ -17,7 +19,10 @@ struct pnm_stream {
 struct pnm_stream pnm_open(const char *path);
 bool pnm_read(struct pnm_stream *stream, struct scaler *scaler);
 
-/* The picture is on the canvas, and is meant to stay for this long. */
+/*
+ * image.c calls this when a picture is ready on the canvas. @milliseconds is how long a GIF's frame
+ * should stay, and is 0 for other formats.
+ */
 typedef void (*image_show_fn)(void *context, unsigned int milliseconds);
 
 bool image_is_next(FILE *file);

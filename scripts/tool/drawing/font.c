@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Console fonts in both versions of PSF, packed with gzip or not. Bad input ends the program. */
+/* Loads console fonts in the PSF1 and PSF2 formats, gzipped or not. Exits on bad input. */
 
 #include <endian.h>
 #include <err.h>
@@ -23,7 +23,10 @@
 #define PSF1_HAS_TABLE	6
 #define PSF2_HAS_TABLE	1
 
-/* NULL is the small font. A name may be one in the system's folder, and lack its ending. */
+/*
+ * Returns the path of a font. @name is a path, or the name of a font in FOLDER with or without its
+ * extension. NULL means our own 5x7 font.
+ */
 const char *font_find(const char *name)
 {
 	static const char * const endings[] = { "", ".psf.gz", ".psfu.gz", ".psf", ".psfu" };
@@ -41,7 +44,7 @@ const char *font_find(const char *name)
 	return name;
 }
 
-/* Through gzip, as setfont does. */
+/* Reads a file through "gzip -cdf", which copies a file that is not compressed unchanged. */
 static char *unpack(const char *path, size_t *length)
 {
 	char *arguments[] = { "gzip", "-cdf", NULL }, *content;
@@ -70,7 +73,7 @@ static char *unpack(const char *path, size_t *length)
 	return content;
 }
 
-/* The caller frees @file. */
+/* Loads the font that font_find() finds for @name. The caller frees the result's @file. */
 struct font font_load(const char *name)
 {
 	const char *path = font_find(name);
@@ -111,9 +114,16 @@ struct font font_load(const char *name)
 	return font;
 }
 
+/*
+ * Markers in the Unicode table. SEQUENCES starts a list of multi-character sequences, which are
+ * ignored here, and NEXT_GLYPH ends a glyph's entries.
+ */
 enum { SEQUENCES = 0xfffe, NEXT_GLYPH = 0xffff };
 
-/* The file ends in a 0 that is not its own, so one byte more may be read. */
+/*
+ * Returns the Unicode table's entry at *@at, and advances *@at. A truncated entry can read one byte
+ * past the table, which is safe because read_stream() appends a NUL.
+ */
 static uint32_t next_entry(const struct font *font, const uint8_t **at)
 {
 	const char *text = (const char *)*at;
@@ -132,7 +142,7 @@ static uint32_t next_entry(const struct font *font, const uint8_t **at)
 	return code;
 }
 
-/* NULL if it has none. */
+/* Returns the bitmap for the Unicode character @code, or NULL if the font lacks the character. */
 const uint8_t *font_glyph(const struct font *font, uint32_t code)
 {
 	const uint8_t *at = font->table;

@@ -7,14 +7,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* A console font. The rows of a glyph are whole bytes, with the leftmost pixel in bit 7. */
+/*
+ * A console font. Each row of a glyph is padded to whole bytes, with the leftmost pixel in bit 7.
+ */
 struct font {
+	/* The unpacked font file, which the other pointers point into. */
 	char *file;
 	uint32_t width, height, count;
 	const uint8_t *glyphs;
 	size_t glyph_size;
-	/* Which characters each glyph stands for, or NULL. */
+	/* The Unicode table, which lists the characters that each glyph stands for, or NULL. */
 	const uint8_t *table, *table_end;
+	/* The table has 16-bit entries, as in PSF1, and not UTF-8, as in PSF2. */
 	bool table_is_16_bit;
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* PNG, JPEG, GIF and BMP, through stb_image. Bad input ends the program. */
+/* Decodes PNG, JPEG, GIF and BMP files with stb_image. Exits on bad input. */
 
 #include <err.h>
 #include <stdlib.h>
@@ -10,7 +10,10 @@
 
 #define LARGEST_FILE_MIB	256
 
-/* A small PNG can claim a small size and still unpack to gigabytes. */
+/*
+ * The limit on each of stb_image's allocations. A small PNG file can declare a small picture and
+ * still decompress to gigabytes.
+ */
 static size_t largest_allocation;
 
 static void *bounded_realloc(void *old, size_t size)
@@ -18,7 +21,10 @@ static void *bounded_realloc(void *old, size_t size)
 	return size > largest_allocation ? NULL : realloc(old, size);
 }
 
-/* Compiled in, since the shared library can neither be bounded nor play a GIF frame by frame. */
+/*
+ * stb_image is compiled in, because its shared library offers no way to limit allocations or to
+ * decode a GIF one frame at a time.
+ */
 #define STBI_MALLOC(size)	bounded_realloc(NULL, size)
 #define STBI_REALLOC		bounded_realloc
 #define STBI_FREE		free
@@ -36,7 +42,7 @@ static void *bounded_realloc(void *old, size_t size)
 #define EXIF_ORIENTATION	0x0112
 #define PNG_SIZE_AT		16
 
-/* Browsers take a GIF's delay of 0 or 10 ms for this. */
+/* A GIF frame with a delay of 0 or 10 ms is shown for this long, as in web browsers. */
 #define DEFAULT_DELAY_MS	100
 
 struct bytes {
@@ -45,7 +51,7 @@ struct bytes {
 	bool little_endian;
 };
 
-/* 0 beyond the end. */
+/* Returns the integer of @size bytes at @offset, or 0 if it reaches past the end of @bytes. */
 static uint32_t number_at(const struct bytes *bytes, uint64_t offset, int size)
 {
 	uint32_t number = 0;
@@ -57,6 +63,7 @@ static uint32_t number_at(const struct bytes *bytes, uint64_t offset, int size)
 	return number;
 }
 
+/* Returns the orientation tag in the TIFF structure of an Exif segment, or 1 (upright). */
 static int orientation_in(const uint8_t *start, size_t length)
 {
 	const struct bytes tiff = { start, length, length && start[0] == 'I' };
@@ -73,7 +80,7 @@ static int orientation_in(const uint8_t *start, size_t length)
 	return 1;
 }
 
-/* stb_image skips a JPEG's Exif segment. */
+/* Returns a JPEG's Exif orientation, which stb_image ignores, or 1 (upright) if there is none. */
 static int orientation_of(const struct bytes *file)
 {
 	size_t length;
@@ -118,7 +125,7 @@ static void play_gif(const struct bytes *file, const char *name, struct scaler *
 	int channels;
 
 	stbi__start_mem(&input, file->start, file->length);
-	/* It returns its input at the end. */
+	/* After the last frame, stbi__gif_load_next() returns the pointer to its input. */
 	while ((pixels = stbi__gif_load_next(&input, &gif, &channels, 4, NULL)) != (void *)&input) {
 		if (!pixels)
 			fail(name);
@@ -127,7 +134,10 @@ static void play_gif(const struct bytes *file, const char *name, struct scaler *
 	}
 }
 
-/* By the first byte, which is not taken. No Netpbm file starts with one of these. */
+/*
+ * Peeks at the next byte of @file, and returns whether it can start a PNG, JPEG, GIF or BMP file.
+ * No Netpbm file starts with any of those bytes.
+ */
 bool image_is_next(FILE *file)
 {
 	int first = ungetc(getc(file), file);
@@ -135,6 +145,7 @@ bool image_is_next(FILE *file)
 	return first == 0x89 || first == 0xff || first == 'G' || first == 'B';
 }
 
+/* Decodes all of @stream, and calls @show for the picture, or for each frame of a GIF. */
 void image_play(FILE *stream, const char *name, struct scaler *scaler, image_show_fn show,
 		void *context)
 {
@@ -149,7 +160,10 @@ void image_play(FILE *stream, const char *name, struct scaler *scaler, image_sho
 
 	largest_allocation = file.length * 2 + (1 << 20);
 	if (!stbi_info_from_memory(file.start, file.length, &width, &height, &channels)) {
-		/* It gives up on a PNG of over a gigabyte, and does not say why. */
+		/*
+		 * stb_image rejects a PNG of over a gigabyte of pixels without saying why. Read the
+		 * size from the PNG header, so that such a file is reported as too large.
+		 */
 		width = number_at(&file, PNG_SIZE_AT, 4) & INT32_MAX;
 		height = number_at(&file, PNG_SIZE_AT + 4, 4) & INT32_MAX;
 		if (file.start[0] != 0x89 || !picture_is_too_large(width, height))
@@ -166,7 +180,7 @@ void image_play(FILE *stream, const char *name, struct scaler *scaler, image_sho
 		errx(1, "%s: too large: %dx%d is over %d megapixels", name, width, height,
 		     MAX_MEGAPIXELS);
 
-	/* Eight bytes a pixel at the most, in a buffer that grows by doubling. */
+	/* stb_image needs up to 8 bytes a pixel, and may double a buffer's size to grow it. */
 	largest_allocation += 16 * (size_t)(width + 1) * height;
 	scaler->orientation = orientation_of(&file);
 

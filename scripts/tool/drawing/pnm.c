@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads streams of PBM, PGM and PPM pictures, plain or binary. Bad input ends the program. */
+/* Decodes streams of PBM, PGM and PPM pictures, plain or binary. Exits on bad input. */
 
 #include <ctype.h>
 #include <err.h>
@@ -33,7 +33,7 @@ static _Noreturn void fail(const struct pnm_stream *stream, const char *format, 
 	errx(1, "%s: %s", stream->name, cause);
 }
 
-/* "-" is standard input. */
+/* Opens @path, or standard input if @path is "-". */
 struct pnm_stream pnm_open(const char *path)
 {
 	struct pnm_stream stream = { stdin, "standard input" };
@@ -56,7 +56,7 @@ static int next(struct pnm_stream *stream)
 	return c;
 }
 
-/* A comment reads as the line end that closes it. */
+/* Returns the next character, skipping a # comment up to the line end that closes it. */
 static int next_in_text(struct pnm_stream *stream)
 {
 	int c = next(stream);
@@ -79,7 +79,10 @@ static int next_visible(struct pnm_stream *stream)
 	return c;
 }
 
-/* Also takes the one space or line end after the number, since binary pixels may follow. */
+/*
+ * Reads a decimal number and the one space or line end after it, but no more, because binary pixels
+ * may follow. @what names the number in error messages.
+ */
 static unsigned int read_number(struct pnm_stream *stream, const char *what)
 {
 	int c = next_visible(stream);
@@ -126,7 +129,7 @@ static bool read_header(struct pnm_stream *stream, struct header *header)
 {
 	int first = next_visible(stream), kind;
 
-	/* The byte-order mark that some editors put before a plain file. */
+	/* Skip the UTF-8 byte-order mark that some editors put at the start of a plain file. */
 	if (first == 0xef && next(stream) == 0xbb && next(stream) == 0xbf)
 		first = next_visible(stream);
 	if (first == EOF && !stream->pictures)
@@ -161,7 +164,10 @@ static int pixel_byte(struct pnm_stream *stream, int c)
 	return c;
 }
 
-/* From 0 for black to 255 for white. @bits carries a binary bitmap's byte from call to call. */
+/*
+ * Reads one sample, scaled from 0 for black to 255 for white. A binary PBM packs eight pixels into
+ * a byte, which *@bits keeps from one call to the next.
+ */
 static unsigned int read_sample(struct pnm_stream *stream, const struct header *header, int x,
 				int *bits)
 {
@@ -189,7 +195,7 @@ static unsigned int read_sample(struct pnm_stream *stream, const struct header *
 	return (255 * value + header->white / 2) / header->white;
 }
 
-/* Put the next picture on the canvas. Returns false at the end. */
+/* Draws the next picture on the scaler's canvas. Returns false at the end of the stream. */
 bool pnm_read(struct pnm_stream *stream, struct scaler *scaler)
 {
 	struct header header;

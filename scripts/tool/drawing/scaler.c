@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turns a picture upright and shrinks it to the canvas, a pixel at a time. None is enlarged. */
+/*
+ * Turns a picture upright and shrinks it to fit the canvas, by averaging. Pixels are added one at a
+ * time, so a decoder need not keep the whole picture. A small picture is never enlarged.
+ */
 
 #include <string.h>
 #include <sys/param.h>
@@ -11,7 +14,7 @@ static bool is_transposed(const struct scaler *scaler)
 	return scaler->orientation >= 5;
 }
 
-/* The size is the stored one. The first three members of @fit must be set. */
+/* Starts a picture. @width and @height are as stored in the file, before any Exif rotation. */
 void scaler_begin(struct scaler *scaler, int width, int height)
 {
 	int64_t max_width = is_transposed(scaler) ? scaler->canvas->height : scaler->canvas->width;
@@ -26,7 +29,7 @@ void scaler_begin(struct scaler *scaler, int width, int height)
 	memset(scaler->cells, 0, sizeof(scaler->cells));
 }
 
-/* What is transparent is dark, inverted or not. */
+/* Adds one pixel. @grey and @alpha go up to 255. A transparent pixel is dark even if inverted. */
 void scaler_add_pixel(struct scaler *scaler, int x, int y, unsigned int grey, unsigned int alpha)
 {
 	unsigned int row = (uint32_t)y * scaler->scaled_height / scaler->height;
@@ -36,9 +39,10 @@ void scaler_add_pixel(struct scaler *scaler, int x, int y, unsigned int grey, un
 	scaler->cells[row][column].count++;
 }
 
+/* Draws the finished picture upright in the middle of the canvas, on black. */
 void scaler_end(struct scaler *scaler)
 {
-	/* Whether the stored columns, and the stored rows, run backwards. */
+	/* For each Exif orientation: whether the stored x, and the stored y, run backwards. */
 	static const bool backwards[9][2] = {
 		[2] = { 1, 0 }, [3] = { 1, 1 }, [4] = { 0, 1 },
 		[6] = { 0, 1 }, [7] = { 1, 1 }, [8] = { 1, 0 },

@@ -7,18 +7,23 @@
 
 #include "drawing/canvas.h"
 
-/* Twice what the largest phone cameras usually save. */
+/* Larger pictures are refused. This is twice the 50 megapixels that large phone cameras save. */
 #define MAX_MEGAPIXELS	100
 
-/* A picture of any size on its way to the middle of a canvas. */
+/*
+ * Shrinks a picture of any size to fit a canvas, and centres it. Set @canvas, @invert and
+ * @orientation, then call scaler_begin(), scaler_add_pixel() for every pixel, and scaler_end().
+ */
 struct scaler {
 	struct canvas *canvas;
 	bool invert;
-	/* As in Exif: from 1, which is upright, to 8. */
+	/* The Exif orientation, from 1 to 8. Both 1 and 0 mean upright. */
 	int orientation;
 
+	/* The picture's size before and after shrinking, both before it is turned upright. */
 	int width, height;
 	int scaled_width, scaled_height;
+	/* For each output pixel: the sum of grey * alpha over its input pixels, and their count. */
 	struct { uint64_t sum; uint32_t count; } cells[CANVAS_MAX][CANVAS_MAX];
 };
 

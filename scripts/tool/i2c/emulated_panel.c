@@ -1,21 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Feeds a program's messages to the emulator, and finds where its pictures end. */
+/*
+ * Feeds a program's I2C messages to the emulator, and decides when a picture is finished. The
+ * controller's protocol does not mark the end of a picture, so the end has to be inferred.
+ */
 
 #include <sys/param.h>
 
 #include "i2c/emulated_panel.h"
 
+/* The status byte's "display off" bit. */
 #define STATUS_OFF	0x40
+
+/* Arguments of the COM pins command, DAh. */
 #define SEQUENTIAL	0x02
 #define ALTERNATING	0x12
 
-/* A turned panel is upright for its own programs. This one expects the glass as it was made. */
+/*
+ * Returns whether the framebuffer is taller than the controller's 64 rows, which means that the
+ * driver rotates it by 90 or 270 degrees. The program knows nothing of that and draws for the
+ * unrotated glass, so show_glass() turns its picture clockwise.
+ */
 static bool is_portrait(const struct emulated_panel *panel)
 {
 	return panel->height > EMU_LINES;
 }
 
-/* The usual module of the real panel's size. Its own supply saves caring about the pump. */
+/*
+ * Sets up the emulator as the most common module of the real panel's size. The module has an
+ * external supply, so that it lights up whether or not the program enables the charge pump. The
+ * caller must have set @panel's width, height and show.
+ */
 void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip)
 {
 	unsigned int columns = emu_sheets[chip].columns;
@@ -36,9 +50,12 @@ void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip)
 }
 
 /*
- * A program that drives no more rows than the glass has knows how they are wired, and gets them
- * from the top. One that drives more gets what the usual glass of this size would show of them.
- * Likewise, a window of just the glass's width says where that lies.
+ * Wires the emulated glass the way that the program seems to expect.
+ *
+ * If the program's column window is exactly as wide as the glass, the glass is placed at that
+ * window. If the program drives no more rows than the glass has, its COM pin setting is taken as
+ * right, and its rows start at the top. If it drives more rows, it gets what the most common glass
+ * of this size would show of them.
  */
 static void infer_wiring(struct emu *emu)
 {
@@ -86,7 +103,7 @@ static void show_glass(struct emulated_panel *panel, const struct emu *emu)
 	panel->show(panel, &canvas, changed);
 }
 
-/* Show the glass as it is now. */
+/* Shows the glass as it is now, even if the picture is not finished. */
 void emulated_panel_flush(struct emulated_panel *panel)
 {
 	show_glass(panel, &panel->emu);
@@ -97,6 +114,7 @@ static unsigned int left_segment(const struct emu *emu)
 	return emu_columns(emu) - 1 - emu->module.first_column;
 }
 
+/* Returns whether every visible RAM byte has been written since the last picture was shown. */
 static bool glass_is_full(const struct emulated_panel *panel)
 {
 	const struct emu *emu = &panel->emu;
@@ -112,6 +130,7 @@ static bool glass_is_full(const struct emulated_panel *panel)
 	return true;
 }
 
+/* Compares the registers that change what the glass shows without any write to the RAM. */
 static bool appearance_differs(const struct emu_registers *a, const struct emu_registers *b)
 {
 	return a->on != b->on || a->inverse != b->inverse || a->all_lit != b->all_lit ||
@@ -121,8 +140,12 @@ static bool appearance_differs(const struct emu_registers *a, const struct emu_r
 }
 
 /*
- * A picture ends when it fills the glass, or else before a byte of it is written again. That may
- * be in the middle of the next whole frame, so the one after is then found by its first column.
+ * Returns whether the latest message starts a new picture before the pending picture has filled the
+ * glass. The sign of this is that the message writes a pending byte again.
+ *
+ * That rewrite can come in the middle of a full frame, and all later pictures would then be cut in
+ * the middle too. So after a picture has been cut short, a write to the glass's first column in
+ * page 0 also starts a new picture.
  */
 static bool starts_a_picture(const struct emulated_panel *panel)
 {
@@ -137,16 +160,21 @@ static bool starts_a_picture(const struct emulated_panel *panel)
 	return panel->cut_short && panel->any_pending && !emu->unwritten[0][first];
 }
 
-/* One I2C message. Returns whether it wrote to the RAM. */
+/* Runs one I2C write message, and shows any picture that it ends. Returns whether it wrote RAM. */
 bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length)
 {
 	struct emu *emu = &panel->emu, before = *emu;
 	bool wrote;
 
+	/*
+	 * The emulator clears a flag for each byte written, which tells us what this message wrote.
+	 */
 	memset(emu->unwritten, true, sizeof(emu->unwritten));
 	emu_i2c_message(emu, bytes, length);
 	infer_wiring(emu);
-	/* The emulator does not fade by degrees, and a picture is better than none. */
+	/*
+	 * Ignore fading. The emulator has no gradual fade, and would turn the glass dark at once.
+	 */
 	emu->regs.fading = false;
 	wrote = memchr(emu->unwritten, false, sizeof(emu->unwritten));
 

@@ -6,20 +6,20 @@
 #include "drawing/canvas.h"
 #include "emulator.h"
 
-/* The controller that a program under "ssdoled run" takes for the panel. */
+/* The emulated controller and glass that a program under "ssdoled run" talks to. */
 struct emulated_panel {
 	struct emu emu;
-	/* Of the real panel's picture. */
+	/* The size of the real panel's framebuffer. */
 	int width, height;
-	/* Gets each picture that is whole, with the number of RAM bytes that differ in it. */
+	/* Called with each finished picture, and the number of RAM bytes that it changed. */
 	void (*show)(struct emulated_panel *panel, const struct canvas *canvas,
 		     unsigned int changed);
 
-	/* The RAM as it was last shown, and the bytes that have been written since. */
+	/* @shown is the RAM as it was last shown. @pending marks the bytes written since then. */
 	u8 shown[8][EMU_SEGMENTS];
 	bool pending[8][EMU_SEGMENTS];
 	bool any_pending;
-	/* The last picture ended where the program wrote a byte again, not with the glass full. */
+	/* The last picture was ended by the start of the next, before it had filled the glass. */
 	bool cut_short;
 };
 

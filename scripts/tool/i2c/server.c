@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The process behind "ssdoled run". It has the one controller that the program's threads and
- * children share, and lives until the last of them has ended.
+ * The server process of "ssdoled run". It holds the one emulated controller that all of the
+ * program's threads and child processes share, and runs until the last of them has exited.
  */
 
 #include <err.h>
@@ -22,9 +22,9 @@
 #include "util/clock.h"
 #include "util/files.h"
 
-/* No panel shows pictures faster. */
+/* The shortest time between two pictures. No panel refreshes faster than this. */
 #define SHORTEST_FRAME_US	9000
-/* A picture that fills only part of the glass has ended when nothing follows for this long. */
+/* A picture that covers only part of the glass is shown after this long without a RAM write. */
 #define QUIET_US		50000
 
 #define FAST_I2C_HZ		400000
@@ -34,8 +34,12 @@ static struct server {
 	struct emulated_panel panel;
 	const struct framebuffer *fb;
 	unsigned int bus_hz;
-	/* When the next picture may be shown, and when the commands so far would have been sent. */
+	/*
+	 * @picture_due is the earliest time for the next picture. @commands_due is when a real bus
+	 * would have finished sending the commands so far. All times are from now_us().
+	 */
 	int64_t picture_due, commands_due;
+	/* When the RAM was last written, and how far the continuous scroll has been emulated. */
 	int64_t written_at, scrolled_at;
 	bool contrast_failed;
 } server;
@@ -45,7 +49,11 @@ static int64_t bus_us(unsigned int bytes, unsigned int hz)
 	return bytes * CLOCKS_PER_BYTE * 1000000LL / hz;
 }
 
-/* The program is held to what the bus can take of its changes, and so does not spin. */
+/*
+ * Writes a picture to the framebuffer, no sooner than the real bus can have sent the previous
+ * picture's changed bytes. The program waits for our reply meanwhile, so a drawing loop that relies
+ * on the bus to slow it down does not spin.
+ */
 static void show(struct emulated_panel *panel, const struct canvas *canvas, unsigned int changed)
 {
 	int64_t start = MAX(server.picture_due, now_us());
@@ -79,7 +87,10 @@ static void take_message(const u8 *bytes, unsigned int length)
 	if (emulated_panel_write(&server.panel, bytes, length)) {
 		server.written_at = now_us();
 	} else {
-		/* A loop of commands or reads makes no picture. Sleeping is worth a millisecond. */
+		/*
+		 * Commands and reads are delayed as on a 400 kHz bus, so that a loop of them does
+		 * not spin either. The delays add up, and are slept off once they exceed 1 ms.
+		 */
 		server.commands_due = MAX(server.commands_due, now_us()) +
 				      bus_us(length + 1, FAST_I2C_HZ);
 		if (server.commands_due > now_us() + 1000)
@@ -90,6 +101,7 @@ static void take_message(const u8 *bytes, unsigned int length)
 		pass_on_contrast();
 }
 
+/* Handles one datagram and replies with the status byte. A datagram without the key is ignored. */
 static void answer(int socket, const struct run_config *config)
 {
 	static u8 datagram[RUN_TOKEN_LENGTH + LONGEST_MESSAGE];
@@ -106,12 +118,15 @@ static void answer(int socket, const struct run_config *config)
 
 	take_message(datagram + RUN_TOKEN_LENGTH, length - RUN_TOKEN_LENGTH);
 
-	/* This fails only if the sender has been killed meanwhile. */
+	/* sendto() fails only if the sender has been killed meanwhile, so ignore its result. */
 	status = emulated_panel_status(&server.panel);
 	sendto(socket, &status, 1, MSG_DONTWAIT, (struct sockaddr *)&sender, size);
 }
 
-/* Do what is due. Returns the milliseconds until more is, or -1. */
+/*
+ * Shows a partial picture after QUIET_US without a write, and advances a continuous scroll. Returns
+ * the timeout for poll(): the milliseconds until the next call is due, or -1 for none.
+ */
 static int run_timers(void)
 {
 	struct emulated_panel *panel = &server.panel;
@@ -139,7 +154,10 @@ static int run_timers(void)
 	return 0;
 }
 
-/* A file that becomes readable when some process that has the key ends, or -1 if there is none. */
+/*
+ * Finds a process that has the key in its environment, as the program's descendants do. Returns a
+ * pidfd, which becomes readable when that process exits, or -1 if there is no such process.
+ */
 static int watch_a_descendant(const struct run_config *config)
 {
 	static char environment[1 << 20];
@@ -161,8 +179,11 @@ static int watch_a_descendant(const struct run_config *config)
 }
 
 /*
- * A controller keeps its state from one program to the next, and some count on that. Returns the
- * file that holds it, or -1 if there is none to be had: the controller is then new, as after a reset.
+ * Loads the emulator's state as the previous "ssdoled run" left it, because a real controller keeps
+ * its state between programs and some programs rely on that.
+ *
+ * Returns the open and locked state file, for server_run() to save to. Returns -1 if the file
+ * cannot be used, and the controller then starts as after a reset.
  */
 static int load_state(void)
 {
@@ -181,7 +202,9 @@ static int load_state(void)
 	if (fstat(fd, &file) || file.st_uid != geteuid() || !S_ISREG(file.st_mode))
 		goto unusable;
 
-	/* The last program's server may still be showing its last picture. */
+	/*
+	 * Wait up to 1 s for the lock. The previous server may still be showing its last picture.
+	 */
 	while (flock(fd, LOCK_EX | LOCK_NB)) {
 		if (now_us() > deadline)
 			goto unusable;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding, reading and writing files, most of them the small ones of sysfs. */
+/* Finds, reads and writes files, mostly small sysfs attributes. */
 
 #include <ctype.h>
 #include <err.h>
@@ -21,7 +21,10 @@
 	va_end(arguments);							\
 } while (0)
 
-/* Returns the length, or -1 with errno set. @buffer is always left with a 0 after its content. */
+/*
+ * Reads up to @size - 1 bytes, and returns their number, or -1 with errno set. @buffer always ends
+ * with a NUL, and is empty if the file cannot be opened.
+ */
 long read_file(void *buffer, size_t size, const char *path, ...)
 {
 	char name[PATH_MAX];
@@ -43,7 +46,7 @@ long read_file(void *buffer, size_t size, const char *path, ...)
 	return length;
 }
 
-/* Sets errno if it fails. */
+/* Writes @text to an existing file. Returns false with errno set on failure. */
 bool try_write_file(const char *text, const char *path, ...)
 {
 	char name[PATH_MAX];
@@ -60,6 +63,7 @@ bool try_write_file(const char *text, const char *path, ...)
 	return !close(fd) && written;
 }
 
+/* Like try_write_file(), but exits on failure. */
 void write_file(const char *text, const char *path, ...)
 {
 	char name[PATH_MAX];
@@ -69,7 +73,10 @@ void write_file(const char *text, const char *path, ...)
 		err(1, "cannot write \"%s\" to %s", text, name);
 }
 
-/* The number that ends the first path to match, such as 1 for ".../fb1"; else -1. */
+/*
+ * Returns the number at the end of the first path that matches the glob @pattern, such as 1 for
+ * ".../fb1". Returns -1 if no path matches.
+ */
 int first_number(const char *pattern, ...)
 {
 	char name[PATH_MAX];
@@ -90,6 +97,7 @@ int first_number(const char *pattern, ...)
 	return number;
 }
 
+/* Cuts @text off at its first newline, and returns @text. */
 char *one_line(char *text)
 {
 	text[strcspn(text, "\n")] = 0;
@@ -97,7 +105,10 @@ char *one_line(char *text)
 	return text;
 }
 
-/* All of it, with a 0 after it, for the caller to free. Errors end the program. */
+/*
+ * Reads the rest of @file into a NUL-terminated buffer, which the caller frees. Exits on an error,
+ * or if there are more than @max_mib MiB. @name is for error messages.
+ */
 char *read_stream(FILE *file, const char *name, size_t max_mib, size_t *length)
 {
 	size_t capacity = 1 << 16;
@@ -119,7 +130,10 @@ char *read_stream(FILE *file, const char *name, size_t max_mib, size_t *length)
 	return content;
 }
 
-/* Beside the program if it is there, as in a build folder. The next call reuses the result. */
+/*
+ * Returns the path of a file that is shipped with the tool, in a buffer that the next call reuses.
+ * A file beside the executable, as in a build folder, is preferred to one in @installed_in.
+ */
 const char *find_own_file(const char *name, const char *installed_in)
 {
 	static char path[2 * PATH_MAX];

@@ -7,11 +7,12 @@
 #include <stddef.h>
 #include <stdio.h>
 
+/* Advice to append to a "permission denied" message. */
 #define NEEDS_VIDEO	" (join the group \"video\", or use sudo)"
 
 #define FORMATTED(at)	__attribute__((format(printf, at, (at) + 1)))
 
-/* Each takes its path as a format and arguments. */
+/* These four take the path as a printf format and its arguments. */
 FORMATTED(3) long read_file(void *buffer, size_t size, const char *path, ...);
 FORMATTED(2) bool try_write_file(const char *text, const char *path, ...);
 FORMATTED(2) void write_file(const char *text, const char *path, ...);

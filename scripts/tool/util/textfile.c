@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Text as people save it. iconv would need glibc's modules, which an initramfs lacks. */
+/*
+ * Reads text in UTF-8 or UTF-16, with any kind of line end. This does not use iconv(), which needs
+ * glibc's conversion modules, and an initramfs lacks those.
+ */
 
 #include <err.h>
 #include <stdbool.h>
@@ -49,7 +52,6 @@ static char *from_utf_16(const uint8_t *bytes, size_t *length, bool big_endian)
 	return text;
 }
 
-/* All of it, with \n for each line end and no byte-order mark or NUL. The caller frees it. */
 char *textfile_read(FILE *file, const char *name)
 {
 	size_t length, kept = 0, i = 0;
@@ -58,7 +60,7 @@ char *textfile_read(FILE *file, const char *name)
 	if (length >= 4 && (!memcmp(text, "\xff\xfe\0\0", 4) || !memcmp(text, "\0\0\xfe\xff", 4)))
 		errx(1, "%s: this is UTF-32; save it as UTF-8", name);
 
-	/* Without a mark, UTF-16 shows in every second byte being 0. */
+	/* Detect UTF-16 by its byte-order mark, or else by every second byte being 0. */
 	if (length >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2) ||
 			    (length >= 4 && !text[0] == !text[2] && !text[1] == !text[3] &&
 			     !text[0] != !text[1]))) {
@@ -78,7 +80,6 @@ char *textfile_read(FILE *file, const char *name)
 	return text;
 }
 
-/* Take one character. For a byte that starts none, take just that and return NOT_UTF_8. */
 uint32_t textfile_next(const char **text)
 {
 	const uint8_t *bytes = (const uint8_t *)(*text)++;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Takes a message to the server. Each has a socket of its own and nothing is locked, so threads,
- * forks, signal handlers and programs that close every file are all safe.
+ * Sends the program's I2C messages to the server. Each message uses a new socket and takes no lock,
+ * so this is safe with threads, fork(), signal handlers and programs that close every file
+ * descriptor.
  */
 
 #include <errno.h>
@@ -26,6 +27,10 @@ __attribute__((constructor)) static void read_config(void)
 		config.bus = -1;
 }
 
+/*
+ * Sends one datagram and waits for the status byte. Binding to an empty address makes the kernel
+ * choose a name for our socket, which the server needs in order to reply.
+ */
 static bool exchange(int fd, void *bytes, size_t length, uint8_t *status)
 {
 	struct iovec parts[] = { { config.key, RUN_TOKEN_LENGTH }, { bytes, length } };
@@ -56,7 +61,7 @@ int client_message(bool reading, void *bytes, size_t length)
 	if (fd < 0)
 		return -1;
 
-	/* Without its server the panel does not answer, as the program may know from a loose wire. */
+	/* If the server does not reply, fail with EREMOTEIO, as for a panel with a loose wire. */
 	done = exchange(fd, bytes, reading ? 0 : length, &status);
 	if (!done)
 		error = errno == EFAULT ? EFAULT : EREMOTEIO;
@@ -69,7 +74,10 @@ int client_message(bool reading, void *bytes, size_t length)
 	return done ? 0 : -1;
 }
 
-/* How many bytes follow the command byte, and where they are. -1 if the call makes no sense. */
+/*
+ * Points *@payload at the bytes that follow the SMBus command byte, and returns their number.
+ * Returns -1 if the call is invalid or not supported.
+ */
 static int smbus_payload(const struct i2c_smbus_ioctl_data *call, uint8_t **payload)
 {
 	uint8_t *block = (uint8_t *)call->data;
@@ -78,7 +86,7 @@ static int smbus_payload(const struct i2c_smbus_ioctl_data *call, uint8_t **payl
 	if (!block)
 		return -1;
 
-	/* A word is little-endian on the wire, and on every Pi. */
+	/* A word needs no byte swap: SMBus is little-endian, and so is every Raspberry Pi. */
 	*payload = block;
 	switch (call->size) {
 	case I2C_SMBUS_BYTE_DATA:
@@ -115,7 +123,10 @@ int client_smbus(const struct i2c_smbus_ioctl_data *call)
 		return -1;
 	}
 
-	/* A control byte alone does nothing, so a read need not send it. */
+	/*
+	 * A read skips the command byte. To the panel that is a control byte, which does nothing
+	 * alone.
+	 */
 	if (reading)
 		return client_message(true, payload, length);
 

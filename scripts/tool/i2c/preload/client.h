@@ -11,10 +11,10 @@
 
 #include "i2c/preload/protocol.h"
 
-/* Its bus is -1 outside "ssdoled run". */
+/* Read from the environment when the library is loaded. config.bus is -1 outside "ssdoled run". */
 extern struct run_config config;
 
-/* These return 0, or -1 with errno set. */
+/* Send an I2C message, or an SMBus call, to the server. Both return 0, or -1 with errno set. */
 int client_message(bool reading, void *bytes, size_t length);
 int client_smbus(const struct i2c_smbus_ioctl_data *call);
 

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The C library's calls, for a program under "ssdoled run". Those for the panel's address are
- * served, and all others are passed on.
+ * Wraps open(), ioctl(), read() and write() for a program under "ssdoled run". I2C messages for the
+ * panel's address go to the server, and everything else goes to the C library.
  *
- * Which address a file has chosen must follow it through dup(), fork() and exec(), so that is kept
- * in the kernel, as the file's signal for O_ASYNC. An I2C device never sends one.
+ * The address that I2C_SLAVE selects belongs to the open file, and must survive dup(), fork() and
+ * exec(). So the wrappers keep a mark on the open file in the kernel, by storing it as the file's
+ * O_ASYNC signal number with F_SETSIG. An I2C device never sends that signal.
  */
 
 #include <dlfcn.h>
@@ -21,16 +22,24 @@
 
 #define I2C_MAJOR	89
 
+/*
+ * The marks that are stored with F_SETSIG. AT_PANEL means that the panel's address is selected.
+ * AT_OTHER_ADDRESS is used only on a fake bus, to tell it from an ordinary /dev/null.
+ */
 enum mark { UNMARKED, AT_OTHER_ADDRESS = 62, AT_PANEL };
 
-/* The bus itself, or /dev/null in its place if it cannot be opened. */
+/* What a file descriptor refers to. A fake bus is /dev/null, opened in place of /dev/i2c-N. */
 enum kind { NOT_THE_BUS, REAL_BUS, FAKE_BUS };
 
-/* The headers rename these functions with the size of time_t and off_t, so the symbol is given. */
+/*
+ * Defines the wrapper for the C library's function @name. The symbol is set with __asm__, because
+ * the C library's headers rename these functions depending on the sizes of time_t and off_t.
+ */
 #define WRAP(type, name, ...)								\
 	__attribute__((visibility("default"))) type wrapped_##name(__VA_ARGS__) __asm__(#name); \
 	type wrapped_##name(__VA_ARGS__)
 
+/* The function that the wrapper for @name hides, looked up on first use. */
 #define NEXT(name) ({									\
 	static typeof(&wrapped_##name) next_;						\
 	typeof(next_) found_ = __atomic_load_n(&next_, __ATOMIC_RELAXED);		\
@@ -79,7 +88,11 @@ static bool names_the_bus(const char *path)
 	       bus == config.bus && bus >= 0;
 }
 
-/* The panel may be on SPI with I2C switched off, and its user need not be in the group i2c. */
+/*
+ * Takes the result of an open() and returns it, unless the panel's bus was missing or forbidden. In
+ * that case, opens a fake bus instead. The panel may be on SPI with I2C disabled, and the user need
+ * not be in the group i2c.
+ */
 static int or_fake_bus(int fd, const char *path, int flags)
 {
 	int error = errno;
@@ -98,6 +111,7 @@ static int or_fake_bus(int fd, const char *path, int flags)
 	return fd;
 }
 
+/* Fetches the optional mode argument of open(), which is there only if @flags can create a file. */
 #define MODE_AFTER(flags) ({								\
 	mode_t mode_ = 0;								\
 	va_list rest_;									\
@@ -131,7 +145,11 @@ static int choose_address(ioctl_function next, int fd, enum kind kind, unsigned 
 {
 	bool panel = address == (unsigned long)config.address;
 
-	/* Also the panel's, so that a write that gets past us does not go to the last sensor. */
+	/*
+	 * Select the address on the real bus too, even the panel's, which needs I2C_SLAVE_FORCE
+	 * because the driver owns it. Otherwise a write that bypasses these wrappers would go to
+	 * the device that was selected before.
+	 */
 	if (kind == REAL_BUS && next(fd, panel ? I2C_SLAVE_FORCE : request, address))
 		return -1;
 
@@ -144,7 +162,10 @@ static bool is_for_panel(const struct i2c_msg *message)
 	return message->addr == config.address && !(message->flags & I2C_M_TEN);
 }
 
-/* Like the kernel, take any alignment: Python copies an argument into an array of bytes. */
+/*
+ * Copies an ioctl's argument, or sets EFAULT for a NULL pointer. Like the kernel, this accepts any
+ * alignment, because Python passes its arguments in byte arrays.
+ */
 static bool copy(void *to, const void *from, size_t size)
 {
 	if (!to || !from) {
@@ -156,7 +177,10 @@ static bool copy(void *to, const void *from, size_t size)
 	return true;
 }
 
-/* Messages for other addresses that follow each other still go out together. */
+/*
+ * Handles I2C_RDWR. Messages for the panel go to the server one by one. Consecutive messages for
+ * other addresses go to the real bus as one transfer, so that they keep their repeated starts.
+ */
 static int transfer(ioctl_function next, int fd, enum kind kind, const void *argument)
 {
 	struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];

@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Between "ssdoled run", its server and the preloaded library. */
+/*
+ * The protocol between "ssdoled run", its server and the preloaded library.
+ *
+ * The library sends one datagram for each I2C message: the key, followed by the bytes that the
+ * program writes, if any. The server replies with the controller's status byte, which is what an
+ * I2C read returns.
+ */
 
 #ifndef PROTOCOL_H
 #define PROTOCOL_H
@@ -10,25 +16,30 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-/* The bus, the address, the socket's name and the key, which only the program's user can read. */
+/*
+ * The environment variable that passes struct run_config to the library, and its format. Any user
+ * can send to an abstract socket, so the server demands the key, which other users cannot read from
+ * the program's environment.
+ */
 #define RUN_VARIABLE		"SSDOLED_RUN"
 #define RUN_FORMAT		"%d %d %16s %16s"
 #define RUN_TOKEN_LENGTH	16
 
-/* As in i2c-dev. */
+/* The kernel's i2c-dev has the same limit on a message, in bytes. */
 #define LONGEST_MESSAGE		8192
 
 struct run_config {
+	/* Where the program expects the panel. */
 	int bus;
 	int address;
+	/*
+	 * Random hex digits: the end of the socket's name, and the key that starts each datagram.
+	 */
 	char name[RUN_TOKEN_LENGTH + 1];
 	char key[RUN_TOKEN_LENGTH + 1];
 };
 
-/*
- * A datagram is the key and then the bytes that the program writes, if any. The answer is the byte
- * that a read would give.
- */
+/* Fills in the address of the server's abstract socket, and returns the length of the address. */
 static inline socklen_t run_socket_address(struct sockaddr_un *address,
 					   const struct run_config *config)
 {
