@@ -10,17 +10,23 @@ maintainers:
   - The ssdoled project <ssdoled@ssdoled.invalid>
 
 description: |
-  A controller with its glass, on I2C, on SPI, or on an 8080 or 6800 bus made
-  of GPIO lines. The defaults describe the common 128x64 module, upright, and
-  these other sizes imply their usual wiring:
+  An OLED module consists of a controller chip and the glass, which is the
+  visible screen. The module is connected by I2C, by SPI, or by an 8080 or 6800
+  parallel bus made of GPIO lines. The controller drives the columns of the
+  glass through its segment pins, and the rows through its COM pins.
+
+  The defaults describe the common 128x64 module, mounted upright: its COM pins
+  alternate, and its glass starts at RAM column 0. For the following sizes, the
+  defaults change to match the usual wiring of that size:
 
     128x32, 96x16   sequential COM pins
-    72x40           first column 28, and a current reference of 0x30
-    64x48, 64x32    first column 32
+    72x40           column offset 28, and solomon,iref 0x30 if the chip has it
+    64x48, 64x32    column offset 32
 
-  On the SH1106 and SSD1305, whose RAM has 132 columns, each first column is 2
-  more. The exceptions are 64x32 on the SH1106, at column 32, and 128x32 and
-  128x64 on the SSD1305, at column 4 with alternating COM pins.
+  The SH1106 and SSD1305 have 132 columns of RAM instead of 128, so their
+  default column offsets are 2 higher. There are two exceptions. A 64x32 glass
+  on the SH1106 has column offset 32. A 128x32 or 128x64 glass on the SSD1305
+  has column offset 4 and alternating COM pins.
 
 properties:
   compatible:
@@ -47,138 +53,163 @@ properties:
     description: Mirror the picture top to bottom, as it is seen after rotation.
 
   vdd-supply:
-    description: The logic supply.
+    description: The supply for the controller's logic (VDD).
 
   vbat-supply:
-    description: The charge pump's input.
+    description: The supply for the controller's charge pump (VBAT).
 
   vcc-supply:
-    description: The panel voltage.
+    description: The high-voltage supply that drives the glass (VCC).
 
   reset-gpios:
     maxItems: 1
-    description: RES#, which is active low. Panels may share it.
+    description:
+      The reset pin, RES#, which is active low. Several panels may share one
+      GPIO.
 
   te-gpios:
     maxItems: 1
     description:
-      FR, which is high once a frame. The line must be able to interrupt. The
-      SSD1309 and SH1106 have no such pin.
+      The FR pin, which goes high once in every frame. The GPIO must be able to
+      raise an interrupt. The SSD1309 and SH1106 have no FR pin.
 
   dc-gpios:
     maxItems: 1
     description:
-      D/C#, active high for data. A panel on SPI is 4-wire with it and 3-wire
-      without. Panels may share it.
+      The data/command pin, D/C#, which is high for data and is specified as
+      active high. An SPI panel uses 4-wire SPI if this property is present, and
+      3-wire SPI if it is absent. Several panels may share one GPIO.
 
   data-gpios:
     minItems: 8
     maxItems: 8
-    description: D0 to D7 of a parallel bus.
+    description: The data pins D0 to D7 of a parallel bus, in that order.
 
   cs-gpios:
     maxItems: 1
-    description: CS# of a parallel bus, active low, unless it is tied low.
+    description:
+      The chip select pin, CS#, of a parallel bus, which is active low. Omit
+      this property if the pin is tied low.
 
   wr-gpios:
     maxItems: 1
-    description: WR# of an 8080 bus, active low.
+    description: The write pin, WR#, of an 8080 bus, which is active low.
 
   rd-gpios:
     maxItems: 1
     description:
-      RD# of an 8080 bus, active low, unless it is tied high. With it, the
-      controller is read, and so drives the data lines at times.
+      The read pin, RD#, of an 8080 bus, which is active low. Omit this property
+      if the pin is tied high. If it is present, the host reads from the
+      controller, so the controller sometimes drives the data lines.
 
   enable-gpios:
     maxItems: 1
-    description: E of a 6800 bus, active high.
+    description: The enable pin, E, of a 6800 bus, which is active high.
 
   rw-gpios:
     maxItems: 1
     description:
-      R/W# of a 6800 bus, active high, unless it is tied low. With it, the
-      controller is read, and so drives the data lines at times.
+      The read/write pin, R/W#, of a 6800 bus, which is specified as active
+      high. Omit this property if the pin is tied low. If it is present, the
+      host reads from the controller, so the controller sometimes drives the
+      data lines.
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The first contrast; by default 127, or 223 on the SSD1309.
+    description:
+      The initial value of the contrast register. The default is 223 on the
+      SSD1309, and 127 on the other chips.
 
   bits-per-pixel:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 8, 16, 32]
     default: 32
-    description: The depth at which the panel is offered as a framebuffer.
+    description: The initial colour depth of the framebuffer device.
 
   solomon,width:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 132
     default: 128
-    description: Columns of the glass, before rotation.
+    description: The width of the glass in pixels, before rotation.
 
   solomon,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 64
     default: 64
-    description: Rows of the glass, before rotation.
+    description: The height of the glass in pixels, before rotation.
 
   solomon,col-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
     description:
-      The RAM column at the glass's first one, before rotation and flipping.
+      The RAM column that appears in the first column of the glass, before
+      rotation and flipping.
 
   solomon,page-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 7
     default: 0
     description:
-      Move the picture down by this many times 8 rows, cutting off its end.
+      Move the picture down by this number of pages, where a page is 8 rows. The
+      bottom of the picture is cut off. The height plus the rows moved must not
+      exceed 64.
 
   solomon,com-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 63
     default: 0
-    description: The display offset register, before rotation and flipping.
+    description:
+      The value of the display offset register, which shifts the picture
+      vertically. It is given as it would be before rotation and flipping.
 
   solomon,com-seq:
     type: boolean
-    description: The COM pins are wired in order, whatever the size.
+    description:
+      The rows are wired to the COM pins in order. This overrides the default
+      for the size of the glass.
 
   solomon,com-alt:
     type: boolean
-    description: The COM pins alternate, whatever the size.
+    description:
+      The rows are wired alternately to the first and the second half of the COM
+      pins. This overrides the default for the size of the glass.
 
   solomon,com-lrremap:
     type: boolean
     description:
-      The two halves of the COM pins have changed places. The SH1106 cannot make
-      up for that.
+      The two halves of the COM pins are swapped. The SH1106 cannot compensate
+      for this wiring, so the property is ignored on that chip.
 
   solomon,com-invdir:
     type: boolean
-    description: Rows are scanned in reverse, which is already the default.
+    description:
+      Scan the rows in reverse order. This is already the default with these
+      compatibles, so the property changes nothing.
 
   solomon,segment-no-remap:
     type: boolean
-    description: Column 0 drives segment 0, which mirrors the common module.
+    description:
+      Map RAM column 0 to segment pin 0, instead of to the last segment pin. On
+      the common module, this mirrors the picture left to right.
 
   solomon,dclk-div:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 16
     default: 1
-    description: The divider of the display clock.
+    description:
+      The ratio by which the oscillator is divided to give the display clock.
 
   solomon,dclk-frq:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 15
     description:
-      The oscillator's setting; by default 8 on the SSD1306, 10 on the SSD1309,
-      9 on the SSD1315, 7 on the SSD1305 and 5 on the SH1106.
+      The register value that sets the oscillator frequency. The default is 7 on
+      the SSD1305, 8 on the SSD1306, 10 on the SSD1309, 9 on the SSD1315 and 5
+      on the SH1106.
 
   solomon,prechargep1:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -186,74 +217,94 @@ properties:
     maximum: 15
     default: 2
     description:
-      Clocks in the first phase of driving a row, as the low half of D9h. The
-      SSD1315 counts both phases double, and the SH1106 has them exchanged.
+      The length of the first phase of driving a row, in display clocks. This is
+      the low four bits of the argument of command D9h. On the SSD1315, both
+      phases last twice the given number of clocks. On the SH1106, the two
+      phases are swapped.
 
   solomon,prechargep2:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 15
-    description: Clocks in the second phase; by default 2, or 8 on the SSD1309.
+    description:
+      The length of the second phase of driving a row, in display clocks. The
+      default is 8 on the SSD1309, and 2 on the other chips.
 
   solomon,vcomh:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 0xff
     description:
-      The VCOMH register; by default 0x20 on the SSD1306, 0x34 on the SSD1305
-      and SSD1309, and 0x30 on the others. No Solomon datasheet has 0x40, but
-      most libraries send it.
+      The value of the VCOMH register, which sets the voltage on rows that are
+      not selected. The default is 0x20 on the SSD1306, 0x34 on the SSD1305 and
+      SSD1309, and 0x30 on the SSD1315 and SH1106. 0x40 is allowed because most
+      libraries send it, although no Solomon datasheet lists that value.
 
   solomon,iref:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0x00, 0x10, 0x30]
     description:
-      The current reference, 0x00 for external and the others for internal. By
-      default 0x10 on the SSD1315, and left alone on the SSD1306, whose early
-      versions lack the register.
+      Selects the current reference on the SSD1306 and SSD1315. 0x00 selects the
+      external reference, and 0x10 and 0x30 select the internal reference. With
+      a 72x40 glass, the default is 0x30. Otherwise the default is 0x10 on the
+      SSD1315, and the register is not written on the SSD1306, because early
+      versions of that chip lack it.
 
   solomon,external-vcc:
     type: boolean
-    description: The board makes the panel voltage, so the charge pump is off.
+    description:
+      The board generates the high voltage for the glass, so the controller's
+      charge pump must stay off.
 
   solomon,no-start-line-scroll:
     type: boolean
-    description: The controller is a clone whose start line does not work.
+    description:
+      The controller is a clone whose start line register does not work, so that
+      register must not be used for vertical scrolling.
 
   solomon,sideways-scroll:
     type: boolean
     description:
-      The controller has the one-column scroll, which cannot be detected. The
-      SSD1305 and SH1106 do not.
+      The controller supports the column scroll (commands 2Ch and 2Dh), which
+      moves an area of RAM sideways by one column. Software cannot detect this
+      support. The SSD1305 and SH1106 have no column scroll.
 
   solomon,sideways-reversed:
     type: boolean
-    description: It has, and 2Dh moves towards higher column addresses.
+    description:
+      The controller supports the column scroll, but in the opposite direction,
+      so that command 2Dh moves towards higher column addresses. This property
+      implies solomon,sideways-scroll.
 
   solomon,lookup-table:
     $ref: /schemas/types.yaml#/definitions/uint8-array
     minItems: 4
     maxItems: 4
     description:
-      The SSD1305's pulse widths, each from 31 to 63, for the monochrome bank
-      and three colours; by default 49, 63, 63 and 63.
+      SSD1305 only. The widths of the current drive pulses, each from 31 to 63.
+      The first is for the monochrome bank, and the other three are for the
+      three area colours. The default is 49, 63, 63 and 63.
 
   solomon,area-color-enable:
     type: boolean
-    description: The SSD1305's glass has coloured areas.
+    description:
+      SSD1305 only. The glass has coloured areas, so use the area colour mode.
 
   solomon,low-power:
     type: boolean
-    description: Use the SSD1305's low power display mode.
+    description: SSD1305 only. Use the low power display mode.
 
   solomon,max-message-length:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 2
     maximum: 65535
-    description: The most bytes after the address in one I2C message.
+    description:
+      The maximum number of bytes in one I2C message, not counting the address.
 
   solomon,ignore-nak:
     type: boolean
-    description: The module does not acknowledge on I2C.
+    description:
+      The module never acknowledges bytes on I2C, so a missing acknowledgement
+      must not be treated as an error.
 
 required:
   - compatible
