@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the datasheets say of each controller. */
+/* The differences between the chips, taken from their datasheets, and the frame timing. */
 
 #include "emulator.h"
 
+/* The opcodes that take one argument on every chip. */
 #define COMMON	"\x81\xa8\xd3\xd5\xd9\xda\xdb"
 
 const struct emu_sheet emu_sheets[EMU_CHIPS] = {
@@ -55,7 +56,7 @@ const struct emu_sheet emu_sheets[EMU_CHIPS] = {
 };
 EXPORT_SYMBOL_GPL(emu_sheets);
 
-/* Or -1 if the chip has no such command. */
+/* Return the number of arguments that @opcode takes, or -1 if the chip has no such command. */
 int emu_argument_count(const struct emu *emu, u8 opcode)
 {
 	int count;
@@ -81,7 +82,10 @@ int emu_argument_count(const struct emu *emu, u8 opcode)
 }
 EXPORT_SYMBOL_GPL(emu_argument_count);
 
-/* No Solomon sheet lists 40h, but every library sends it. */
+/*
+ * Return true if the chip accepts @level as the argument of DBh. 40h is accepted although no
+ * Solomon datasheet lists that level, because most libraries send 40h.
+ */
 bool emu_vcomh_valid(const struct emu *emu, u8 level)
 {
 	switch (emu->module.chip) {
@@ -96,7 +100,11 @@ bool emu_vcomh_valid(const struct emu *emu, u8 level)
 	}
 }
 
-/* With an oscillator of @khz at its reset setting. Only the SH1106's sheet has the others. */
+/*
+ * Return the length of a frame in microseconds, for a chip whose oscillator runs at @khz when D5h
+ * has its reset value. The oscillator setting in D5h is applied only on the SH1106, because the
+ * other datasheets give a frequency only for the reset value.
+ */
 unsigned int emu_frame_us_at(const struct emu *emu, unsigned int khz)
 {
 	const struct emu_registers *regs = &emu->regs;
@@ -110,13 +118,17 @@ unsigned int emu_frame_us_at(const struct emu *emu, unsigned int khz)
 	return 1000 * ((regs->clock & 15) + 1) * (phases + regs->drive_clocks) * regs->rows / khz;
 }
 
+/* Return the length of a frame in microseconds, at this module's oscillator frequency. */
 unsigned int emu_frame_us(const struct emu *emu)
 {
 	return emu_frame_us_at(emu, emu->module.oscillator_khz ?: emu_sheet(emu)->typical_khz);
 }
 EXPORT_SYMBOL_GPL(emu_frame_us);
 
-/* How long FR is high in each frame, or 0 if it stays low. No sheet says, so it takes one row. */
+/*
+ * Return how many microseconds the FR pin is high in each frame, or 0 if FR does not pulse. No
+ * datasheet gives the pulse width, so the emulator uses the time of one row.
+ */
 unsigned int emu_fr_pulse_us(const struct emu *emu)
 {
 	return emu->regs.on && emu_sheet(emu)->has_fr ? emu_frame_us(emu) / emu->regs.rows : 0;

@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The emulated controller: bus framing, the command parser and the RAM pointer. */
+/* The emulated controller: bus framing, the command parser and RAM access. */
 
 #include "emulator.h"
 
+/* Count a fault. For the first fault the pointer @what is kept, so pass a string literal. */
 void emu_fault(struct emu *emu, const char *what)
 {
 	if (!emu->faults++)
 		emu->first_fault = what;
 }
 
+/* Reset the registers and drop any unfinished command, as the reset pin does. The RAM is kept. */
 void emu_reset(struct emu *emu)
 {
 	emu->blackouts += emu->regs.on;
@@ -29,6 +31,7 @@ void emu_reset(struct emu *emu)
 	};
 }
 
+/* Reset the chip and fill its RAM with noise, as a loss of power does. The noise is repeatable. */
 void emu_power_cycle(struct emu *emu)
 {
 	unsigned int page, segment;
@@ -53,7 +56,10 @@ void emu_init(struct emu *emu, const struct emu_module *module)
 }
 EXPORT_SYMBOL_GPL(emu_init);
 
-/* Move @pointer on within its range, and say whether it wrapped. */
+/*
+ * Advance the column or page address at @pointer. Return true if the address wrapped from @last to
+ * @first. An address beyond @last runs on to @size - 1 and continues from 0.
+ */
 static bool advance(u8 *pointer, u8 first, u8 last, unsigned int size)
 {
 	bool wraps = *pointer == last;
@@ -63,6 +69,7 @@ static bool advance(u8 *pointer, u8 first, u8 last, unsigned int size)
 	return wraps;
 }
 
+/* Store one byte in the RAM, then advance the address as the addressing mode prescribes. */
 static void write_data(struct emu *emu, u8 byte)
 {
 	struct emu_registers *regs = &emu->regs;
@@ -91,6 +98,10 @@ static void write_data(struct emu *emu, u8 byte)
 	}
 }
 
+/*
+ * Run a command that sets the addressing mode (20h), the address window (21h, 22h) or the page mode
+ * address (00h-1Fh, B0h-B7h). @first and @last are the command's first two arguments, if any.
+ */
 static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 {
 	struct emu_registers *regs = &emu->regs;
@@ -98,12 +109,16 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 
 	if (opcode == 0x20) {
 		emu_require(emu, first <= EMU_PAGE, "no such addressing mode");
-		/* Only two bits count, and some programs send 10h for horizontal. */
+		/*
+		 * The chip uses only the low two bits. Some programs send 10h to select horizontal
+		 * mode.
+		 */
 		if ((first & 3) <= EMU_PAGE)
 			regs->addressing = first & 3;
 		return;
 	}
 
+	/* 21h and 22h are invalid in page mode; the other commands are valid only in page mode. */
 	emu_forbid(emu, is_range == (regs->addressing == EMU_PAGE),
 		   "wrong addressing mode for this");
 	if (is_range)
@@ -128,6 +143,7 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 	}
 }
 
+/* Record the fault @what for each RAM page that still holds undefined bytes. */
 void emu_check_ram_written(struct emu *emu, const char *what)
 {
 	unsigned int page;
@@ -136,6 +152,11 @@ void emu_check_ram_written(struct emu *emu, const char *what)
 		emu_forbid(emu, memchr(emu->unwritten[page], true, emu_columns(emu)), what);
 }
 
+/*
+ * Run AEh (display off), AFh (display on), 8Dh (charge pump) or ADh. ADh switches the DC-DC
+ * converter on the SH1106, is the master configuration on the SSD1305, and selects the current
+ * reference on the SSD1306 and SSD1315.
+ */
 static void run_power(struct emu *emu, u8 opcode, u8 arg)
 {
 	struct emu_registers *regs = &emu->regs;
@@ -164,6 +185,7 @@ static void run_power(struct emu *emu, u8 opcode, u8 arg)
 	}
 }
 
+/* Run a command that only sets a register. Opcodes that are not listed here have no effect. */
 static void run_register(struct emu *emu, u8 opcode, u8 arg)
 {
 	struct emu_registers *regs = &emu->regs;
@@ -235,7 +257,11 @@ static void run_register(struct emu *emu, u8 opcode, u8 arg)
 	}
 }
 
-/* One of these, though nobody knows which, makes a lit SH1106 blink even if it changes nothing. */
+/*
+ * Return true if this command may make an SH1106 blink. Users report a blink when D9h, 81h, DBh,
+ * A4h, A6h and AFh are repeated with unchanged values while the display is on. Nobody knows which
+ * of these commands is the cause, so each of them counts.
+ */
 static bool may_blink(const struct emu *emu, u8 opcode, u8 arg)
 {
 	const struct emu_registers *regs = &emu->regs;
@@ -270,6 +296,10 @@ static void run_command(struct emu *emu, u8 opcode, const u8 *arg)
 	}
 }
 
+/*
+ * Receive one byte: RAM data if @data is true (D/C high), and otherwise an opcode or an argument. A
+ * command runs when its last argument arrives.
+ */
 void emu_write(struct emu *emu, bool data, u8 byte)
 {
 	int arguments;
@@ -295,14 +325,20 @@ void emu_write(struct emu *emu, bool data, u8 byte)
 }
 EXPORT_SYMBOL_GPL(emu_write);
 
-/* The status, or a byte of RAM. */
+/*
+ * Read one byte: from the RAM if @data is true, and otherwise the status. Only the SH1106 returns
+ * its RAM, after one dummy byte. The dummy byte, and every RAM read on the other chips, is FFh.
+ */
 u8 emu_read(struct emu *emu, bool data)
 {
 	struct emu_registers *regs = &emu->regs;
 	bool is_dummy = !regs->dummy_read;
 	u8 column = regs->column;
 
-	/* Only bit 6 has a meaning, so the others are set to whatever would mislead. */
+	/*
+	 * Bit 6 is set while the display is off. The other bits are not dependable on real chips,
+	 * so their values here are chosen to mislead a driver that relies on them.
+	 */
 	if (!data)
 		return regs->on ? 0x87 : 0x43;
 
@@ -315,7 +351,12 @@ u8 emu_read(struct emu *emu, bool data)
 }
 EXPORT_SYMBOL_GPL(emu_read);
 
-/* All that follows the address. */
+/*
+ * Receive one I2C write message, without its address byte. The message starts with a control byte,
+ * in which bit 6 (D/C) selects data or commands. If bit 7 (Co) is set, the control byte applies to
+ * one byte and another control byte follows. Otherwise the control byte applies to the rest of the
+ * message.
+ */
 void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
 {
 	const u8 *end = bytes + length;
@@ -334,7 +375,10 @@ void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
 }
 EXPORT_SYMBOL_GPL(emu_i2c_message);
 
-/* The bits on the wire while the chip is selected. An unfinished word is lost. */
+/*
+ * Receive the bits of one 3-wire SPI transfer, packed into @bytes with the high bit first. Each
+ * 9-bit word is the D/C bit followed by one byte. An incomplete word at the end is dropped.
+ */
 void emu_3_wire_message(struct emu *emu, const u8 *bytes, unsigned int length)
 {
 	unsigned int bit, word = 0;

@@ -3,7 +3,7 @@
 
 #include "emulator.h"
 
-/* The RAM row on a COM line, or -1 if that line is dark. */
+/* Return the RAM row that COM line @line shows, or -1 if the COM line is not scanned. */
 int emu_line_shows(const struct emu *emu, unsigned int line)
 {
 	const struct emu_registers *regs = &emu->regs;
@@ -23,7 +23,11 @@ int emu_line_shows(const struct emu *emu, unsigned int line)
 }
 EXPORT_SYMBOL_GPL(emu_line_shows);
 
-/* DAh deals the lines out to the two halves of the pins, in turn or in order. */
+/*
+ * Return the COM pin that carries COM line @line when DAh is set to @com_pins. With bit 4 set, even
+ * COM lines go to pins 0-31 and odd COM lines to pins 32-63; with bit 4 clear, the COM lines go to
+ * the pins in order. Bit 5 then swaps pins 0-31 with pins 32-63.
+ */
 static unsigned int pin_of_line(unsigned int line, u8 com_pins)
 {
 	unsigned int pin = com_pins & 0x10 ? line / 2 + line % 2 * 32 : line;
@@ -31,6 +35,7 @@ static unsigned int pin_of_line(unsigned int line, u8 com_pins)
 	return com_pins & 0x20 ? pin ^ 32 : pin;
 }
 
+/* Return the COM line that COM pin @pin carries. This is the inverse of pin_of_line(). */
 static unsigned int line_of_pin(unsigned int pin, u8 com_pins)
 {
 	if (com_pins & 0x20)
@@ -39,7 +44,11 @@ static unsigned int line_of_pin(unsigned int pin, u8 com_pins)
 	return com_pins & 0x10 ? pin % 32 * 2 + pin / 32 : pin;
 }
 
-/* Seen upright, with x and y from the top left corner. */
+/*
+ * Return true if the pixel at @x, @y is lit, counting from the top left corner of the upright
+ * glass. The module's wiring decides which COM pin drives row @y, and the current DAh setting
+ * decides which COM line that pin carries.
+ */
 bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y)
 {
 	const struct emu_module *module = &emu->module;
@@ -49,7 +58,7 @@ bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y)
 	int row = emu_line_shows(emu, line_of_pin(pin_of_line(bonded, module->com_pins),
 						  regs->com_pins));
 
-	/* A fade is taken as having reached its end. */
+	/* Fading and blinking (23h) are not animated: the glass is dark while either is enabled. */
 	if (!regs->on || regs->fading || row < 0)
 		return false;
 	if (!regs->pump && !module->external_vcc && emu_sheet(emu)->has_pump)

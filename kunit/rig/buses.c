@@ -10,6 +10,7 @@
 
 #include "rig.h"
 
+/* Return the number by which &rig_wiring.controller refers to this I2C or SPI controller. */
 static u32 number_of(struct device *controller)
 {
 	u32 number = 0;
@@ -19,6 +20,10 @@ static u32 number_of(struct device *controller)
 	return number;
 }
 
+/*
+ * Carry out one I2C message: apply the delays and errors set in rig.controllers, then pass the
+ * message to the panel at @address. Return 0 or a negative error code.
+ */
 static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *bytes, u16 length)
 {
 	const struct rig_controllers *how = &rig.controllers;
@@ -37,7 +42,7 @@ static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *
 
 	rig_fr_note_transfer(&rig.sockets[0]);
 
-	/* Nine clocks a byte, and one each for the start and the stop. */
+	/* Each byte, including the address, takes nine clocks. START and STOP take one each. */
 	if (how->i2c_hz >= 1000) {
 		us = DIV_ROUND_UP((9 * (length + 1) + 2) * 1000, how->i2c_hz / 1000);
 		usleep_range(us, us + 1);
@@ -68,6 +73,7 @@ static int rig_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *message, in
 	return count;
 }
 
+/* Carry out an SMBus byte or I2C block transfer as the I2C messages that the panel would see. */
 static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			  char read_write, u8 command, int size, union i2c_smbus_data *data)
 {
@@ -83,7 +89,7 @@ static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 		payload = data->block + 1;
 		length = data->block[0];
 	} else {
-		/* The core then makes plain messages of it, if the adapter has those. */
+		/* The I2C core then tries to emulate the transfer with rig_i2c_xfer(). */
 		return -EOPNOTSUPP;
 	}
 
@@ -136,6 +142,11 @@ static size_t rig_spi_longest(struct spi_device *spi)
 	return rig.controllers.spi_longest ?: SIZE_MAX;
 }
 
+/*
+ * Pass one SPI transfer to the panel on the chip select, and record a fault if the clock is too
+ * fast or the buffer is unsuitable for DMA. Without a panel the transfer succeeds, as on a real
+ * bus.
+ */
 static int rig_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *transfer)
 {
@@ -178,6 +189,7 @@ static int rig_spi_probe(struct platform_device *pdev)
 	return devm_spi_register_controller(&pdev->dev, host);
 }
 
+/* GPIO 0 cannot be requested, because 0 means "not wired" in struct rig_wiring. */
 static int rig_gpio_request(struct gpio_chip *chip, unsigned int pin)
 {
 	if (!pin)
@@ -220,6 +232,7 @@ static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 	if (pin == rig.controllers.broken_pin)
 		return -EIO;
 
+	/* Take the I2C bus lock for a moment, as a GPIO expander on that bus would. */
 	if (rig.controllers.gpio_on_i2c) {
 		i2c_lock_bus(rig.first_i2c, I2C_LOCK_SEGMENT);
 		i2c_unlock_bus(rig.first_i2c, I2C_LOCK_SEGMENT);
@@ -237,7 +250,7 @@ static int rig_gpio_direction_output(struct gpio_chip *chip, unsigned int pin, i
 	return rig_gpio_set(chip, pin, level);
 }
 
-/* For kernels whose setter returns nothing. */
+/* This wrapper is for older kernels, in which &gpio_chip.set returns void. */
 static void rig_gpio_set_void(struct gpio_chip *chip, unsigned int pin, int level)
 {
 	rig_gpio_set(chip, pin, level);
@@ -276,6 +289,7 @@ static const struct of_device_id rig_ids[] = {
 	{ }
 };
 
+/* One driver serves all three kinds of controller. The match data is the probe function. */
 static int rig_probe(struct platform_device *pdev)
 {
 	int (*probe)(struct platform_device *pdev) = device_get_match_data(&pdev->dev);

@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The rig for user space, in debugfs under ssdoled-rig/. Each socket's folder has its wiring and
- * counts as numbers, "glass" as a PBM picture, and "action", which takes plug (with the wiring),
- * clear (the counts), brownout or forgive (the faults).
+ * The rig's interface to user space, in debugfs under ssdoled-rig/. The top directory has "i2c_hz",
+ * "overlay" and a directory for each socket, named by the socket's number. A socket's directory
+ * has:
+ *
+ *   the names in fields[]  the wiring, injected errors and statistics, one number per file
+ *   glass                  what the glass shows, as a binary PBM image
+ *   history                the recorded hashes of the glass, as native-endian u32 values
+ *   first_fault            the description of the first fault, or nothing
+ *   action                 accepts one of these words:
+ *     plug                 plug in a new panel, with the wiring that the files now hold
+ *     clear                clear the transfer statistics and the history
+ *     brownout             reset the chip and fill its RAM with noise, as a power loss does
+ *     forgive              clear the recorded faults
  */
 
 #include <linux/cleanup.h>
@@ -20,6 +30,7 @@
 #define DATA_PIN(n)		FIELD("d" #n "_pin", wiring.data_pins[n])
 #define OWN(member)		FIELD(#member, member)
 
+/* The u32 members of struct rig_socket that each get a file. */
 static const struct {
 	const char *name;
 	size_t offset;
@@ -36,6 +47,7 @@ static const struct {
 	FIELD("blinks", emu.blinks), FIELD("column_scrolls", emu.column_scrolls),
 };
 
+/* In PBM a 1 bit is black, so a lit pixel is written as 0. Each row is padded to whole bytes. */
 static int glass_show(struct seq_file *file, void *unused)
 {
 	struct rig_socket *socket = file->private;
@@ -112,7 +124,11 @@ static const struct file_operations action_fops = {
 	.write = action_write,
 };
 
-/* A compiled overlay, in one write, replaces the last one. A single byte only removes that. */
+/*
+ * Remove the previously applied device tree overlay, and apply the compiled overlay that is
+ * written. The whole overlay must arrive in one write(). Writing a single byte only removes the
+ * previous overlay.
+ */
 static ssize_t overlay_write(struct file *file, const char __user *from, size_t length, loff_t *pos)
 {
 	void *blob __free(kfree) = memdup_user(from, length);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The FR pin of each panel, and the interrupt that its rising edge raises. */
+/*
+ * The FR output of the panel in socket 0, which pulses once per frame, and the interrupt that the
+ * rising edge of FR raises.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
@@ -8,13 +11,18 @@
 
 #include "rig.h"
 
+/* While FR is not pulsing, the work item checks this often whether pulses should start. */
 #define IDLE_US		1000
 
 static int irq;
 static bool stopping;
 
-/* Returns how long the pin stays there. */
-static unsigned int drive(struct rig_socket *socket, bool rising)
+/*
+ * Drive the FR GPIO high and raise the interrupt if @rising is true, or else drive the GPIO low.
+ * The GPIO stays low if the chip makes no pulses or the wire is cut. Return the number of
+ * microseconds until the next call is due.
+ */
+static unsigned int drive_fr_pin(struct rig_socket *socket, bool rising)
 {
 	unsigned int pulse_us = emu_fr_pulse_us(&socket->emu);
 
@@ -36,7 +44,7 @@ static unsigned int drive(struct rig_socket *socket, bool rising)
 	return pulse_us;
 }
 
-/* Only the first socket has the pin. */
+/* Toggle the FR GPIO of socket 0, which is the only socket that supports FR. */
 static void rig_fr_work(struct work_struct *work)
 {
 	struct rig_socket *socket = &rig.sockets[0];
@@ -47,7 +55,7 @@ static void rig_fr_work(struct work_struct *work)
 		scoped_guard(mutex, &rig.lock) {
 			if (!socket->wiring.fr_pin)
 				return;
-			us = drive(socket, level);
+			us = drive_fr_pin(socket, level);
 		}
 		usleep_range(us, us);
 	}
@@ -55,13 +63,16 @@ static void rig_fr_work(struct work_struct *work)
 
 static DECLARE_WORK(work, rig_fr_work);
 
-/* The pin pulses from now until the panel is unplugged. */
+/* Start the FR pulses. They go on until socket 0 has no FR pin or the module is unloaded. */
 void rig_fr_start(void)
 {
 	queue_work(system_long_wq, &work);
 }
 
-/* Where in the frame the first transfer since the counts were cleared has begun. */
+/*
+ * Record where in the frame a transfer begins: the level of FR, and the time since its last edge.
+ * Do nothing if a write has already been attempted since the statistics were cleared.
+ */
 void rig_fr_note_transfer(struct rig_socket *socket)
 {
 	unsigned int pin = socket->wiring.fr_pin;
@@ -73,6 +84,7 @@ void rig_fr_note_transfer(struct rig_socket *socket)
 	socket->began_after_edge_us = ktime_us_delta(ktime_get(), socket->changed_at[pin]);
 }
 
+/* Return the interrupt for GPIO @pin, or -ENXIO. Only socket 0's FR GPIO has an interrupt. */
 int rig_fr_irq(unsigned int pin)
 {
 	return pin == rig.sockets[0].wiring.fr_pin ? irq : -ENXIO;

@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The test rig: fake I2C, SPI and GPIO controllers with sockets for emulated panels. It needs no
- * KUnit, so the system tests and the benchmark use it too, through debugfs.
+ * The "rig" is the test hardware, made in software: fake I2C, SPI and GPIO controllers that put
+ * emulated panels behind the kernel's real bus cores. The rig checks power sequencing and timing,
+ * and can inject bus errors.
+ *
+ * The rig does not depend on KUnit, so the system tests and the benchmark also use the rig, through
+ * debugfs.
  */
 
 #ifndef RIG_H
@@ -20,51 +24,78 @@
 
 enum rig_bus { RIG_UNPLUGGED, RIG_I2C, RIG_SPI_4_WIRE, RIG_SPI_3_WIRE, RIG_8080, RIG_6800 };
 
-/* What a read gets. */
+/* What a read from the panel returns: the real answer, all 00h, all FFh, or -ENXIO. */
 enum rig_reading { RIG_READS_WELL, RIG_READS_00, RIG_READS_FF, RIG_READS_FAIL };
 
-/* Pins are the fake GPIO controller's. Pin 0 stands for one that is tied to its working level. */
+/**
+ * struct rig_wiring - which panel is in a socket, and how the panel is connected
+ * @module: the chip and the glass to emulate
+ * @bus: the kind of bus, an &enum rig_bus
+ * @controller: the "ssdoled,number" property of the I2C or SPI controller that the panel is on
+ * @address: the I2C address or the SPI chip select
+ * @mux_pin: the GPIO that switches the I2C mux in front of the panel, or 0 if there is no mux
+ * @mux_level: the level of @mux_pin at which the panel can be reached
+ * @reset_pin: the GPIO wired to RES#, which is active low
+ * @dc_pin: the GPIO wired to D/C, which is high for data and low for commands
+ * @vdd_pin: the GPIO that switches the logic supply, on when high
+ * @vcc_pin: the GPIO that switches the external panel supply, on when high
+ * @vbat_pin: the GPIO that switches the charge pump's supply, on when high
+ * @fr_pin: the GPIO that the chip's FR output drives; supported in socket 0 only
+ * @strobe_pin: the GPIO wired to WR# (8080 bus) or E (6800 bus)
+ * @select_pin: the GPIO wired to CS# on a parallel bus
+ * @read_pin: the GPIO wired to RD# (8080 bus) or R/W# (6800 bus)
+ * @data_pins: the GPIOs wired to D0-D7 on a parallel bus
+ * @deaf_ms: how long the module ignores writes after @reset_pin or @vdd_pin changes, as some cheap
+ *     modules do
+ *
+ * A GPIO is given as its offset on the fake GPIO controller. Offset 0 means that no GPIO is wired,
+ * and that the panel's pin is tied to the level at which the panel works.
+ */
 struct rig_wiring {
 	struct emu_module module;
 	u32 bus;
 	u32 controller;
 	u32 address;
-	/* Behind a mux: reachable while @mux_pin is at @mux_level. */
 	u32 mux_pin, mux_level;
 	u32 reset_pin, dc_pin, vdd_pin, vcc_pin, vbat_pin, fr_pin;
 	u32 strobe_pin, select_pin, read_pin, data_pins[8];
-	/* A cheap module hears nothing for this long after a reset, or after its power has come. */
 	u32 deaf_ms;
 };
 
 /**
- * struct rig_socket - one panel
- * @wiring: how it is connected
- * @emu: its controller
- * @absent: it has been pulled off the bus
- * @never_acks: it listens without acknowledging
- * @read_as: an &enum rig_reading
- * @reads: transfers of that kind
- * @break_at: if not 0, the byte that is this many away is lost, with the rest of its transfer
- * @bytes: on the wire, I2C addresses included
- * @transfers: that were delivered
- * @longest: of them
- * @attempts: transfers, including those that failed
- * @resets: pulses on the reset line
- * @log: the first of @bytes, without I2C addresses
- * @logged: how many those are
- * @record: fill @history
- * @history: a hash of the glass after each transfer
- * @recorded: how many those are
- * @pump_stopped_at: when the charge pump last ceased to run
- * @changed_at: when each pin last changed
- * @cycles: of the parallel bus
- * @timed_since: the start of the cycles being timed
- * @strobe_ns: how long the strobe has been active in them
- * @fr_cut: the FR wire has come off
- * @fr_pulses: that have reached its pin
- * @began_in_pulse: FR was high as the first of @attempts began
- * @began_after_edge_us: and had been at that level for this long
+ * struct rig_socket - a place on the rig for one emulated panel
+ * @wiring: which panel is plugged in, and how the panel is connected
+ * @emu: the panel's emulated controller
+ * @absent: set to take the panel off the bus. Reads and I2C writes then fail with -ENXIO, and other
+ *     writes are lost without an error.
+ * @never_acks: set to make I2C messages fail with -ENXIO unless they have I2C_M_IGNORE_NAK
+ * @read_as: what reads return, an &enum rig_reading
+ * @reads: number of read transfers, including those that failed
+ * @break_at: set to n to lose the nth byte written from now on, and the rest of that byte's
+ *     transfer, which fails with -EIO. The value counts down, and 0 means no error.
+ * @bytes: number of bytes written and read on the wire, including I2C address bytes
+ * @transfers: number of write and read transfers that reached the panel
+ * @longest: length in bytes of the longest write that reached the panel
+ * @attempts: number of writes passed to rig_deliver(), including those that failed there
+ * @resets: number of completed pulses on the reset pin
+ * @log: the first RIG_LOG_SIZE bytes written, without I2C address bytes
+ * @logged: number of bytes in @log
+ * @record: set to add an entry to @history after each write
+ * @history: hashes of what the glass showed after each write; see emu_hash_pixel()
+ * @recorded: number of entries in @history
+ * @pump_stopped_at: time at which a command last stopped the charge pump, or 0 for never
+ * @changed_at: time at which each GPIO last changed level, or 0 for not since rig_plug()
+ * @cycles: number of write cycles on the parallel bus
+ * @timed_since: time at which the current batch of parallel write cycles began; see time_cycle()
+ * @strobe_ns: total time for which the strobe has been active in the current batch of write cycles
+ * @fr_cut: set to disconnect the FR wire, so that the FR GPIO stays low
+ * @fr_pulses: number of pulses that have reached the FR GPIO
+ * @began_in_pulse: FR was high when the first I2C write after rig_clear_counts() began
+ * @began_after_edge_us: time from the previous FR edge to the start of the first I2C write after
+ *     rig_clear_counts()
+ *
+ * A "socket" has nothing to do with networking: a test plugs a panel into a socket with rig_plug().
+ * The socket also holds the errors to inject and the statistics for that panel.
  */
 struct rig_socket {
 	struct rig_wiring wiring;
@@ -84,19 +115,22 @@ struct rig_socket {
 };
 
 /**
- * struct rig_controllers - how the fake controllers behave; all 0 is the best behaviour
- * @i2c_hz: if not 0, I2C messages take their real time
- * @i2c_lacks: I2C_FUNC_ flags to withhold
- * @i2c_quirks: the declared limits
- * @i2c_secret_limit: a longest message that is not declared
- * @i2c_refusal: the error for a longer one, if not -EOPNOTSUPP
- * @i2c_8_bit_length: the length is cut to eight bits before that check, as in hid-cp2112
- * @i2c_stalled: messages wait until this is cleared, or for five seconds
- * @i2c_error: what every message fails with
- * @spi_longest: the largest transfer
- * @spi_us: how long each transfer takes
- * @gpio_on_i2c: setting a pin takes the I2C bus, as an expander would
- * @broken_pin: cannot be made an output
+ * struct rig_controllers - limits, delays and errors of the fake bus controllers
+ * @i2c_hz: I2C clock rate. At 1000 or more, each message takes as long as on a real bus.
+ * @i2c_lacks: the I2C_FUNC_* flags that the adapters do not support
+ * @i2c_quirks: the limits that the adapters declare to the I2C core
+ * @i2c_secret_limit: maximum message length in bytes, enforced but not declared; 0 for no limit
+ * @i2c_refusal: the error for a message longer than @i2c_secret_limit; 0 for -EOPNOTSUPP
+ * @i2c_8_bit_length: truncate each message's length to eight bits before comparing the length with
+ *     @i2c_secret_limit, as hid-cp2112 does
+ * @i2c_stalled: make each I2C message wait until this flag is cleared, for at most about 5 seconds
+ * @i2c_error: if not 0, the error with which every I2C message fails
+ * @spi_longest: maximum SPI transfer length in bytes; 0 for no limit
+ * @spi_us: time that each SPI transfer takes, in microseconds
+ * @gpio_on_i2c: setting a GPIO takes the bus lock of &rig.first_i2c, as a GPIO expander would
+ * @broken_pin: a GPIO for which setting a level or the output direction fails with -EIO
+ *
+ * With every member 0, the controllers have no limits, take no time and never fail.
  */
 struct rig_controllers {
 	u32 i2c_hz;
@@ -113,8 +147,19 @@ struct rig_controllers {
 	u32 broken_pin;
 };
 
+/**
+ * struct rig - the state of the whole rig
+ * @lock: protects @sockets and @levels
+ * @sockets: the places for emulated panels
+ * @controllers: limits, delays and errors of the fake bus controllers
+ * @levels: bitmap of the GPIOs that are high
+ * @requested: bitmap of the GPIOs that a consumer has requested
+ * @inputs: bitmap of the GPIOs that are configured as inputs
+ * @first_i2c: the I2C adapter whose "ssdoled,number" is 1
+ * @first_spi: the SPI controller whose "ssdoled,number" is 0
+ */
 struct rig {
-	/* Protects the sockets and the pins. */
+	/* Protects @sockets and @levels. */
 	struct mutex lock;
 	struct rig_socket sockets[RIG_SOCKETS];
 	struct rig_controllers controllers;
@@ -130,7 +175,7 @@ extern struct rig rig;
 void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring);
 void rig_clear_counts(struct rig_socket *socket);
 
-/* Between the rig's own files. */
+/* The declarations below are only for the rig's own files. */
 extern struct platform_driver rig_driver;
 
 struct rig_socket *rig_find(bool spi, u32 controller, u32 address);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A panel's pins: what reaches the controller, and whether power and timing were in order. */
+/*
+ * The panel's side of the rig: passes transfers and GPIO changes to the emulator, and records a
+ * fault when the power sequence or the timing is wrong.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
@@ -8,18 +11,22 @@
 
 #include "rig.h"
 
-#define RESET_NS		10000
-#define SSD1315_POWER_NS	(20 * NSEC_PER_MSEC)
-#define SSD1309_RESET_NS	(100 * NSEC_PER_MSEC)
-#define DISCHARGE_NS		(90 * NSEC_PER_MSEC)
-#define VBAT_TO_VDD_NS		(5 * NSEC_PER_MSEC)
-#define CYCLE_NS		300
-#define STROBE_NS		60
+/* The minimum times that the rig enforces. */
+#define RESET_NS		10000			/* reset pulse, and the wait afterwards */
+#define SSD1315_POWER_NS	(20 * NSEC_PER_MSEC)	/* from VDD on to the end of reset */
+#define SSD1309_RESET_NS	(100 * NSEC_PER_MSEC)	/* replaces RESET_NS on the SSD1309 */
+#define DISCHARGE_NS		(90 * NSEC_PER_MSEC)	/* from pump or VCC off to supply off */
+#define VBAT_TO_VDD_NS		(5 * NSEC_PER_MSEC)	/* from VBAT off to VDD off */
+#define CYCLE_NS		300			/* write cycle on a parallel bus */
+#define STROBE_NS		60			/* write strobe on a parallel bus */
+
+/* The number of parallel write cycles that time_cycle() checks as one batch. */
 #define CYCLES_TIMED		64
 
 struct rig rig = { .lock = __MUTEX_INITIALIZER(rig.lock) };
 EXPORT_SYMBOL_GPL(rig);
 
+/* Clear the socket's transfer statistics, log and history. The emulator's counters are kept. */
 void rig_clear_counts(struct rig_socket *socket)
 {
 	guard(mutex)(&rig.lock);
@@ -34,6 +41,10 @@ void rig_clear_counts(struct rig_socket *socket)
 }
 EXPORT_SYMBOL_GPL(rig_clear_counts);
 
+/*
+ * Replace the panel in @socket with a freshly powered panel, and clear the socket's statistics and
+ * injected errors. @wiring may point into @socket.
+ */
 void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring)
 {
 	struct rig_wiring copy = *wiring;
@@ -48,7 +59,10 @@ void rig_plug(struct rig_socket *socket, const struct rig_wiring *wiring)
 }
 EXPORT_SYMBOL_GPL(rig_plug);
 
-/* UML moves its clock on at each reading, unless interrupts are off. */
+/*
+ * Read the clock with interrupts off. With interrupts on, User Mode Linux in time-travel mode
+ * advances its clock at every reading, which would distort the times being measured.
+ */
 static ktime_t now(void)
 {
 	guard(irqsave)();
@@ -56,11 +70,13 @@ static ktime_t now(void)
 	return ktime_get();
 }
 
+/* Return the level of GPIO @pin, or @if_tied if @pin is 0, which means that no GPIO is wired. */
 static bool level_of(unsigned int pin, bool if_tied)
 {
 	return pin ? test_bit(pin, &rig.levels) : if_tied;
 }
 
+/* Return the time since GPIO @pin last changed, or S64_MAX if it has not since rig_plug(). */
 static s64 ns_since_change(const struct rig_socket *socket, unsigned int pin)
 {
 	return socket->changed_at[pin] ? now() - socket->changed_at[pin] : S64_MAX;
@@ -76,6 +92,7 @@ static void forbid(struct rig_socket *socket, bool happened, const char *what)
 	emu_forbid(&socket->emu, happened, what);
 }
 
+/* Return true if the module still ignores writes after a reset or a power-up. */
 static bool is_deaf(const struct rig_socket *socket)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
@@ -84,6 +101,7 @@ static bool is_deaf(const struct rig_socket *socket)
 		   ns_since_change(socket, wiring->vdd_pin)) < (s64)wiring->deaf_ms * NSEC_PER_MSEC;
 }
 
+/* An enabled charge pump always runs, except that the SH1106's runs only with the display on. */
 static bool pump_runs(const struct emu *emu)
 {
 	return emu->regs.pump && (emu->regs.on || emu->module.chip != EMU_SH1106);
@@ -95,7 +113,10 @@ static bool pump_has_drained(const struct rig_socket *socket)
 	       (!socket->pump_stopped_at || now() - socket->pump_stopped_at >= DISCHARGE_NS);
 }
 
-/* The caller holds the rig's lock. */
+/*
+ * Return the socket that is reachable at @address on the given SPI or I2C controller, or NULL if
+ * there is none. The caller holds rig.lock.
+ */
 struct rig_socket *rig_find(bool spi, u32 controller, u32 address)
 {
 	struct rig_socket *socket;
@@ -113,6 +134,7 @@ struct rig_socket *rig_find(bool spi, u32 controller, u32 address)
 	return NULL;
 }
 
+/* Append a hash of what the glass shows to the socket's history. */
 static void record_glass(struct rig_socket *socket)
 {
 	unsigned int x, y;
@@ -124,7 +146,12 @@ static void record_glass(struct rig_socket *socket)
 	socket->history[socket->recorded++] = hash;
 }
 
-static void feed(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits)
+/*
+ * Pass the bytes of one write to the emulator, in the framing of the socket's bus. If @word_bits is
+ * 9, @bytes holds one u16 for each word, with the D/C bit in bit 8.
+ */
+static void feed_emulator(struct rig_socket *socket, const void *bytes, unsigned int length,
+			  u8 word_bits)
 {
 	bool data = level_of(socket->wiring.dc_pin, 0);
 	const u16 *words = bytes;
@@ -143,7 +170,13 @@ static void feed(struct rig_socket *socket, const void *bytes, unsigned int leng
 	}
 }
 
-/* One transfer, which has just ended. The caller holds the rig's lock. */
+/*
+ * Deliver a write transfer that has just ended and took @took_us microseconds. Apply the injected
+ * errors, check power and reset timing, and update the statistics. The caller holds rig.lock.
+ *
+ * Return -EIO if @socket->break_at cut the transfer short, -ENXIO if an I2C panel did not answer,
+ * and otherwise 0. The other buses have no acknowledgment, so they cannot detect a missing panel.
+ */
 int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits,
 		unsigned int took_us)
 {
@@ -167,7 +200,7 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 	forbid(socket, ns_since_change(socket, wiring->reset_pin) < reset_ns(socket),
 	       "bus used too soon after reset");
 	if (level_of(wiring->reset_pin, 1))
-		feed(socket, bytes, length, word_bits);
+		feed_emulator(socket, bytes, length, word_bits);
 	else
 		forbid(socket, true, "bus used during reset");
 	forbid(socket, socket->emu.regs.on && !breaks &&
@@ -189,7 +222,10 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 	return breaks ? -EIO : 0;
 }
 
-/* The caller holds the rig's lock. */
+/*
+ * Read @length bytes of status or RAM from the panel. The last control byte selects between the two
+ * on I2C, and the D/C pin on a parallel bus. Return 0 or -ENXIO. The caller holds rig.lock.
+ */
 int rig_read(struct rig_socket *socket, u8 *bytes, unsigned int length)
 {
 	bool on_i2c = socket->wiring.bus == RIG_I2C;
@@ -209,7 +245,10 @@ int rig_read(struct rig_socket *socket, u8 *bytes, unsigned int length)
 	return 0;
 }
 
-/* The controller drives the data lines, which nothing else may. */
+/*
+ * Read one byte from the panel and put the byte on the data GPIOs. The panel now drives D0-D7, so a
+ * data GPIO that is still an output is a fault.
+ */
 static void read_parallel(struct rig_socket *socket)
 {
 	unsigned int bit;
@@ -226,7 +265,12 @@ static void read_parallel(struct rig_socket *socket)
 	}
 }
 
-/* UML's clock ticks every 256 ns, which is too coarse for one cycle. So many are timed together. */
+/*
+ * Account for one write cycle on the parallel bus, and check the total strobe time and cycle time
+ * after every CYCLES_TIMED cycles. The clock of User Mode Linux ticks every 256 ns, which is too
+ * coarse to time a single cycle. Each strobe counts as at most CYCLE_NS, so that one long strobe
+ * cannot hide many short strobes.
+ */
 static void time_cycle(struct rig_socket *socket)
 {
 	socket->strobe_ns += min(ns_since_change(socket, socket->wiring.strobe_pin), CYCLE_NS);
@@ -240,6 +284,10 @@ static void time_cycle(struct rig_socket *socket)
 	socket->timed_since = now();
 }
 
+/*
+ * Handle an edge on the strobe pin or the read pin of a parallel bus. A written byte is latched
+ * when WR# rises (8080) or when E falls (6800).
+ */
 static void parallel_changed(struct rig_socket *socket, unsigned int pin, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
@@ -248,11 +296,14 @@ static void parallel_changed(struct rig_socket *socket, unsigned int pin, bool l
 	unsigned int bit;
 	u8 byte = 0;
 
-	/* Until the first reset the lines are still being claimed, and may move. */
+	/*
+	 * Ignore edges while CS# is high. Also ignore edges before the first reset pulse, because
+	 * the GPIOs may change level while the driver is still requesting them.
+	 */
 	if (level_of(wiring->select_pin, 0) || (wiring->reset_pin && !socket->resets))
 		return;
 
-	/* RD# is a strobe of its own, while R/W# only says what E does. */
+	/* A read starts when RD# falls (8080), or when E rises while R/W# is high (6800). */
 	if (reading && (is_8080 ? pin == wiring->read_pin : pin == wiring->strobe_pin && level))
 		read_parallel(socket);
 	if (pin != wiring->strobe_pin || level != is_8080 || (reading && !is_8080))
@@ -265,6 +316,7 @@ static void parallel_changed(struct rig_socket *socket, unsigned int pin, bool l
 	rig_deliver(socket, &byte, 1, 8, 0);
 }
 
+/* Reset the chip on either edge of RES#. On the rising edge, check the timing and the supplies. */
 static void reset_changed(struct rig_socket *socket, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
@@ -280,6 +332,10 @@ static void reset_changed(struct rig_socket *socket, bool level)
 	emu_reset(&socket->emu);
 }
 
+/*
+ * Check that VDD, VCC and VBAT are switched in the order and with the delays that the datasheets
+ * require. Switching VDD on or off also resets the chip and fills its RAM with noise.
+ */
 static void supply_changed(struct rig_socket *socket, unsigned int pin, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
@@ -302,6 +358,10 @@ static void supply_changed(struct rig_socket *socket, unsigned int pin, bool lev
 	}
 }
 
+/*
+ * React to a GPIO's new level. @socket->changed_at is updated last, so that the handlers can
+ * measure how long the previous level lasted.
+ */
 static void pin_changed(struct rig_socket *socket, unsigned int pin, bool level)
 {
 	const struct rig_wiring *wiring = &socket->wiring;
@@ -316,6 +376,7 @@ static void pin_changed(struct rig_socket *socket, unsigned int pin, bool level)
 	socket->changed_at[pin] = now();
 }
 
+/* Set the level of GPIO @pin and, if the level has changed, tell every plugged-in panel. */
 void rig_set_pin(unsigned int pin, bool level)
 {
 	struct rig_socket *socket;
