@@ -132,11 +132,67 @@ static void the_console_does_not_wait_for_the_plane(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 64);
 }
 
+/* Draw noise, and count the pixels that stay wrong for as long as the console lock is held. */
+static unsigned int draw_under_the_console_lock(struct fixture *f, bool as_console)
+{
+	struct fb_var_screeninfo var = f->info->var;
+	unsigned int wrong, tries = as_console ? 2 : 100;
+
+	fixture_scribble(f, 0, 0, 128, 64);
+	fixture_paint(f);
+
+	console_lock();
+	if (as_console)
+		f->info->fbops->fb_copyarea(f->info,
+					    &(struct fb_copyarea){ .width = 128, .height = 64 });
+	else
+		KUNIT_EXPECT_EQ(f->test, fb_pan_display(f->info, &var), 0);
+	do {
+		msleep(25);
+		wrong = fixture_wrong_pixels(f);
+	} while (wrong && --tries);
+	console_unlock();
+
+	fixture_settle(f);
+	fixture_expect(f);
+
+	return wrong;
+}
+
+/* The console's frame is complete only when it releases its lock. Programs do not use that lock. */
+static void only_the_consoles_drawing_waits_for_the_console_lock(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+
+	KUNIT_EXPECT_GT(test, draw_under_the_console_lock(f, true), 0);
+	KUNIT_EXPECT_EQ(test, draw_under_the_console_lock(f, false), 0);
+}
+
+/* A stopped CPU may hold any lock, so the console's drawing must not start a commit. */
+static void nothing_is_committed_during_an_oops(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	int ret;
+
+	console_lock();
+	oops_in_progress++;
+	f->info->fbops->fb_fillrect(f->info, &(struct fb_fillrect){ 0, 0, 8, 8, 7, ROP_COPY });
+	ret = f->info->fbops->fb_set_par(f->info);
+	oops_in_progress--;
+	console_unlock();
+
+	fixture_settle(f);
+	KUNIT_EXPECT_EQ(test, ret, -EBUSY);
+	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(every_pair_of_colours_is_legible, depth_gen_params),
 	KUNIT_CASE(filling_and_copying_reach_the_glass_together),
 	KUNIT_CASE(one_bit_needs_no_alignment),
 	KUNIT_CASE_SLOW(the_console_does_not_wait_for_the_plane),
+	KUNIT_CASE_SLOW(only_the_consoles_drawing_waits_for_the_console_lock),
+	KUNIT_CASE(nothing_is_committed_during_an_oops),
 	{ }
 };
 

@@ -168,12 +168,46 @@ static void unbinding_during_a_flip_is_safe(struct kunit *test)
 	}
 }
 
+/* A client may still hold the device. If it could enable the CRTC, nothing would disable it. */
+static void an_unbound_device_refuses_a_modeset(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	struct drm_connector *connector = &f->oled->connector;
+	struct drm_device *drm = &f->oled->drm;
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_client_buffer *buffer;
+	struct drm_client_dev client = {};
+	struct drm_mode_set set = {
+		.crtc = &f->oled->crtc,
+		.mode = &f->oled->mode,
+		.connectors = &connector,
+		.num_connectors = 1,
+	};
+	int ret;
+
+	KUNIT_ASSERT_EQ(test, drm_client_init(drm, &client, "test", NULL), 0);
+	buffer = ssdoled_client_buffer_create(&client, 128, 64, DRM_FORMAT_XRGB8888);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, buffer);
+	set.fb = buffer->fb;
+	device_release_driver(f->dev);
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	ret = drm_atomic_helper_set_config(&set, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+	KUNIT_EXPECT_EQ(test, ret, -EINVAL);
+	KUNIT_EXPECT_FALSE(test, set.crtc->state->active);
+
+	ssdoled_client_buffer_delete(buffer);
+	drm_client_release(&client);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(every_depth_can_follow_every_other),
 	KUNIT_CASE(a_depth_chosen_while_blanked_shows_afterwards),
 	KUNIT_CASE(a_mode_is_rounded_up_or_refused),
 	KUNIT_CASE(any_row_can_be_panned_to),
 	KUNIT_CASE(unbinding_during_a_flip_is_safe),
+	KUNIT_CASE(an_unbound_device_refuses_a_modeset),
 	{ }
 };
 

@@ -24,9 +24,14 @@ static struct fixture *with_fr(struct kunit *test, enum emu_chip chip, const cha
 static void wait_for_vsync(struct fixture *f, unsigned int frames)
 {
 	struct fb_info *info = f->info;
+	int ret;
 
-	while (frames--)
-		KUNIT_ASSERT_EQ(f->test, info->fbops->fb_ioctl(info, FBIO_WAITFORVSYNC, 0), 0);
+	while (frames--) {
+		lock_fb_info(info);
+		ret = info->fbops->fb_ioctl(info, FBIO_WAITFORVSYNC, 0);
+		unlock_fb_info(info);
+		KUNIT_ASSERT_EQ(f->test, ret, 0);
+	}
 }
 
 /* By DRM's own counter and timestamps. */
@@ -191,6 +196,26 @@ static void a_write_starts_on_its_edge(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, on_the_edge, 10);
 }
 
+/* No edge keeps a write of more than two frame periods from tearing, so waiting would be futile. */
+static void a_long_write_does_not_wait_for_an_edge(struct kunit *test)
+{
+	unsigned int i, on_an_edge = 0;
+	struct fixture *f;
+
+	rig.controllers.i2c_hz = 400000;
+	f = with_fr(test, EMU_SSD1306, TE);
+
+	for (i = 0; i < 10; i++) {
+		fsleep(1000 + fixture_random(f, FRAME_US));
+		rig_clear_counts(f->socket);
+		fixture_draw_noise(f);
+		fixture_expect(f);
+		on_an_edge += f->socket->began_after_edge_us < 100;
+	}
+
+	KUNIT_EXPECT_LT(test, on_an_edge, 5);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(the_timer_runs_only_while_someone_waits),
 	KUNIT_CASE(the_slowest_clock_has_its_vblank),
@@ -198,6 +223,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_silent_pin_leaves_the_timer_and_one_warning),
 	KUNIT_CASE_PARAM(a_useless_pin_is_named, useless_pin_gen_params),
 	KUNIT_CASE_PARAM(a_write_starts_on_its_edge, write_gen_params),
+	KUNIT_CASE(a_long_write_does_not_wait_for_an_edge),
 	{ }
 };
 

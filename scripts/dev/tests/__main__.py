@@ -71,7 +71,7 @@ def inside_uml(series: str, modules: str, *packages: str, cmdline: str = "",
 
 
 def programs_uml(series: str) -> Results:
-    return (inside_uml(series, "uml_fbdev uml_kms")
+    return (inside_uml(series, "uml_fbdev uml_animation uml_kms")
             + inside_uml(series, "uml_no_fbdev", cmdline="drm_kms_helper.fbdev_emulation=0")
             + inside_uml(series, "uml_overallocated",
                          cmdline="drm_kms_helper.drm_fbdev_overalloc=300"))

@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * mmap-copy [forever] < PIXELS: copy raw pixels to the first panel through mmap(), for guests
- * that have only a shell. With an argument it goes on writing until something stops it.
+ * that have only a shell, and end the frame with FBIO_WAITFORVSYNC. With an argument, it keeps
+ * copying until it is killed.
  */
 
 #include <err.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
+
+#include <linux/fb.h>
 
 #include "mapping.h"
 
@@ -24,6 +28,9 @@ int main(int argc, char **argv)
 		memcpy(mapped, pixels, fb.size);
 		usleep(1000);
 	} while (argc > 1);
+
+	if (ioctl(fb.fd, FBIO_WAITFORVSYNC, &(__u32){ 0 }))
+		err(1, "FBIO_WAITFORVSYNC");
 
 	return 0;
 }

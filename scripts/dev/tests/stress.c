@@ -171,6 +171,11 @@ static bool scroll_by_mmap(struct worker *worker, int panel)
 	return true;
 }
 
+static bool sync_frame(struct worker *worker, int panel)
+{
+	return hold(worker, panel) && tolerate(!fsync(worker->held[panel].fd), "fsync");
+}
+
 static bool change_mode(struct worker *worker, int panel)
 {
 	static const unsigned int depths[] = { 1, 8, 16, 32 };
@@ -305,9 +310,10 @@ static struct operation {
 	unsigned int percent;
 	atomic_uint tried, succeeded;
 } operations[] = {
-	OPERATION(draw_by_write, 25), OPERATION(scroll_by_mmap, 18), OPERATION(control, 18),
+	OPERATION(draw_by_write, 22), OPERATION(scroll_by_mmap, 18), OPERATION(control, 18),
 	OPERATION(fault, 10), OPERATION(print, 8), OPERATION(blank, 7), OPERATION(pan, 6),
-	OPERATION(flip, 4), OPERATION(change_mode, 3), OPERATION(rebind, 1),
+	OPERATION(flip, 4), OPERATION(change_mode, 3), OPERATION(sync_frame, 3),
+	OPERATION(rebind, 1),
 };
 
 static void *work(void *argument)

@@ -18,6 +18,7 @@ class OnThePi(unittest.TestCase):
         cls.addClassCleanup(cls.pi.close)
         cls.pi.add_driver()
         cls.pi.add(build.program("mmap-copy", "arm64"))
+        cls.pi.add(build.program("mmap-copy", "armv7"), "32-bit")
         for seed in (1, 2):
             (cls.pi.root / f"noise{seed}").write_bytes(random.Random(seed).randbytes(128 * 64 * 4))
         cls.pi.boot(build.overlay("ssdoled-i2c"))
@@ -45,6 +46,10 @@ class OnThePi(unittest.TestCase):
 
     def test_mmap(self):
         self.pi.run("/mmap-copy </noise2 && cmp /noise2 /dev/fb0")
+        self.assert_glass_is_framebuffer()
+
+    def test_a_32_bit_program_waits_for_vsync(self):
+        self.pi.run("/32-bit/mmap-copy </noise1 && cmp /noise1 /dev/fb0")
         self.assert_glass_is_framebuffer()
 
     def test_console_output(self):

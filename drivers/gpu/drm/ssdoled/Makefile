@@ -46,11 +46,11 @@ ssdoled-y := \
 	update/vertical_scroll.o \
 	update/windows.o
 ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	fbdev/commit.o \
 	fbdev/console.o \
 	fbdev/fbdev.o \
-	fbdev/mode.o \
-	fbdev/commit.o \
-	fbdev/mmap.o
+	fbdev/mmap.o \
+	fbdev/mode.o
 
 ifndef CONFIG_UML
 ssdoled-$(CONFIG_X86_64) += convert/pack_avx2.o

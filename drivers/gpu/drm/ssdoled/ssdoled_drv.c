@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* DRM driver for OLED panels of the SSD1306 family: the device's lifetime. */
+/* DRM driver for OLED panels of the SSD1306 family: probe, unbind, shutdown and system sleep. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
@@ -20,28 +20,29 @@
  * DOC: Overview
  *
  * The bus is the bottleneck, and most programs redraw a whole frame to change one digit. So the
- * driver keeps a copy of the controller's RAM, and sends the cheapest commands that make the glass
- * right::
+ * driver keeps a copy of the controller's RAM, and sends only the commands that are needed to make
+ * the RAM match the new frame. A frame passes through the folders in this order::
  *
- *	fbdev -> shadow -> plane -> convert -> pending picture --+
- *	                                                         +-> the panel's work item:
- *	sysfs, backlight, CRTC --------------> pending state ----+   ram, plan -> controller
- *	                                                               -> transport -> bus driver
+ *	fbdev/ -> kms/ -> convert/ -> panel/ -> update/ -> controller/ -> bus driver
+ *	shadow    DRM     pixels to   pending   the bytes  command
+ *	buffer    plane   page bytes  frame     to send    sequences
  *
- * Callers only change what is pending, so nothing queues and the newest frame wins. The work item
- * alone talks to the bus. It commits the pending state, and comes back by itself to retry, refresh
- * and dim. A byte that went wrong would stay wrong, so after any error the committed state and the
- * copy of the RAM count as unknown, and everything is written again.
+ * Drawing, sysfs and the CRTC only change the panel's pending frame and state. Nothing is queued,
+ * so a new frame replaces one that has not been sent yet. The panel's work item is the only user of
+ * the bus. It sends what is pending, and also runs by itself to retry, refresh and dim.
+ *
+ * Since only differences are sent, a byte that went wrong would stay wrong. So after any error, the
+ * driver assumes nothing about the controller, and writes all registers and the whole RAM again.
  *
  * Locks nest in this order:
  *
  * 1. The console lock, which also protects fbdev's mode.
  * 2. &drm_fb_helper.lock, and then DRM's modeset locks.
- * 3. &ssdoled_panel.lock, for what is pending. It is never held across the bus.
+ * 3. &ssdoled_panel.lock, which protects what is pending and is never held during a transfer.
  *
- * The panel's work item takes only the last and, apart from it, the lock of a GPIO line that panels
- * share. So it may be waited for under the others. Drawing never waits for it, nor for a modeset
- * lock, while it holds the console lock.
+ * The panel's work item takes only lock 3 and, separately, the lock of a shared GPIO. So it is safe
+ * to wait for that work item under locks 1 and 2. fbdev's work item takes lock 1 or locks 2 and 3,
+ * but never together, so a slow bus does not hold up the console.
  */
 
 DEFINE_DRM_GEM_FOPS(ssdoled_fops);
@@ -56,10 +57,7 @@ static const struct drm_driver ssdoled_driver = {
 	SSDOLED_FBDEV_DRIVER_OPS
 };
 
-/**
- * ssdoled_debugfs_init() - add the files, which DRM removes
- * @oled: a registered device
- */
+/* Add the counters to the registered device's debugfs directory. DRM removes them. */
 static void ssdoled_debugfs_init(struct ssdoled_device *oled)
 {
 	struct ssdoled_counters *counters = &oled->panel->ctrl.transport.counters;
@@ -76,7 +74,7 @@ static void ssdoled_debugfs_init(struct ssdoled_device *oled)
 
 static void ssdoled_stop(void *panel)
 {
-	/* It has logged any error, and an unbind cannot be refused. */
+	/* An unbind cannot fail, and ssdoled_panel_stop() has logged any error. */
 	ssdoled_panel_stop(panel);
 	ssdoled_panel_fini(panel);
 }
@@ -89,8 +87,8 @@ static void ssdoled_unplug(void *drm)
 
 /**
  * ssdoled_probe() - drive a panel until its device is unbound
- * @bus: the way to it, which must last that long
- * @match: the match data
+ * @bus: the bus driver's operations, which must stay valid until the unbind
+ * @match: the match data of the panel's compatible
  *
  * Return: 0 or a negative error.
  */
@@ -153,7 +151,10 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set fbdev's mode\n");
 
-	/* Last, since nobody waits for a panel that is stopped, and a module is slow to start. */
+	/*
+	 * Start the panel last. Commits do not wait for a stopped panel, so the modeset above has
+	 * not held up the probe while a slow module starts.
+	 */
 	ret = ssdoled_panel_start(panel);
 	if (ret)
 		return ret;
@@ -167,10 +168,10 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 EXPORT_SYMBOL_GPL(ssdoled_probe);
 
 /**
- * ssdoled_shutdown() - leave the bus alone from now on
- * @dev: the panel
+ * ssdoled_shutdown() - stop using the bus, at system shutdown
+ * @dev: the panel's device
  *
- * DRM's state is left as it is, so that the picture can stay.
+ * This does not disable the CRTC, because with keep_lit_at_halt the last frame stays on the glass.
  */
 void ssdoled_shutdown(struct device *dev)
 {
@@ -186,7 +187,7 @@ static int ssdoled_resume(struct device *dev)
 	struct ssdoled_device *oled = dev_get_drvdata(dev);
 	int drm_error, ret;
 
-	/* In the order of the probe. A later commit can light the panel if this one fails. */
+	/* Start the panel even if the modeset fails, so that a later commit can light it. */
 	drm_error = drm_mode_config_helper_resume(&oled->drm);
 
 	ret = ssdoled_panel_start(oled->panel);
@@ -205,7 +206,7 @@ static int ssdoled_suspend(struct device *dev)
 	if (ret)
 		return ret;
 
-	/* The core does not resume a device that failed to suspend. Each step logs its errors. */
+	/* The PM core does not resume a device that failed to suspend, so do that here. */
 	ret = ssdoled_panel_stop(oled->panel);
 	if (ret)
 		ssdoled_resume(dev);

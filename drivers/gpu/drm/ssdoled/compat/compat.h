@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Every difference between the supported kernels, found by feature. */
+/* Everything that differs between the supported kernel versions. */
 
 #ifndef SSDOLED_COMPAT_H
 #define SSDOLED_COMPAT_H
@@ -19,7 +19,10 @@
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
-/* The client library came with hrtimer_setup(), and the vblank helpers with new client buffers. */
+/*
+ * SSDOLED_HAVE_CLIENT_LIBRARY means that the kernel has drm_client_setup() and hrtimer_setup().
+ * SSDOLED_HAVE_VBLANK_HELPERS means that it has vblank timers and the renamed client buffer calls.
+ */
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
 #define SSDOLED_HAVE_CLIENT_LIBRARY
 
@@ -34,10 +37,22 @@
 #endif
 #endif
 
-/* struct drm_atomic_state, or its later name struct drm_atomic_commit. */
+#ifndef SSDOLED_HAVE_CLIENT_LIBRARY
+/* A macro, so that it also compiles on a stable kernel to which the function is backported. */
+#define hrtimer_setup(timer, callback, clock, mode) ({	\
+	struct hrtimer *timer_ = (timer);		\
+	hrtimer_init(timer_, clock, mode);		\
+	timer_->function = (callback);			\
+})
+#endif
+
+/* The type of an atomic commit: struct drm_atomic_state, later renamed to drm_atomic_commit. */
 #define ssdoled_commit typeof(*((struct drm_plane_state *)NULL)->state)
 
-/* Older shmem helpers map an imported buffer for DMA, though only the CPU will read it. */
+/*
+ * Give the device a DMA mask. Older shmem helpers map an imported buffer for DMA, and fail without
+ * a mask, although only the CPU reads the buffer.
+ */
 static inline int ssdoled_allow_imports(struct device *dev)
 {
 	if (!IS_ENABLED(CONFIG_HAS_DMA) || dev->dma_mask)
@@ -46,7 +61,10 @@ static inline int ssdoled_allow_imports(struct device *dev)
 	return dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 }
 
-/* gpiod_set_value_cansleep() returns nothing in early 6.12 kernels; this form always did. */
+/*
+ * Set an optional GPIO and return any error. In early 6.12 kernels gpiod_set_value_cansleep()
+ * returns nothing, but the array form does.
+ */
 static inline int ssdoled_gpio_set(struct gpio_desc *gpio, bool active)
 {
 	unsigned long value = active;
@@ -54,7 +72,10 @@ static inline int ssdoled_gpio_set(struct gpio_desc *gpio, bool active)
 	return gpio ? gpiod_set_array_value_cansleep(1, &gpio, NULL, &value) : 0;
 }
 
-/* Later kernels allocate this before they call the driver, and no longer export their helper. */
+/*
+ * Get the helper's fb_info. Newer kernels allocate it before they call the driver. Older ones leave
+ * that to the driver, and not all of them export drm_fb_helper_alloc_info().
+ */
 static inline struct fb_info *ssdoled_fb_helper_info(struct drm_fb_helper *helper)
 {
 	struct fb_info *info;
@@ -66,7 +87,7 @@ static inline struct fb_info *ssdoled_fb_helper_info(struct drm_fb_helper *helpe
 	if (!info)
 		return NULL;
 
-	/* drm_fb_helper_fini() frees both from here on. */
+	/* From here on, drm_fb_helper_fini() frees the fb_info and its colour map. */
 	helper->info = info;
 	info->skip_vt_switch = true;
 
@@ -126,7 +147,10 @@ static inline void ssdoled_fb_helper_free(struct drm_fb_helper *helper)
 	kfree(helper);
 }
 
-/* It ticks at every multiple of the frame time, so the last tick is known while it is stopped. */
+/*
+ * The timer fires whenever the monotonic clock is a multiple of the frame period. So the time of
+ * the last vblank can be computed even while the timer is stopped.
+ */
 struct ssdoled_vblank_timer {
 	struct drm_crtc *crtc;
 	struct hrtimer hrtimer;
@@ -149,7 +173,10 @@ static inline int ssdoled_vblank_timer_start(struct ssdoled_vblank_timer *timer)
 	return 0;
 }
 
-/* The caller holds a lock that a running tick waits for. Such a tick is the last by itself. */
+/*
+ * hrtimer_cancel() could deadlock, because the callback needs a lock that our caller holds. A
+ * running callback finds vblank disabled and does not rearm.
+ */
 static inline void ssdoled_vblank_timer_cancel(struct ssdoled_vblank_timer *timer)
 {
 	hrtimer_try_to_cancel(&timer->hrtimer);
@@ -159,7 +186,7 @@ static inline enum hrtimer_restart ssdoled_vblank_timer_tick(struct hrtimer *hrt
 {
 	struct ssdoled_vblank_timer *timer = container_of(hrtimer, typeof(*timer), hrtimer);
 
-	/* Unlike forwarding, this is safe against a start on another CPU. */
+	/* hrtimer_forward() would race with a start on another CPU, so start the timer afresh. */
 	if (drm_crtc_handle_vblank(timer->crtc))
 		ssdoled_vblank_timer_start(timer);
 
@@ -175,13 +202,8 @@ static inline int ssdoled_vblank_timer_init(struct ssdoled_vblank_timer *timer,
 					    struct drm_crtc *crtc)
 {
 	timer->crtc = crtc;
-#ifdef SSDOLED_HAVE_CLIENT_LIBRARY
 	hrtimer_setup(&timer->hrtimer, ssdoled_vblank_timer_tick, CLOCK_MONOTONIC,
 		      HRTIMER_MODE_ABS);
-#else
-	hrtimer_init(&timer->hrtimer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	timer->hrtimer.function = ssdoled_vblank_timer_tick;
-#endif
 
 	return drmm_add_action(crtc->dev, ssdoled_vblank_timer_release, &timer->hrtimer);
 }
@@ -202,8 +224,9 @@ static inline void ssdoled_client_setup(struct drm_device *drm, unsigned int col
 #else
 
 /*
- * Linux 6.12 has its hook in the helper's functions, and fbdev is its only client. Later point
- * releases have drm_client_setup() too, but as a stub unless some other driver has selected it.
+ * In Linux 6.12, the driver registers the fbdev client itself, and the probe hook is in
+ * drm_fb_helper_funcs. Later 6.12 releases do have drm_client_setup(), but it is a stub unless
+ * another driver has selected it.
  */
 #define SSDOLED_FBDEV_DRIVER_OPS
 #define SSDOLED_FBDEV_HELPER_OPS	.fb_probe = ssdoled_fbdev_probe,
@@ -235,7 +258,7 @@ static inline int ssdoled_client_restore(struct drm_client_dev *client)
 	return ssdoled_client_restore_forcibly(client, false);
 }
 
-/* The one mode never changes, so only the call at registration has anything to do. */
+/* The panel's mode never changes, so only the first call, at registration, has work to do. */
 static inline int ssdoled_client_hotplug(struct drm_client_dev *client)
 {
 	struct drm_fb_helper *helper = drm_fb_helper_from_client(client);

@@ -5,6 +5,7 @@
 
 #include <linux/delay.h>
 #include <linux/ktime.h>
+#include <linux/sched.h>
 
 #include "config/config.h"
 
@@ -36,13 +37,16 @@ int ssdoled_reset_begin(struct ssdoled_reset *reset);
 int ssdoled_reset_finish(struct ssdoled_reset *reset);
 int ssdoled_reset_release(struct ssdoled_reset *reset, bool hold);
 
-/* Sleep until at least @time. A sleep in jiffies could fall short of a datasheet's minimum. */
+/*
+ * Sleep until at least @time. A sleep in jiffies could fall short of a datasheet's minimum. The
+ * sleep is idle, so that frequent ones do not add to the load average.
+ */
 static inline void ssdoled_sleep_until(ktime_t time)
 {
 	s64 us = ktime_us_delta(time, ktime_get());
 
 	if (us >= 0)
-		usleep_range(us + 1, us + 100);
+		usleep_range_state(us + 1, us + 100, TASK_IDLE);
 }
 
 #endif

@@ -71,8 +71,8 @@ void ssdoled_te_wait(struct ssdoled_te *te, u64 write_us)
 	if (!last || write_us > 2 * te->frame_us)
 		return;
 
-	wait_event_timeout(te->rose, ssdoled_te_last(te) != last,
-			   usecs_to_jiffies(SILENT_FRAMES * te->frame_us) + 1);
+	wait_event_idle_timeout(te->rose, ssdoled_te_last(te) != last,
+				usecs_to_jiffies(SILENT_FRAMES * te->frame_us) + 1);
 
 	/* Poll for the falling edge. The pulse is too short to have an interrupt for each edge. */
 	if (write_us >= te->frame_us)

@@ -1,110 +1,194 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Takes the visible part of fbdev's shadow buffer to the plane. */
+/*
+ * Decides when a frame in the shadow buffer is complete, and commits it: a work item copies the
+ * damaged part into a DRM framebuffer and updates the plane.
+ *
+ * A write() of a whole frame, a pan, FBIO_WAITFORVSYNC and fsync() each end a frame. Any other
+ * drawing starts a timer, and the frame is taken to be complete when the timer expires.
+ */
 
 #include <linux/bitrev.h>
+#include <linux/cleanup.h>
+#include <linux/console.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_framebuffer.h>
-#include <drm/drm_rect.h>
 
 #include "compat/compat.h"
-#include "fbdev/commit.h"
-#include "fbdev/mode.h"
-#include "kms/device.h"
+#include "fbdev/internal.h"
 
-/**
- * ssdoled_scanout_fini() - delete the framebuffers
- * @scanout: in any state
+/*
+ * The timer normally runs for one frame period, up to this limit. That is enough for a program to
+ * copy in a frame, and for the console to print the text that follows a line feed.
  */
-void ssdoled_scanout_fini(struct ssdoled_scanout *scanout)
-{
-	unsigned int i;
+#define MAX_DELAY_US		10000
 
-	for (i = 0; i < SSDOLED_FORMATS && scanout->buffers[i]; i++) {
-		if (iosys_map_is_set(&scanout->maps[i]))
-			drm_client_buffer_vunmap(scanout->buffers[i]);
-		ssdoled_client_buffer_delete(scanout->buffers[i]);
-	}
+/* A program that ends its own frames needs the timer only for its last frame, so it gets longer. */
+#define OWN_FRAMES_DELAY_US	100000
+
+static const struct drm_rect no_damage = { SHRT_MAX, SHRT_MAX, 0, 0 };
+
+static void add_rect(struct drm_rect *sum, const struct drm_rect *rect)
+{
+	sum->x1 = min(sum->x1, rect->x1);
+	sum->y1 = min(sum->y1, rect->y1);
+	sum->x2 = max(sum->x2, rect->x2);
+	sum->y2 = max(sum->y2, rect->y2);
 }
 
-/**
- * ssdoled_scanout_init() - create the framebuffers
- * @scanout: zeroed
- * @helper: gets the first one
- * @format: of that one
- *
- * Return: 0 or a negative error.
- */
-int ssdoled_scanout_init(struct ssdoled_scanout *scanout, struct drm_fb_helper *helper,
-			 enum ssdoled_format format)
+/* Record that @rect of the shadow buffer has changed, and have it committed. Never sleeps. */
+void ssdoled_commit_damage(struct ssdoled_fbdev *fbdev, const struct drm_rect *rect,
+			   enum ssdoled_damage cause)
 {
-	struct ssdoled_device *oled = to_ssdoled(helper->dev);
-	struct drm_client_buffer *buffer;
-	unsigned int i;
-	int ret;
+	u32 delay_us = min(fbdev->frame_us, MAX_DELAY_US);
+	unsigned long flags;
 
-	for (i = 0; i < SSDOLED_FORMATS; i++) {
-		buffer = ssdoled_client_buffer_create(&helper->client, oled->mode.hdisplay,
-						      oled->mode.vdisplay, ssdoled_fourccs[i]);
-		if (IS_ERR(buffer)) {
-			ret = PTR_ERR(buffer);
-			goto err_fini;
-		}
-		scanout->buffers[i] = buffer;
+	/* In a panic, a stopped CPU may hold this lock, or that of the timer or the workqueue. */
+	if (oops_in_progress)
+		return;
 
-		ret = drm_client_buffer_vmap(buffer, &scanout->maps[i]);
-		if (ret)
-			goto err_fini;
-	}
+	spin_lock_irqsave(&fbdev->lock, flags);
+	add_rect(&fbdev->damage, rect);
+	fbdev->console_drew |= cause == SSDOLED_DAMAGE_CONSOLE;
+	if (fbdev->ends_own_frames)
+		delay_us = OWN_FRAMES_DELAY_US;
 
-	for (i = 0; i < SSDOLED_FORMATS; i++)
-		oled->fbdev_fbs[i] = scanout->buffers[i]->fb;
-	scanout->helper = helper;
-	scanout->format = format;
-	helper->fb = scanout->buffers[format]->fb;
-
-	return 0;
-
-err_fini:
-	ssdoled_scanout_fini(scanout);
-	return ret;
+	if (cause == SSDOLED_DAMAGE_FRAME)
+		queue_work(system_long_wq, &fbdev->work);
+	else if (!hrtimer_is_queued(&fbdev->timer))
+		hrtimer_start(&fbdev->timer, ns_to_ktime(delay_us * NSEC_PER_USEC),
+			      HRTIMER_MODE_REL);
+	spin_unlock_irqrestore(&fbdev->lock, flags);
 }
 
-/**
- * ssdoled_scanout_copy() - copy from the shadow buffer into the framebuffer of its depth
- * @scanout: the framebuffers
- * @info: the shadow buffer, and where it is panned to
- * @rect: part of the picture; all of it after a change of depth
- *
- * Context: Under the console lock.
- */
-void ssdoled_scanout_copy(struct ssdoled_scanout *scanout, const struct fb_info *info,
-			  const struct drm_rect *rect)
+/* Show the shadow buffer from @first_row on, in its current depth. Needs the console lock. */
+void ssdoled_commit_set_view(struct ssdoled_fbdev *fbdev, u32 first_row, enum ssdoled_damage cause)
 {
-	u32 bits = info->var.bits_per_pixel;
-	enum ssdoled_format format = ssdoled_fbmode_format(bits);
-	size_t pitch = scanout->buffers[format]->fb->pitches[0];
-	size_t first = rect->x1 * bits / BITS_PER_BYTE;
-	size_t length = BITS_TO_BYTES(rect->x2 * bits) - first;
+	const struct fb_info *info = fbdev->helper->info;
+
+	scoped_guard(spinlock_irqsave, &fbdev->lock) {
+		fbdev->view.bits_per_pixel = info->var.bits_per_pixel;
+		fbdev->view.pitch = info->fix.line_length;
+		fbdev->view.first_row = first_row;
+
+		/* No commit may see the new view with only the old damage. */
+		fbdev->damage = SSDOLED_WHOLE_BUFFER;
+	}
+
+	ssdoled_commit_damage(fbdev, &SSDOLED_WHOLE_BUFFER, cause);
+}
+
+static void ssdoled_commit_on_write(struct ssdoled_mmap *mmap)
+{
+	ssdoled_commit_damage(container_of(mmap, struct ssdoled_fbdev, mmap), &no_damage,
+			      SSDOLED_DAMAGE_PART);
+}
+
+static enum hrtimer_restart ssdoled_commit_timer(struct hrtimer *timer)
+{
+	struct ssdoled_fbdev *fbdev = container_of(timer, struct ssdoled_fbdev, timer);
+
+	scoped_guard(spinlock_irqsave, &fbdev->lock)
+		fbdev->ends_own_frames = false;
+	queue_work(system_long_wq, &fbdev->work);
+
+	return HRTIMER_NORESTART;
+}
+
+/* Commit everything that has been drawn, and return when the panel has it as its pending frame. */
+void ssdoled_commit_flush(struct ssdoled_fbdev *fbdev)
+{
+	queue_work(system_long_wq, &fbdev->work);
+	flush_work(&fbdev->work);
+}
+
+/* Like ssdoled_commit_flush(), for a program that says that its frame is complete. */
+void ssdoled_commit_end_frame(struct ssdoled_fbdev *fbdev)
+{
+	scoped_guard(spinlock_irq, &fbdev->lock)
+		fbdev->ends_own_frames |= hrtimer_is_queued(&fbdev->timer);
+
+	ssdoled_commit_flush(fbdev);
+}
+
+/* Move the recorded damage into @rect, and get its @view. Returns whether the console drew. */
+static bool take_damage(struct ssdoled_fbdev *fbdev, struct drm_rect *rect,
+			struct ssdoled_fbdev_view *view)
+{
+	bool console_drew;
+
+	spin_lock_irq(&fbdev->lock);
+	console_drew = fbdev->console_drew;
+	add_rect(rect, &fbdev->damage);
+	*view = fbdev->view;
+	fbdev->damage = no_damage;
+	fbdev->console_drew = false;
+	spin_unlock_irq(&fbdev->lock);
+
+	return console_drew;
+}
+
+/* Copy @rect of the visible frame from the shadow buffer to the framebuffer of the same depth. */
+static struct drm_framebuffer *copy_rect(struct ssdoled_fbdev *fbdev,
+					 const struct ssdoled_fbdev_view *view,
+					 const struct drm_rect *rect)
+{
+	enum ssdoled_format format = ssdoled_mode_format(view->bits_per_pixel);
+	struct drm_framebuffer *fb = fbdev->buffers[format]->fb;
+	const u8 *frame = fbdev->mmap.pixels + view->first_row * view->pitch;
+	size_t first = rect->x1 * view->bits_per_pixel / BITS_PER_BYTE;
+	size_t length = BITS_TO_BYTES(rect->x2 * view->bits_per_pixel) - first;
 	size_t y, i;
 
 	for (y = rect->y1; y < rect->y2; y++) {
-		size_t row = (info->var.yoffset + y) * info->fix.line_length;
-		u8 *to = scanout->maps[format].vaddr + y * pitch + first;
+		u8 *to = fbdev->maps[format].vaddr + y * fb->pitches[0] + first;
 
-		memcpy(to, info->screen_buffer + row + first, length);
+		memcpy(to, frame + y * view->pitch + first, length);
 
-		/* ssd1307fb has the leftmost pixel in bit 0, and DRM in bit 7. */
+		/* fbdev has the leftmost pixel in bit 0, as for ssd1307fb, but R1 in bit 7. */
 		for (i = 0; format == SSDOLED_R1 && i < length; i++)
 			to[i] = bitrev8(to[i]);
 	}
 
-	scanout->format = format;
+	return fb;
 }
 
-/* What the helper puts on the plane when it next restores the mode. */
-static void ssdoled_scanout_select(struct drm_fb_helper *helper, struct drm_framebuffer *fb)
+/*
+ * Copy the visible part of the damage, which is returned in @rect. Returns the framebuffer that
+ * was copied into, or NULL if no damage is visible.
+ *
+ * fbcon scrolls by redrawing cell after cell, all under the console lock. Copying its drawing under
+ * that lock too means that the planner sees whole screens only, and so recognises the scroll.
+ */
+static struct drm_framebuffer *copy_damage(struct ssdoled_fbdev *fbdev, struct drm_rect *rect)
+{
+	const struct drm_display_mode *mode = &fbdev->oled->mode;
+	struct drm_framebuffer *fb = NULL;
+	struct ssdoled_fbdev_view view;
+	bool console_drew;
+
+	/* A memory page holds many rows, and the planner finds the changed bytes anyway. */
+	*rect = ssdoled_mmap_take_writes(&fbdev->mmap) ? SSDOLED_WHOLE_BUFFER : no_damage;
+
+	console_drew = take_damage(fbdev, rect, &view);
+	if (console_drew) {
+		console_lock();
+		take_damage(fbdev, rect, &view);
+	}
+
+	drm_rect_translate(rect, 0, -view.first_row);
+	if (drm_rect_intersect(rect, &DRM_RECT_INIT(0, 0, mode->hdisplay, mode->vdisplay)))
+		fb = copy_rect(fbdev, &view, rect);
+
+	if (console_drew)
+		console_unlock();
+
+	return fb;
+}
+
+/* Make @fb the framebuffer that the helper puts on the plane whenever it restores its mode. */
+static void set_helper_fb(struct drm_fb_helper *helper, struct drm_framebuffer *fb)
 {
 	struct drm_mode_set *modeset;
 
@@ -116,8 +200,12 @@ static void ssdoled_scanout_select(struct drm_fb_helper *helper, struct drm_fram
 		modeset->fb = fb;
 }
 
-/* If the plane shows another of our framebuffers, it gets @fb, whoever is the DRM master. */
-static int ssdoled_scanout_flip(struct ssdoled_device *oled, struct drm_framebuffer *fb)
+/*
+ * If the plane shows fbdev's framebuffer of another depth, replace it with @fb, even if there is a
+ * DRM master. That is needed after a change of depth, but also when a resume or a DRM client's exit
+ * has restored an older framebuffer.
+ */
+static int set_plane_fb(struct ssdoled_device *oled, struct drm_framebuffer *fb)
 {
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_framebuffer *shown;
@@ -134,28 +222,104 @@ static int ssdoled_scanout_flip(struct ssdoled_device *oled, struct drm_framebuf
 	return ret;
 }
 
-/**
- * ssdoled_scanout_commit() - show what was copied, unless a DRM client has the plane
- * @scanout: the framebuffers
- * @rect: what was copied
- *
- * Context: Not under the console lock, since a DRM client may hold the plane for as long as the bus
- * takes.
- * Return: 0 or a negative error.
+/*
+ * Show the damage, unless the plane shows a DRM client's framebuffer. The plane is updated outside
+ * the console lock, because a client may hold the plane's lock for as long as the bus takes.
  */
-int ssdoled_scanout_commit(struct ssdoled_scanout *scanout, const struct drm_rect *rect)
+static int commit(struct ssdoled_fbdev *fbdev)
 {
-	struct drm_clip_rect clip = { rect->x1, rect->y1, rect->x2, rect->y2 };
-	struct drm_framebuffer *fb = scanout->buffers[scanout->format]->fb;
+	struct drm_framebuffer *fb;
+	struct drm_clip_rect clip;
+	struct drm_rect rect;
 	int ret;
 
-	if (scanout->helper->fb != fb)
-		ssdoled_scanout_select(scanout->helper, fb);
+	fb = copy_damage(fbdev, &rect);
+	if (!fb)
+		return 0;
 
-	/* Not only then: a resume, or a client that leaves, may put an earlier one back. */
-	ret = ssdoled_scanout_flip(to_ssdoled(fb->dev), fb);
+	if (fbdev->helper->fb != fb)
+		set_helper_fb(fbdev->helper, fb);
+
+	ret = set_plane_fb(fbdev->oled, fb);
 	if (ret)
 		return ret;
 
+	clip = (struct drm_clip_rect){ rect.x1, rect.y1, rect.x2, rect.y2 };
+
 	return drm_atomic_helper_dirtyfb(fb, NULL, 0, 0, &clip, 1);
+}
+
+static void ssdoled_commit_work(struct work_struct *work)
+{
+	struct ssdoled_fbdev *fbdev = container_of(work, struct ssdoled_fbdev, work);
+	struct drm_device *drm = &fbdev->oled->drm;
+	int ret, idx;
+
+	/* This commit includes all drawing so far. Any later drawing starts the timer again. */
+	scoped_guard(spinlock_irq, &fbdev->lock)
+		hrtimer_try_to_cancel(&fbdev->timer);
+
+	if (!drm_dev_enter(drm, &idx))
+		return;
+	ret = commit(fbdev);
+	drm_dev_exit(idx);
+
+	/* Try again with the next drawing. Log only once, as the console may draw the message. */
+	if (ret) {
+		scoped_guard(spinlock_irq, &fbdev->lock)
+			fbdev->damage = SSDOLED_WHOLE_BUFFER;
+		drm_err_once(drm, "cannot commit a drawing: %d\n", ret);
+	}
+}
+
+/* Stop committing, and delete the framebuffers. Nothing may draw any more. */
+void ssdoled_commit_fini(struct ssdoled_fbdev *fbdev)
+{
+	unsigned int i;
+
+	/* The work can start the timer, and the timer can queue the work. */
+	disable_work_sync(&fbdev->work);
+	hrtimer_cancel(&fbdev->timer);
+
+	for (i = 0; i < SSDOLED_FORMATS && fbdev->buffers[i]; i++) {
+		if (iosys_map_is_set(&fbdev->maps[i]))
+			drm_client_buffer_vunmap(fbdev->buffers[i]);
+		ssdoled_client_buffer_delete(fbdev->buffers[i]);
+	}
+}
+
+/*
+ * Create the framebuffers, and give the helper the one in @format. ssdoled_commit_fini() cleans up,
+ * also after an error.
+ */
+int ssdoled_commit_init(struct ssdoled_fbdev *fbdev, enum ssdoled_format format)
+{
+	struct ssdoled_device *oled = fbdev->oled;
+	struct drm_client_buffer *buffer;
+	unsigned int i;
+	int ret;
+
+	spin_lock_init(&fbdev->lock);
+	hrtimer_setup(&fbdev->timer, ssdoled_commit_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	INIT_WORK(&fbdev->work, ssdoled_commit_work);
+	fbdev->damage = no_damage;
+	fbdev->mmap.on_write = ssdoled_commit_on_write;
+
+	for (i = 0; i < SSDOLED_FORMATS; i++) {
+		buffer = ssdoled_client_buffer_create(&fbdev->helper->client, oled->mode.hdisplay,
+						      oled->mode.vdisplay, ssdoled_fourccs[i]);
+		if (IS_ERR(buffer))
+			return PTR_ERR(buffer);
+		fbdev->buffers[i] = buffer;
+
+		ret = drm_client_buffer_vmap(buffer, &fbdev->maps[i]);
+		if (ret)
+			return ret;
+	}
+
+	for (i = 0; i < SSDOLED_FORMATS; i++)
+		oled->fbdev_fbs[i] = fbdev->buffers[i]->fb;
+	fbdev->helper->fb = fbdev->buffers[format]->fb;
+
+	return 0;
 }

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * fbcon's drawing, in pure black and white, which keeps text legible in any colour and which no
- * threshold or dithering alters. sys_imageblit() would not do: in Linux 6.12 it garbles glyphs
- * unless a row is a multiple of four bytes.
+ * The drawing operations of fbcon, the text console. They draw in pure black and white, so that
+ * text is legible in any colour and unaffected by the threshold and by dithering.
+ *
+ * sys_imageblit() is not used for text, because in Linux 6.12 it garbles glyphs unless the pitch is
+ * a multiple of four bytes.
  */
 
-#include <linux/fb.h>
+#include "fbdev/internal.h"
 
-#include "convert/convert.h"
-#include "fbdev/console.h"
-
+/* Look up a console colour, and return it as 0xRRGGBB. */
 static u32 rgb_of(const struct fb_info *info, u32 colour)
 {
 	const struct fb_cmap *cmap = &info->cmap;
@@ -50,11 +50,13 @@ static void put_pixel(struct fb_info *info, u32 x, u32 y, bool lit)
 	}
 }
 
-/**
- * ssdoled_console_fillrect() - fill a rectangle with a background
- * @info: the device
- * @rect: the rectangle and its colour; fbcon only ever asks for ROP_COPY
- */
+static void damage(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+{
+	ssdoled_commit_damage(to_ssdoled_fbdev(info), &DRM_RECT_INIT(x, y, width, height),
+			      SSDOLED_DAMAGE_CONSOLE);
+}
+
+/* Fill a rectangle with a background colour. fbcon only uses ROP_COPY, so rect->rop is ignored. */
 void ssdoled_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	bool lit = is_lit(rgb_of(info, rect->color));
@@ -63,16 +65,18 @@ void ssdoled_console_fillrect(struct fb_info *info, const struct fb_fillrect *re
 	for (y = 0; y < rect->height; y++)
 		for (x = 0; x < rect->width; x++)
 			put_pixel(info, rect->dx + x, rect->dy + y, lit);
+
+	damage(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
-/**
- * ssdoled_console_imageblit() - draw glyphs
- * @info: the device
- * @image: the glyphs or, if it is deeper than one bit, the boot logo
- *
- * A glyph in any colour but its background's is drawn as that background's opposite.
- */
-void ssdoled_console_imageblit(struct fb_info *info, const struct fb_image *image)
+void ssdoled_console_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	sys_copyarea(info, area);
+	damage(info, area->dx, area->dy, area->width, area->height);
+}
+
+/* Draw the glyphs as the opposite of their background, unless both have the same colour. */
+static void draw_glyphs(struct fb_info *info, const struct fb_image *image)
 {
 	u32 background = rgb_of(info, image->bg_color);
 	bool paper = is_lit(background);
@@ -80,13 +84,19 @@ void ssdoled_console_imageblit(struct fb_info *info, const struct fb_image *imag
 	const u8 *bits = image->data;
 	u32 x, y;
 
-	if (image->depth != 1) {
-		sys_imageblit(info, image);
-		return;
-	}
-
 	for (y = 0; y < image->height; y++, bits += BITS_TO_BYTES(image->width))
 		for (x = 0; x < image->width; x++)
 			put_pixel(info, image->dx + x, image->dy + y,
 				  bits[x / 8] & (0x80 >> x % 8) ? ink : paper);
+}
+
+void ssdoled_console_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	/* The only image with more than one bit per pixel is the boot logo. */
+	if (image->depth == 1)
+		draw_glyphs(info, image);
+	else
+		sys_imageblit(info, image);
+
+	damage(info, image->dx, image->dy, image->width, image->height);
 }

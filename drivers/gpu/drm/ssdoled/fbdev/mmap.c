@@ -1,149 +1,168 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The shadow buffer, and noticing writes to it through mmap(). fbdev's deferred I/O tells its
- * driver only after a delay in jiffies, and with HZ=100 the shortest misses frames at 60 a second.
+ * Maps the shadow buffer into programs, and notices when they write to it. The first write to a
+ * memory page faults. Each commit then unmaps all pages, so that the next write faults again.
+ *
+ * fbdev's deferred I/O works in the same way, but it informs the driver only after a delay in
+ * jiffies. With HZ=100, even its shortest delay drops frames at 60 frames a second.
  */
 
 #include <linux/cleanup.h>
-#include <linux/file.h>
 #include <linux/mm.h>
 #include <linux/pagemap.h>
+#include <linux/refcount.h>
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_managed.h>
 
-#include "fbdev/mmap.h"
+#include "fbdev/internal.h"
 
-/* Each device node has an address space of its own, and a container may have made another. */
-struct ssdoled_writer {
+/**
+ * struct mapping - the result of one mmap() call
+ * @link: the entry in &ssdoled_mmap.mappings
+ * @mmap: the buffer that is mapped
+ * @space: the address space of the device node. A container may have its own node for /dev/fbN.
+ * @vmas: the number of VMAs that fork() and splitting have made of the mapping
+ */
+struct mapping {
 	struct list_head link;
-	struct file *file;
+	struct ssdoled_mmap *mmap;
+	struct address_space *space;
+	refcount_t vmas;
 };
 
-static int ssdoled_shadow_add_writer(struct ssdoled_shadow *shadow, struct file *file)
+static void note_write(struct ssdoled_mmap *mmap)
 {
-	struct ssdoled_writer *writer;
-
-	guard(mutex)(&shadow->lock);
-
-	list_for_each_entry(writer, &shadow->writers, link)
-		if (writer->file->f_mapping == file->f_mapping)
-			return 0;
-
-	writer = kmalloc(sizeof(*writer), GFP_KERNEL);
-	if (!writer)
-		return -ENOMEM;
-
-	writer->file = get_file(file);
-	list_add(&writer->link, &shadow->writers);
-
-	return 0;
+	atomic_set(&mmap->written, true);
+	mmap->on_write(mmap);
 }
 
-static vm_fault_t ssdoled_shadow_fault(struct vm_fault *vmf)
+static void ssdoled_vm_open(struct vm_area_struct *vma)
 {
-	struct ssdoled_shadow *shadow = vmf->vma->vm_private_data;
+	struct mapping *mapping = vma->vm_private_data;
 
-	if (vmf->pgoff >= shadow->size >> PAGE_SHIFT)
+	refcount_inc(&mapping->vmas);
+}
+
+static void ssdoled_vm_close(struct vm_area_struct *vma)
+{
+	struct mapping *mapping = vma->vm_private_data;
+
+	if (!refcount_dec_and_test(&mapping->vmas))
+		return;
+
+	scoped_guard(mutex, &mapping->mmap->lock)
+		list_del(&mapping->link);
+	kfree(mapping);
+}
+
+static vm_fault_t ssdoled_vm_fault(struct vm_fault *vmf)
+{
+	struct mapping *mapping = vmf->vma->vm_private_data;
+	struct ssdoled_mmap *mmap = mapping->mmap;
+
+	if (vmf->pgoff >= mmap->size >> PAGE_SHIFT)
 		return VM_FAULT_SIGBUS;
 
-	vmf->page = vmalloc_to_page(shadow->pixels + (vmf->pgoff << PAGE_SHIFT));
+	vmf->page = vmalloc_to_page(mmap->pixels + (vmf->pgoff << PAGE_SHIFT));
 	get_page(vmf->page);
 
 	return 0;
 }
 
-/* The page stays locked until it has been made writable. */
-static vm_fault_t ssdoled_shadow_page_mkwrite(struct vm_fault *vmf)
+static vm_fault_t ssdoled_vm_page_mkwrite(struct vm_fault *vmf)
 {
-	struct ssdoled_shadow *shadow = vmf->vma->vm_private_data;
-	struct folio *folio = page_folio(vmf->page);
+	struct mapping *mapping = vmf->vma->vm_private_data;
 
-	folio_lock(folio);
-	if (ssdoled_shadow_add_writer(shadow, vmf->vma->vm_file)) {
-		folio_unlock(folio);
-		return VM_FAULT_OOM;
-	}
-	shadow->written(shadow);
+	/* The page is in no page cache. Returned unlocked, it would be taken for truncated. */
+	lock_page(vmf->page);
+	note_write(mapping->mmap);
 
 	return VM_FAULT_LOCKED;
 }
 
-static const struct vm_operations_struct ssdoled_shadow_vm_ops = {
-	.fault = ssdoled_shadow_fault,
-	.page_mkwrite = ssdoled_shadow_page_mkwrite,
+static const struct vm_operations_struct ssdoled_vm_ops = {
+	.open = ssdoled_vm_open,
+	.close = ssdoled_vm_close,
+	.fault = ssdoled_vm_fault,
+	.page_mkwrite = ssdoled_vm_page_mkwrite,
 };
 
-/**
- * ssdoled_shadow_mmap() - map the buffer
- * @shadow: the buffer, which the mapping's file must keep alive
- * @vma: the mapping
- */
-void ssdoled_shadow_mmap(struct ssdoled_shadow *shadow, struct vm_area_struct *vma)
+/* Map the shadow buffer into @vma. The VMA's open file keeps the buffer allocated. */
+int ssdoled_mmap_add(struct ssdoled_mmap *mmap, struct vm_area_struct *vma)
 {
-	vma->vm_ops = &ssdoled_shadow_vm_ops;
-	vma->vm_private_data = shadow;
+	struct mapping *mapping = kmalloc(sizeof(*mapping), GFP_KERNEL);
+
+	if (!mapping)
+		return -ENOMEM;
+
+	mapping->mmap = mmap;
+	mapping->space = vma->vm_file->f_mapping;
+	refcount_set(&mapping->vmas, 1);
+	scoped_guard(mutex, &mmap->lock)
+		list_add(&mapping->link, &mmap->mappings);
+
+	vma->vm_ops = &ssdoled_vm_ops;
+	vma->vm_private_data = mapping;
 	vm_flags_set(vma, VM_DONTEXPAND | VM_DONTDUMP);
+
+	return 0;
 }
 
-/**
- * ssdoled_shadow_protect() - see to it that the next write through a mapping is noticed
- * @shadow: the buffer
- *
- * This must follow every &ssdoled_shadow.written, as the writer's file is kept until then.
- *
- * Return: whether there has been such a write since the last call.
- */
-bool ssdoled_shadow_protect(struct ssdoled_shadow *shadow)
+/* Whether anything but vmalloc() holds a reference to a page of the buffer. */
+static bool pages_in_use(const struct ssdoled_mmap *mmap)
 {
-	struct ssdoled_writer *writer, *next;
-	LIST_HEAD(writers);
 	size_t offset;
 
-	scoped_guard(mutex, &shadow->lock)
-		list_splice_init(&shadow->writers, &writers);
-	if (list_empty(&writers))
+	for (offset = 0; offset < mmap->size; offset += PAGE_SIZE)
+		if (page_count(vmalloc_to_page(mmap->pixels + offset)) > 1)
+			return true;
+
+	return false;
+}
+
+/*
+ * Return whether a mapping may have been written to since the last call, and make sure that any
+ * later write is noticed. The caller must read the pixels after this call.
+ */
+bool ssdoled_mmap_take_writes(struct ssdoled_mmap *mmap)
+{
+	struct mapping *mapping;
+
+	if (!atomic_xchg(&mmap->written, false))
 		return false;
 
-	/* A fault that is under way would leave its page writable afterwards. */
-	for (offset = 0; offset < shadow->size; offset += PAGE_SIZE)
-		folio_wait_locked(page_folio(vmalloc_to_page(shadow->pixels + offset)));
+	scoped_guard(mutex, &mmap->lock)
+		list_for_each_entry(mapping, &mmap->mappings, link)
+			unmap_mapping_range(mapping->space, 0, mmap->size, false);
 
-	list_for_each_entry_safe(writer, next, &writers, link) {
-		unmap_mapping_range(writer->file->f_mapping, 0, shadow->size, false);
-		fput(writer->file);
-		kfree(writer);
-	}
+	/*
+	 * A page that is still referenced can be written without another fault: by a disk during an
+	 * O_DIRECT read, or by a program whose fault was under way just now. Nothing reports the
+	 * end of such a write, so ask for another commit until all references are gone.
+	 */
+	if (pages_in_use(mmap))
+		note_write(mmap);
 
 	return true;
 }
 
-static void ssdoled_shadow_release(struct drm_device *drm, void *pixels)
+static void ssdoled_mmap_release(struct drm_device *drm, void *pixels)
 {
 	vfree(pixels);
 }
 
-/**
- * ssdoled_shadow_init() - allocate a dark buffer
- * @shadow: the result
- * @drm: the device whose release frees it
- * @size: at least this many bytes
- * @written: see &struct ssdoled_shadow; it must not sleep
- *
- * Return: 0 or -ENOMEM.
- */
-int ssdoled_shadow_init(struct ssdoled_shadow *shadow, struct drm_device *drm, size_t size,
-			void (*written)(struct ssdoled_shadow *shadow))
+/* Allocate a dark shadow buffer of at least @size bytes, which is freed with @drm. */
+int ssdoled_mmap_init(struct ssdoled_mmap *mmap, struct drm_device *drm, size_t size)
 {
-	shadow->size = PAGE_ALIGN(size);
-	shadow->written = written;
-	mutex_init(&shadow->lock);
-	INIT_LIST_HEAD(&shadow->writers);
+	mmap->size = PAGE_ALIGN(size);
+	mutex_init(&mmap->lock);
+	INIT_LIST_HEAD(&mmap->mappings);
 
-	shadow->pixels = vzalloc(shadow->size);
-	if (!shadow->pixels)
+	mmap->pixels = vzalloc(mmap->size);
+	if (!mmap->pixels)
 		return -ENOMEM;
 
-	return drmm_add_action_or_reset(drm, ssdoled_shadow_release, shadow->pixels);
+	return drmm_add_action_or_reset(drm, ssdoled_mmap_release, mmap->pixels);
 }

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The depths and sizes of /dev/fbN, as fbdev describes them. */
+/* The depths and sizes that /dev/fbN supports, as fb_var_screeninfo and fb_fix_screeninfo. */
 
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "fbdev/mode.h"
+#include "fbdev/internal.h"
 
 static const struct depth {
 	u32 bits_per_pixel;
@@ -17,13 +17,8 @@ static const struct depth {
 	[SSDOLED_R1] = { 1, 0, { 0, 1 }, { 0, 1 }, { 0, 1 } },
 };
 
-/**
- * ssdoled_fbmode_format() - choose the format for a depth
- * @bits_per_pixel: at most 32
- *
- * Return: the shallowest one that is deep enough.
- */
-enum ssdoled_format ssdoled_fbmode_format(u32 bits_per_pixel)
+/* The format with the fewest bits that has at least @bits_per_pixel, which is at most 32. */
+enum ssdoled_format ssdoled_mode_format(u32 bits_per_pixel)
 {
 	enum ssdoled_format format = SSDOLED_FORMATS - 1;
 
@@ -33,18 +28,18 @@ enum ssdoled_format ssdoled_fbmode_format(u32 bits_per_pixel)
 	return format;
 }
 
-/* Keeps the visible size and the offsets. There are no timings to set. */
+/* Round the depth and the virtual size in @var up to supported values, and clear the timings. */
 static void round_up_var(struct fb_var_screeninfo *var, const struct fb_info *info,
-			 const struct ssdoled_fbmode_limits *limits)
+			 const struct ssdoled_fbdev *fbdev)
 {
 	u32 bits_per_pixel = var->bits_per_pixel ?: info->var.bits_per_pixel;
-	const struct depth *depth = &depths[ssdoled_fbmode_format(bits_per_pixel)];
+	const struct depth *depth = &depths[ssdoled_mode_format(bits_per_pixel)];
 
 	*var = (struct fb_var_screeninfo){
 		.xres = var->xres,
 		.yres = var->yres,
-		.xres_virtual = limits->width,
-		.yres_virtual = max(var->yres_virtual, limits->min_rows),
+		.xres_virtual = fbdev->oled->mode.hdisplay,
+		.yres_virtual = max(var->yres_virtual, fbdev->min_rows),
 		.xoffset = var->xoffset,
 		.yoffset = var->yoffset,
 		.bits_per_pixel = depth->bits_per_pixel,
@@ -58,38 +53,28 @@ static void round_up_var(struct fb_var_screeninfo *var, const struct fb_info *in
 	};
 }
 
-/**
- * ssdoled_fbmode_check() - round a requested mode up to one that there is
- * @var: the request, and the result
- * @info: the device
- * @limits: its sizes
- *
- * Return: 0, or -EINVAL if there is none.
- */
-int ssdoled_fbmode_check(struct fb_var_screeninfo *var, const struct fb_info *info,
-			 const struct ssdoled_fbmode_limits *limits)
+/* Round the requested mode up to a supported one, or fail if it is too large or too deep. */
+int ssdoled_mode_check(struct fb_var_screeninfo *var, struct fb_info *info)
 {
-	/* A @grayscale above 1 is a FOURCC. */
+	const struct ssdoled_fbdev *fbdev = to_ssdoled_fbdev(info);
+	const struct drm_display_mode *mode = &fbdev->oled->mode;
+
+	/* A grayscale value above 1 is a FOURCC, which is not supported. */
 	if (var->bits_per_pixel > 32 || var->grayscale > 1 || var->nonstd)
 		return -EINVAL;
-	if (var->xres > limits->width || var->xres_virtual > limits->width ||
-	    var->yres > limits->height || var->yres_virtual > limits->max_rows)
+	if (var->xres > mode->hdisplay || var->xres_virtual > mode->hdisplay ||
+	    var->yres > mode->vdisplay || var->yres_virtual > fbdev->max_rows)
 		return -EINVAL;
 
-	round_up_var(var, info, limits);
-	if (var->xoffset || var->yoffset > var->yres_virtual - limits->height)
+	round_up_var(var, info, fbdev);
+	if (var->xoffset || var->yoffset > var->yres_virtual - mode->vdisplay)
 		return -EINVAL;
 
 	return 0;
 }
 
-/**
- * ssdoled_fbmode_apply() - make the fixed information follow the variable
- * @info: the device, with a checked mode
- *
- * Return: whether the pixels in memory have lost their meaning.
- */
-bool ssdoled_fbmode_apply(struct fb_info *info)
+/* Update info->fix to match info->var. Returns whether the layout of the pixels has changed. */
+bool ssdoled_mode_apply(struct fb_info *info)
 {
 	const struct fb_var_screeninfo *var = &info->var;
 	u32 visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 : FB_VISUAL_TRUECOLOR;
@@ -104,14 +89,8 @@ bool ssdoled_fbmode_apply(struct fb_info *info)
 	return changed;
 }
 
-/**
- * ssdoled_fbmode_init() - describe a new device
- * @info: the device
- * @limits: its sizes
- * @bits_per_pixel: its first depth
- */
-void ssdoled_fbmode_init(struct fb_info *info, const struct ssdoled_fbmode_limits *limits,
-			 u32 bits_per_pixel)
+/* Set the initial mode of a new fbdev device. */
+void ssdoled_mode_init(struct fb_info *info, const struct ssdoled_fbdev *fbdev, u32 bits_per_pixel)
 {
 	/* Programs find the panel by this name. */
 	strscpy(info->fix.id, "ssdoleddrmfb");
@@ -119,9 +98,9 @@ void ssdoled_fbmode_init(struct fb_info *info, const struct ssdoled_fbmode_limit
 	info->fix.xpanstep = 1;
 	info->fix.ypanstep = 1;
 
-	info->var.xres = limits->width;
-	info->var.yres = limits->height;
+	info->var.xres = fbdev->oled->mode.hdisplay;
+	info->var.yres = fbdev->oled->mode.vdisplay;
 	info->var.bits_per_pixel = bits_per_pixel;
-	round_up_var(&info->var, info, limits);
-	ssdoled_fbmode_apply(info);
+	round_up_var(&info->var, info, fbdev);
+	ssdoled_mode_apply(info);
 }

@@ -15,18 +15,19 @@
 struct ssdoled_fbdev;
 
 /**
- * struct ssdoled_device - one panel's DRM device, which open files keep beyond an unbind
- * @drm: the device
- * @plane: its only plane
- * @crtc: its only CRTC
- * @encoder: which does nothing
- * @connector: always connected
- * @mode: the only one
- * @vblank: the CRTC's sense of time
- * @panel: what the CRTC drives
- * @fbdev: /dev/fbN, or NULL
- * @fbdev_fbs: its framebuffers, by &enum ssdoled_format. Only to be compared with, since they go
- *	at the unbind, when a commit may still be under way.
+ * struct ssdoled_device - the DRM device of one panel
+ * @drm: the device; open files keep it allocated after an unbind
+ * @plane: the only plane
+ * @crtc: the only CRTC
+ * @encoder: the only encoder, which does nothing
+ * @connector: the only connector, which is always connected
+ * @mode: the only mode
+ * @vblank_timer: generates vblanks while the TE GPIO does not
+ * @panel: the panel that the CRTC drives
+ * @fbdev: the state of /dev/fbN, or NULL
+ * @fbdev_fbs: fbdev's framebuffers, by &enum ssdoled_format. Never dereference these: an unbind
+ *	frees them, possibly during a commit.
+ * @fbdev_synced: a program has called fsync() since fbdev's last frame
  */
 struct ssdoled_device {
 	struct drm_device drm;
@@ -39,6 +40,7 @@ struct ssdoled_device {
 	struct ssdoled_panel *panel;
 	struct ssdoled_fbdev *fbdev;
 	const struct drm_framebuffer *fbdev_fbs[SSDOLED_FORMATS];
+	atomic_t fbdev_synced;
 };
 
 static inline struct ssdoled_device *to_ssdoled(struct drm_device *drm)

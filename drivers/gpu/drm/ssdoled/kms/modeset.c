@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The plane, CRTC, encoder and connector. */
+/* Atomic mode setting: the plane, CRTC, encoder and connector. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -16,7 +16,7 @@
 #include "compat/compat.h"
 #include "kms/device.h"
 
-/* With more clips than this the whole picture is converted, which bounds the time taken. */
+/* With more damage clips than this, the whole frame is converted. That limits the time taken. */
 #define MAX_CLIPS	16
 
 const u32 ssdoled_fourccs[SSDOLED_FORMATS] = {
@@ -38,7 +38,7 @@ static enum ssdoled_format format_of(const struct drm_framebuffer *fb)
 	return format;
 }
 
-/* The damage, in the picture's coordinates. */
+/* Store the plane's damage in @rects, relative to the visible frame. Returns their number. */
 static unsigned int collect_damage(const struct drm_plane_state *old_state,
 				   const struct drm_plane_state *state,
 				   struct ssdoled_rect rects[MAX_CLIPS])
@@ -105,6 +105,7 @@ static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit 
 	struct drm_framebuffer *fb = state->fb;
 	struct ssdoled_rect rects[MAX_CLIPS];
 	struct ssdoled_source source;
+	bool program_waits;
 	unsigned int count;
 	int ret;
 
@@ -120,12 +121,15 @@ static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit 
 	};
 	count = collect_damage(drm_atomic_get_old_plane_state(commit, plane), state, rects);
 
+	/* A DRM client waits for its commits. An fbdev program waits only if it calls fsync(). */
+	program_waits = !ssdoled_is_fbdev_fb(oled, fb) || atomic_xchg(&oled->fbdev_synced, false);
+
 	ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
 	if (ret) {
 		drm_err_ratelimited(plane->dev, "cannot read the imported buffer: %d\n", ret);
 		return;
 	}
-	ssdoled_panel_draw(oled->panel, &source, rects, count, !ssdoled_is_fbdev_fb(oled, fb));
+	ssdoled_panel_draw(oled->panel, &source, rects, count, program_waits);
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 }
 
@@ -149,21 +153,6 @@ static enum drm_mode_status ssdoled_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ssdoled(crtc->dev)->mode);
 }
 
-static int ssdoled_crtc_atomic_check(struct drm_crtc *crtc, ssdoled_commit *commit)
-{
-	int ret;
-
-	ret = drm_crtc_helper_atomic_check(crtc, commit);
-	if (ret)
-		return ret;
-
-	/* After the unbind, nobody would switch it off again. */
-	if (drm_atomic_get_new_crtc_state(commit, crtc)->active && drm_dev_is_unplugged(crtc->dev))
-		return -ENODEV;
-
-	return 0;
-}
-
 static void ssdoled_crtc_atomic_enable(struct drm_crtc *crtc, ssdoled_commit *commit)
 {
 	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, true);
@@ -178,7 +167,7 @@ static void ssdoled_crtc_atomic_disable(struct drm_crtc *crtc, ssdoled_commit *c
 
 static const struct drm_crtc_helper_funcs ssdoled_crtc_helper_funcs = {
 	.mode_valid = ssdoled_crtc_mode_valid,
-	.atomic_check = ssdoled_crtc_atomic_check,
+	.atomic_check = drm_crtc_helper_atomic_check,
 	.atomic_enable = ssdoled_crtc_atomic_enable,
 	.atomic_disable = ssdoled_crtc_atomic_disable,
 };
@@ -216,7 +205,10 @@ static const struct drm_connector_funcs ssdoled_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* Any timings are accepted with the right size, but vblank has to keep the panel's own rate. */
+/*
+ * Accept any mode of the right size, but replace it with the panel's own mode. DRM derives the
+ * vblank period from the mode's timings, and that period must be the panel's.
+ */
 static int ssdoled_atomic_check(struct drm_device *drm, ssdoled_commit *commit)
 {
 	struct ssdoled_device *oled = to_ssdoled(drm);
@@ -240,8 +232,10 @@ static const struct drm_mode_config_funcs ssdoled_mode_config_funcs = {
 };
 
 /*
- * A commit completes at the first vblank after its frame is on the glass. Nobody waits for fbdev's,
- * whose next frame should rather replace this one if the bus is busy.
+ * Complete a commit at the first vblank after its frame is on the glass.
+ *
+ * fbdev's commits complete at once instead. If the bus is busy, fbdev's next frame can then replace
+ * this one rather than wait behind it.
  */
 static void ssdoled_commit_complete(struct ssdoled_device *oled, ssdoled_commit *commit)
 {
@@ -252,7 +246,7 @@ static void ssdoled_commit_complete(struct ssdoled_device *oled, ssdoled_commit 
 	if (!crtc_state || !crtc_state->event)
 		return;
 
-	/* The helpers give an empty event to a commit that asked for none. */
+	/* If the caller asked for no event, the atomic helpers add one that has no type. */
 	at_once = plane_state && ssdoled_is_fbdev_fb(oled, plane_state->fb) &&
 		  !crtc_state->event->event.base.type;
 	if (!at_once)
@@ -284,7 +278,10 @@ static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config
 		DRM_SIMPLE_MODE(config->width, config->height, config->width_mm, config->height_mm)
 	};
 
-	/* The clock is in whole kHz, so a small glass needs blanking to show its true rate. */
+	/*
+	 * The pixel clock is a whole number of kHz, which is too coarse to express the refresh rate
+	 * of a small glass. Blanking intervals raise the clock, and so its precision.
+	 */
 	mode->htotal = SSDOLED_MAX_COLUMNS;
 	mode->vtotal = SSDOLED_MAX_COLUMNS;
 	mode->clock = DIV_ROUND_CLOSEST(mode->htotal * mode->vtotal * 1000,
@@ -363,12 +360,7 @@ static int ssdoled_output_init(struct ssdoled_device *oled)
 	return drm_connector_attach_encoder(&oled->connector, &oled->encoder);
 }
 
-/**
- * ssdoled_kms_init() - create the plane, CRTC, encoder and connector
- * @oled: an unregistered device, with its panel initialised
- *
- * Return: 0 or a logged error.
- */
+/* Create the plane, CRTC, encoder and connector, after the panel has been initialised. */
 int ssdoled_kms_init(struct ssdoled_device *oled)
 {
 	struct device *dev = oled->drm.dev;
@@ -401,13 +393,9 @@ int ssdoled_kms_init(struct ssdoled_device *oled)
 	return 0;
 }
 
-/**
- * ssdoled_kms_redraw() - convert the current framebuffer again, and wait until it shows
- * @oled: the device
- *
- * For when the rule for what is lit has changed.
- *
- * Return: 0 or a negative error.
+/*
+ * Convert the plane's framebuffer again and wait until it is on the glass. This is needed when the
+ * threshold or the dithering has changed.
  */
 int ssdoled_kms_redraw(struct ssdoled_device *oled)
 {

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Vblank counters, timestamps and events. DRM counts frames by their timestamps, so a tick of the
- * timer counts for nothing while the FR pin gives those, and takes over when it falls silent.
+ * Vblank interrupts, timestamps and events.
+ *
+ * A timer at the mode's refresh rate generates the vblanks. If the TE GPIO pulses, each pulse is a
+ * vblank instead. The timer keeps running then, but DRM counts vblanks by their timestamps, and
+ * those come from the pulses. So the timer's ticks do not count until the pulses stop.
  */
-
-#include <linux/delay.h>
 
 #include <drm/drm_crtc.h>
 
-#include "controller/tearing_effect.h"
 #include "kms/device.h"
 
-/* Long enough to keep the timer's phase between a client's frames. */
+/* The timer keeps running this long after its last user, so its phase survives between frames. */
 #define OFF_DELAY_MS	100
 
 int ssdoled_vblank_init(struct ssdoled_device *oled)
@@ -25,10 +25,6 @@ int ssdoled_vblank_init(struct ssdoled_device *oled)
 	return ssdoled_vblank_timer_init(&oled->vblank_timer, &oled->crtc);
 }
 
-/**
- * ssdoled_vblank_on() - drm_crtc_vblank_on(), for a timer that stops soon after its last waiter
- * @crtc: the CRTC
- */
 void ssdoled_vblank_on(struct drm_crtc *crtc)
 {
 	static const struct drm_vblank_crtc_config config = { .offdelay_ms = OFF_DELAY_MS };
@@ -57,11 +53,7 @@ bool ssdoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t
 	return true;
 }
 
-/**
- * ssdoled_vblank_send_event() - complete a commit at the next vblank
- * @state: the new CRTC state, whose event this takes
- * @at_once: or now, as is also done for a CRTC that is off
- */
+/* Send the event of @state at the next vblank, or right now if @at_once or if the CRTC is off. */
 void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once)
 {
 	struct drm_crtc *crtc = state->crtc;
@@ -76,25 +68,25 @@ void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once)
 	state->event = NULL;
 }
 
-/**
- * ssdoled_vblank_wait() - wait for the next vblank
- * @crtc: the CRTC
- * @frame_us: how long to sleep instead if it is off, so that the caller's loop does not spin
+/*
+ * Wait for the next vblank. If the CRTC is off, sleep for @frame_us instead, so that a program's
+ * loop does not spin.
  *
- * drm_crtc_wait_one_vblank() warns after 100 ms, and the slowest clock settings take longer.
+ * drm_crtc_wait_one_vblank() would warn after 100 ms, which is less than the slowest frame period.
+ * Its sleep would also add to the load average.
  */
 void ssdoled_vblank_wait(struct drm_crtc *crtc, unsigned int frame_us)
 {
 	u64 count;
 
 	if (drm_crtc_vblank_get(crtc)) {
-		fsleep(frame_us);
+		ssdoled_sleep_until(ktime_add_us(ktime_get(), frame_us));
 		return;
 	}
 
-	/* It can time out only if the CRTC is switched off meanwhile. */
+	/* The wait can time out only if the CRTC is switched off meanwhile. */
 	count = drm_crtc_accurate_vblank_count(crtc);
-	wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc), drm_crtc_vblank_count(crtc) != count,
-			   HZ);
+	wait_event_idle_timeout(*drm_crtc_vblank_waitqueue(crtc),
+				drm_crtc_vblank_count(crtc) != count, HZ);
 	drm_crtc_vblank_put(crtc);
 }
