@@ -79,7 +79,7 @@ static void write_data(struct emu *emu, u8 byte)
 	emu_forbid(emu, emu->command_length, "data while a command waits for arguments");
 	emu_forbid(emu, regs->scroll.running, "RAM written while scrolling");
 	emu_forbid(emu, regs->column >= columns, "data beyond the last column");
-	emu_forbid(emu, emu_in_scroll_delay(emu), "RAM written too soon after a step");
+	emu_forbid(emu, emu_in_scroll_delay(emu), "RAM written during the scroll delay");
 	emu->ram[regs->page][segment] = byte;
 	emu->unwritten[regs->page][segment] = false;
 

@@ -100,7 +100,7 @@ static void run_column_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 	emu_forbid(emu, emu_in_scroll_delay(emu), "column scroll during the scroll delay");
 	emu_require(emu, !arg[0] && arg[1] <= arg[3] && arg[2] == 1 && arg[3] < 8 &&
 		    (column == arg + 4 || !arg[4]) && column[0] < column[1] && column[1] < 128,
-		    "bad step arguments");
+		    "bad column scroll arguments");
 
 	if (emu->module.column_scroll == EMU_SCROLL_BY_SEGMENT && !emu->regs.remapped)
 		to_higher = !to_higher;

@@ -26,7 +26,8 @@ static u32 number_of(struct device *controller)
  */
 static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *bytes, u16 length)
 {
-	const struct rig_controllers *how = &rig.controllers;
+	struct rig_controllers *how = &rig.controllers;
+	bool loose = how->i2c_failures & 1;
 	struct rig_socket *socket;
 	unsigned int waited, us = 0;
 
@@ -35,6 +36,9 @@ static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *
 		fsleep(1000);
 	if (how->i2c_error)
 		return how->i2c_error;
+	how->i2c_failures >>= 1;
+	if (loose)
+		return -EIO;
 	if (how->i2c_8_bit_length)
 		length = (u8)length;
 	if (how->i2c_secret_limit && length > how->i2c_secret_limit)
@@ -231,6 +235,8 @@ static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 {
 	if (pin == rig.controllers.broken_pin)
 		return -EIO;
+	if (pin == rig.controllers.slow_pin && level)
+		msleep(50);
 
 	/* Take the I2C bus lock for a moment, as a GPIO expander on that bus would. */
 	if (rig.controllers.gpio_on_i2c) {

@@ -125,10 +125,12 @@ struct rig_socket {
  *     @i2c_secret_limit, as hid-cp2112 does
  * @i2c_stalled: make each I2C message wait until this flag is cleared, for at most about 5 seconds
  * @i2c_error: if not 0, the error with which every I2C message fails
+ * @i2c_failures: bit n makes the nth I2C message from now fail, as a loose wire would
  * @spi_longest: maximum SPI transfer length in bytes; 0 for no limit
  * @spi_us: time that each SPI transfer takes, in microseconds
  * @gpio_on_i2c: setting a GPIO takes the bus lock of &rig.first_i2c, as a GPIO expander would
  * @broken_pin: a GPIO for which setting a level or the output direction fails with -EIO
+ * @slow_pin: a GPIO that takes 50 ms to go high, like the output of a slow regulator
  *
  * With every member 0, the controllers have no limits, take no time and never fail.
  */
@@ -141,10 +143,12 @@ struct rig_controllers {
 	bool i2c_8_bit_length;
 	bool i2c_stalled;
 	int i2c_error;
+	u32 i2c_failures;
 	u32 spi_longest;
 	u32 spi_us;
 	bool gpio_on_i2c;
 	u32 broken_pin;
+	u32 slow_pin;
 };
 
 /**

@@ -151,12 +151,33 @@ static void what_another_program_left_on_is_turned_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, emu->regs.drive_clocks, emu_sheet(emu)->drive_clocks);
 }
 
+/* The rig checks that the SSD1315 has had power for 20 ms when its reset ends. */
+static void the_reset_outlasts_a_slow_supply(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1315, RIG_SPI_4_WIRE);
+	struct fixture *f;
+
+	wiring.vdd_pin = PIN_VCC;
+	rig.controllers.slow_pin = PIN_VCC;
+	f = fixture_plug(test, &wiring);
+	fixture_add_node(f, "solomon,ssd1306",
+			 SPI "solomon,com-invdir vcc-supply=vcc reset-gpios=25L");
+	KUNIT_ASSERT_NOT_NULL(test, f->oled);
+	fixture_draw_noise(f);
+
+	fixture_blank(f, true);
+	fixture_blank(f, false);
+	fixture_expect(f);
+	KUNIT_EXPECT_EQ(test, f->socket->resets, 2);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(one_rail_may_power_the_whole_module, rail_gen_params),
 	KUNIT_CASE(the_pump_is_supplied_in_order),
 	KUNIT_CASE(a_slow_module_lights_and_the_probe_does_not_wait),
 	KUNIT_CASE(two_spi_panels_share_dc_and_reset),
 	KUNIT_CASE_PARAM(what_another_program_left_on_is_turned_off, leftover_gen_params),
+	KUNIT_CASE(the_reset_outlasts_a_slow_supply),
 	{ }
 };
 

@@ -329,6 +329,32 @@ static void a_panel_needs_no_device_tree(struct kunit *test)
 	exercise(f);
 }
 
+/* The wire drops the longest message so far, passes the next, and then drops @lost messages. */
+static void a_loose_wire_is_not_taken_for_a_limit(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	unsigned int lost;
+
+	for (lost = 1; lost <= 10; lost++) {
+		struct fixture *f = fixture_probe(test, &wiring, "");
+
+		rig.controllers.i2c_failures = BIT(0) | GENMASK(lost + 1, 2);
+		fixture_draw_noise(f);
+		KUNIT_ASSERT_GE(test, fixture_counters(f)->errors, 1);
+
+		/* Writing a setting causes a retry at once. */
+		rig.controllers.i2c_failures = 0;
+		fixture_set(f, "inverse", "0");
+		fixture_settle(f);
+
+		rig_clear_counts(f->socket);
+		fixture_draw_noise(f);
+		fixture_expect(f);
+		KUNIT_ASSERT_EQ_MSG(test, f->socket->bytes, 1026, "%u messages lost", lost);
+		fixture_remove(f);
+	}
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(every_chip_works_on_every_bus, pairing_gen_params),
 	KUNIT_CASE(init_is_spelled_out),
@@ -343,6 +369,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(two_panels_share_a_bus),
 	KUNIT_CASE(two_panels_share_an_address_behind_a_mux),
 	KUNIT_CASE(a_panel_needs_no_device_tree),
+	KUNIT_CASE(a_loose_wire_is_not_taken_for_a_limit),
 	{ }
 };
 

@@ -185,7 +185,7 @@ static const struct offence {
 	{ "scroll started before it was set up", EMU_SSD1306, 2, { 0, 0x2f } },
 	{ "bad scroll arguments", EMU_SSD1306, 8, { 0, 0x26, 0, 0, 0, 7, 0, 0 } },
 	{ "bad scroll arguments", EMU_SSD1305, 6, { 0, 0x26, 1, 0, 7, 7 } },
-	{ "bad step arguments", EMU_SSD1315, 8, { 0, 0x2c, 0, 0, 1, 7, 9, 9 } },
+	{ "bad column scroll arguments", EMU_SSD1315, 8, { 0, 0x2c, 0, 0, 1, 7, 9, 9 } },
 	{ "a contrast of 0", EMU_SSD1315, 3, { 0, 0x81, 0 } },
 	{ "bad COM pin setting", EMU_SH1106, 3, { 0, 0xda, 0x32 } },
 	{ "no such command", EMU_SSD1309, 2, { 0, 0x23 } },
@@ -257,7 +257,7 @@ static void a_step_leaves_rubbish_and_needs_rest(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, emu->faults, 0);
 	emu->begins_at_us = 24520;
 	fill(emu, 1, 0);
-	KUNIT_EXPECT_STREQ(test, emu->first_fault ?: "", "RAM written too soon after a step");
+	KUNIT_EXPECT_STREQ(test, emu->first_fault ?: "", "RAM written during the scroll delay");
 }
 
 static struct kunit_case cases[] = {

@@ -178,6 +178,25 @@ static void a_failed_probe_leaves_nothing_behind(struct kunit *test)
 	expect_released(f);
 }
 
+/* The bus is busy with one frame, and the last frame has not even left the shadow buffer. */
+static void the_last_frame_before_halt_is_sent(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_set(f, "keep_lit_at_halt", "1");
+	rig.controllers.i2c_hz = 100000;
+	fixture_scribble(f, 0, 0, 128, 64);
+	fixture_paint(f);
+	fixture_commit(f);
+	fsleep(5000);
+
+	fixture_scribble(f, 0, 0, 128, 64);
+	fixture_paint(f);
+	f->info->fbops->fb_copyarea(f->info, &(struct fb_copyarea){ .width = 128, .height = 64 });
+	f->dev->bus->shutdown(f->dev);
+	fixture_expect(f);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(blanking_cuts_the_panel_supply_only, board_gen_params),
 	KUNIT_CASE_PARAM(unbinding_switches_off_and_rebinding_works, board_gen_params),
@@ -186,6 +205,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(shutdown_switches_off_and_leaves_the_bus, board_gen_params),
 	KUNIT_CASE_PARAM(the_picture_can_stay_at_halt, board_gen_params),
 	KUNIT_CASE_PARAM(a_failed_probe_leaves_nothing_behind, failure_gen_params),
+	KUNIT_CASE(the_last_frame_before_halt_is_sent),
 	{ }
 };
 
