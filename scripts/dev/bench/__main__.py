@@ -50,6 +50,16 @@ def rates(scenes: list[Path]) -> None:
                  for i, scene in enumerate(scenes))])
 
 
+def vsync(scenes: list[Path]) -> None:
+    speeds = (400000, 100000)
+    runs = [(hz, "vsync", scene) for scene in scenes for hz in speeds]
+    results = bus.play("ssdoled", "i2c", runs)
+    cells = [f"{shown:g} ({rate:g})" for shown, rate in results]
+    table("A vsync loop: pictures of 120 that are shown whole (and pictures a second)", [
+        ("", *(f"{hz // 1000} kHz" for hz in speeds)),
+        *zip((scene.stem for scene in scenes), cells[0::2], cells[1::2])])
+
+
 def luma(scenes: list[Path]) -> None:
     columns = []
     for hz, rate, figure in ((400000, 2, 0), (400000, 0, 1), (100000, 0, 1)):
@@ -130,8 +140,8 @@ def memory(_: list[Path]) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part
-             for part in (traffic, rates, luma, console_bytes, times, instructions, memory)}
+    parts = {part.__name__: part for part in
+             (traffic, rates, vsync, luma, console_bytes, times, instructions, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE",
                         help="a stream of 128x64 PBM pictures (default: the benchmark's own)")

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * bench-bus traffic|write|mmap SCENE RATE: play a scene on /dev/fb0, whichever driver has it, with
- * the panel in the rig's first socket.
+ * bench-bus traffic|write|mmap|vsync SCENE RATE: play a scene on /dev/fb0, whichever driver has it,
+ * with the panel in the rig's first socket.
  *
  * "traffic" lets the bus go quiet after each picture, and prints the mean bytes and transfers for
- * all but the first. The others draw RATE a second, and print how many of them reached the glass.
+ * all but the first. "write" and "mmap" draw RATE pictures a second, and print how many reached the
+ * glass and how many were drawn. "vsync" repeats the scene for 120 pictures in a loop that is paced
+ * by FBIO_WAITFORVSYNC, and prints how many reached the glass and how many were drawn a second.
  */
 
 #include <err.h>
@@ -24,6 +26,7 @@
 #define SOCKET		"/sys/kernel/debug/ssdoled-rig/0/"
 #define QUIET_US	500000
 #define MOST_TIMED	120
+#define DRAWING_US	2000
 #define HISTORY		8192
 
 static u32 hash_of(const struct canvas *canvas)
@@ -100,26 +103,48 @@ static unsigned int count_shown(const u32 *drawn, unsigned int count)
 	return shown;
 }
 
-static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene, void *mapped,
-			 int rate)
+static struct canvas pictures[MOST_TIMED];
+
+/* Read up to MOST_TIMED pictures, and start to record from a dark glass. Returns their number. */
+static unsigned int prepare(const struct framebuffer *fb, struct pnm_stream *scene)
 {
-	static struct canvas pictures[MOST_TIMED];
 	unsigned int count;
-	u32 drawn[MOST_TIMED];
-	int64_t start;
 
 	for (count = 0; count < MOST_TIMED; count++) {
 		pictures[count] = (struct canvas){ fb->width, fb->height };
 		if (!scene_read(scene, &pictures[count]))
 			break;
-		drawn[count] = hash_of(&pictures[count]);
 	}
+	if (!count)
+		errx(1, "%s: the scene has no picture", scene->name);
 
 	framebuffer_write(fb, &(struct canvas){ });
 	usleep(QUIET_US);
 	write_file("clear", SOCKET "action");
 	write_file("1", SOCKET "record");
-	start = now_us();
+
+	return count;
+}
+
+/* Wait for the last of @count pictures, and return how many of them reached the glass. */
+static unsigned int finish(const struct pnm_stream *scene, unsigned int count)
+{
+	u32 drawn[MOST_TIMED];
+
+	usleep(QUIET_US);
+	check_glass(&pictures[count - 1], scene);
+	for (unsigned int i = 0; i < count; i++)
+		drawn[i] = hash_of(&pictures[i]);
+
+	return count_shown(drawn, count);
+}
+
+static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene, void *mapped,
+			 int rate)
+{
+	unsigned int count = prepare(fb, scene);
+	int64_t start = now_us();
+
 	for (unsigned int i = 0; i < count; i++) {
 		if (mapped)
 			framebuffer_render(fb, &pictures[i], mapped);
@@ -128,10 +153,28 @@ static void measure_rate(const struct framebuffer *fb, struct pnm_stream *scene,
 
 		sleep_until(start + (i + 1) * 1000000LL / rate);
 	}
-	usleep(QUIET_US);
 
-	check_glass(&pictures[count - 1], scene);
-	printf("%u %u\n", count_shown(drawn, count), count);
+	printf("%u %u\n", finish(scene, count), count);
+}
+
+static void measure_vsync_loop(const struct framebuffer *fb, struct pnm_stream *scene)
+{
+	unsigned int count = prepare(fb, scene);
+	void *mapped = framebuffer_map(fb);
+	int64_t start = now_us();
+	double rate;
+
+	for (unsigned int i = 0; i < MOST_TIMED; i++) {
+		pictures[i] = pictures[i % count];
+		memset(mapped, 0, fb->size);
+		usleep(DRAWING_US);
+		framebuffer_render(fb, &pictures[i], mapped);
+		if (ioctl(fb->fd, FBIO_WAITFORVSYNC, &(__u32){ 0 }))
+			err(1, "cannot wait for vsync");
+	}
+	rate = MOST_TIMED * 1e6 / (now_us() - start);
+
+	printf("%u %.0f\n", finish(scene, MOST_TIMED), rate);
 }
 
 /* Mainline's driver leaves the panel off until the mode is set. */
@@ -153,13 +196,15 @@ int main(int argc, char **argv)
 	struct framebuffer fb;
 
 	if (argc != 4 || atoi(argv[3]) < 1)
-		errx(2, "usage: bench-bus traffic|write|mmap SCENE RATE");
+		errx(2, "usage: bench-bus traffic|write|mmap|vsync SCENE RATE");
 	scene = pnm_open(argv[2]);
 	fb = framebuffer_open("/dev/fb0");
 	set_mode(&fb);
 
 	if (!strcmp(argv[1], "traffic"))
 		measure_traffic(&fb, &scene);
+	else if (!strcmp(argv[1], "vsync"))
+		measure_vsync_loop(&fb, &scene);
 	else
 		measure_rate(&fb, &scene, strcmp(argv[1], "mmap") ? NULL : framebuffer_map(&fb),
 			     atoi(argv[3]));
