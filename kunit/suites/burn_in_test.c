@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wandering picture, idle timers that drawing does not restart, and the backlight's power. */
+/* Pixel shift, idle timers that drawing does not restart, and the backlight's power. */
 
 #include <linux/backlight.h>
 
@@ -53,7 +53,7 @@ static const struct glass {
 
 KUNIT_ARRAY_PARAM_DESC(glass, glasses, properties);
 
-static void the_picture_wanders_through_every_place_in_reach(struct kunit *test)
+static void pixel_shift_visits_every_offset_in_reach(struct kunit *test)
 {
 	const struct glass *glass = test->param_value;
 	struct rig_wiring wiring = fixture_wiring(glass->module.chip, RIG_I2C);
@@ -83,7 +83,7 @@ static void the_picture_wanders_through_every_place_in_reach(struct kunit *test)
 	fixture_expect(f);
 }
 
-static void wandering_does_not_keep_the_panel_awake(struct kunit *test)
+static void pixel_shift_does_not_keep_the_panel_awake(struct kunit *test)
 {
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
@@ -155,8 +155,8 @@ static void bl_power_keeps_the_panel_off(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE_PARAM(the_picture_wanders_through_every_place_in_reach, glass_gen_params),
-	KUNIT_CASE(wandering_does_not_keep_the_panel_awake),
+	KUNIT_CASE_PARAM(pixel_shift_visits_every_offset_in_reach, glass_gen_params),
+	KUNIT_CASE(pixel_shift_does_not_keep_the_panel_awake),
 	KUNIT_CASE(on_request_a_ticking_clock_goes_dark),
 	KUNIT_CASE(bl_power_keeps_the_panel_off),
 	{ }

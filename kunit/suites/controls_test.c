@@ -7,7 +7,7 @@
 
 #include "fixture.h"
 
-static struct fixture *usual(struct kunit *test)
+static struct fixture *ssd1306(struct kunit *test)
 {
 	return fixture_default(test, EMU_SSD1306, RIG_I2C);
 }
@@ -23,7 +23,7 @@ static void set_contrast(struct fixture *f, unsigned int contrast)
 
 static void contrast_inverse_and_all_lit_survive_blanking(struct kunit *test)
 {
-	struct fixture *f = usual(test);
+	struct fixture *f = ssd1306(test);
 
 	set_contrast(f, 0x33);
 	fixture_expect_sent(f, 0x00, 0x81, 0x33);
@@ -50,7 +50,7 @@ static void contrast_inverse_and_all_lit_survive_blanking(struct kunit *test)
 static void threshold_and_dithering_apply_to_the_picture_on_show(struct kunit *test)
 {
 	struct drm_clip_rect clip = { 3, 5, 104, 55 };
-	struct fixture *f = usual(test);
+	struct fixture *f = ssd1306(test);
 
 	memset(f->info->screen_buffer, 64, f->info->screen_size);
 	fixture_commit(f);
@@ -101,7 +101,7 @@ static void a_bad_value_changes_nothing(struct kunit *test)
 
 static void a_chip_has_only_its_own_scroll_attributes(struct kunit *test)
 {
-	struct fixture *f = usual(test);
+	struct fixture *f = ssd1306(test);
 
 	KUNIT_EXPECT_EQ(test, fixture_store(f, "first_column", "1"), -ENOENT);
 	fixture_remove(f);
@@ -127,7 +127,7 @@ static void expect_moved(struct fixture *f, struct ssdoled_rect block, int right
 
 static void a_marquee_moves_with_no_bus_traffic(struct kunit *test)
 {
-	struct fixture *f = usual(test);
+	struct fixture *f = ssd1306(test);
 	struct emu *emu = &f->socket->emu;
 
 	/* Its pages are the picture's, wherever the start line was. */
@@ -211,37 +211,37 @@ static void the_ssd1309_scrolls_columns_or_straight_up(struct kunit *test)
 	fixture_expect(f);
 }
 
-static const struct dialect {
+static const struct variant {
 	const char *name;
 	enum emu_chip chip;
 	const char *frames;
 	unsigned int nearest;
-} dialects[] = {
+} variants[] = {
 	{ "SSD1315, 5", EMU_SSD1315, "5", 5 }, { "SSD1315, 6", EMU_SSD1315, "6", 6 },
 	{ "SSD1315, 25", EMU_SSD1315, "25", 32 }, { "SSD1315, 64", EMU_SSD1315, "64", 64 },
 	{ "SSD1315, 256", EMU_SSD1315, "256", 128 }, { "SSD1305, 2", EMU_SSD1305, "2", 2 },
 	{ "SSD1305, 5", EMU_SSD1305, "5", 6 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(dialect, dialects, name);
+KUNIT_ARRAY_PARAM_DESC(variant, variants, name);
 
 static void each_chip_scrolls_at_its_nearest_speed(struct kunit *test)
 {
-	const struct dialect *dialect = test->param_value;
-	struct fixture *f = fixture_default(test, dialect->chip, RIG_I2C);
+	const struct variant *variant = test->param_value;
+	struct fixture *f = fixture_default(test, variant->chip, RIG_I2C);
 	unsigned int rows;
 
-	fixture_set(f, "frames", dialect->frames);
+	fixture_set(f, "frames", variant->frames);
 	fixture_set(f, "direction", "left");
 	for (rows = 0; rows < 2; rows++) {
 		unsigned int y;
 
 		fixture_set(f, "vertical_step", rows ? "1" : "0");
 		fixture_draw_noise(f);
-		emu_run_frames(&f->socket->emu, 3 * dialect->nearest - 1);
+		emu_run_frames(&f->socket->emu, 3 * variant->nearest - 1);
 		expect_moved(f, (struct ssdoled_rect){ 0, 0, 128, 64 }, -2, 2 * rows);
 		/* Its spare columns come into view. */
-		for (y = 0; y < 64 && dialect->chip == EMU_SSD1305; y++)
+		for (y = 0; y < 64 && variant->chip == EMU_SSD1305; y++)
 			memset(&f->picture[y][126], false, 2);
 		fixture_expect(f);
 	}
@@ -263,7 +263,7 @@ static void a_contrast_of_0_is_valid_on_every_chip(struct kunit *test)
 
 static void an_idle_panel_dims_goes_off_and_wakes(struct kunit *test)
 {
-	struct fixture *f = usual(test);
+	struct fixture *f = ssd1306(test);
 	const struct emu_registers *regs = &f->socket->emu.regs;
 
 	fixture_set(f, "idle_contrast", "5");
@@ -296,7 +296,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_marquee_moves_with_no_bus_traffic),
 	KUNIT_CASE(a_diagonal_scroll_keeps_its_fixed_area),
 	KUNIT_CASE(the_ssd1309_scrolls_columns_or_straight_up),
-	KUNIT_CASE_PARAM(each_chip_scrolls_at_its_nearest_speed, dialect_gen_params),
+	KUNIT_CASE_PARAM(each_chip_scrolls_at_its_nearest_speed, variant_gen_params),
 	KUNIT_CASE(a_contrast_of_0_is_valid_on_every_chip),
 	KUNIT_CASE_SLOW(an_idle_panel_dims_goes_off_and_wakes),
 	{ }

@@ -54,7 +54,7 @@ static void com_lines_follow_the_tables(struct kunit *test)
 {
 	const struct table_column *column = test->param_value;
 	struct emu *emu = new_emu(test, EMU_SSD1306);
-	int line, run = 0, step = column->scan == 0xc0 ? 1 : -1;
+	int line, run = 0, stride = column->scan == 0xc0 ? 1 : -1;
 
 	commands(emu, column->scan, 0xa8, column->rows - 1, 0xd3, column->offset,
 		 0x40 | column->start_line);
@@ -65,7 +65,7 @@ static void com_lines_follow_the_tables(struct kunit *test)
 		run += line > column->runs[run].last;
 		row = column->runs[run].row;
 		if (row != DARK)
-			row += step * (line - column->runs[run].first);
+			row += stride * (line - column->runs[run].first);
 		KUNIT_EXPECT_EQ_MSG(test, emu_line_shows(emu, line), row, "COM%d", line);
 	}
 }
@@ -236,7 +236,7 @@ static void a_lit_sh1106_is_touchy(struct kunit *test)
 }
 
 /* Table 10-4 of the SSD1309's: pages 2 to 5 and columns 8 to 120, to the left. */
-static void a_step_leaves_rubbish_and_needs_rest(struct kunit *test)
+static void a_column_scroll_leaves_noise_and_needs_its_delay(struct kunit *test)
 {
 	struct emu *emu = new_emu(test, EMU_SSD1309);
 	unsigned int i;
@@ -270,7 +270,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(forbidden_things_are_recorded, offence_gen_params),
 	KUNIT_CASE(scrolling_ram_must_not_be_written),
 	KUNIT_CASE(a_lit_sh1106_is_touchy),
-	KUNIT_CASE(a_step_leaves_rubbish_and_needs_rest),
+	KUNIT_CASE(a_column_scroll_leaves_noise_and_needs_its_delay),
 	{ }
 };
 

@@ -78,7 +78,7 @@ static void an_update_may_break_at_any_byte(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f->socket->emu.blackouts, 0);
 }
 
-/* A step, its vacated column and another window. */
+/* A column scroll, its vacated column and another window. */
 static void slide(struct fixture *f, u32 position)
 {
 	msleep(50);
@@ -88,14 +88,15 @@ static void slide(struct fixture *f, u32 position)
 	fixture_draw(f);
 }
 
-static void a_step_may_break_at_any_byte(struct kunit *test)
+static void a_column_scroll_may_break_at_any_byte(struct kunit *test)
 {
 	const struct victim *victim = test->param_value;
 	struct fixture *f = fixture_default(test, victim->chip, victim->bus);
-	bool can_step = emu_argument_count(&f->socket->emu, 0x2d) > 0;
+	bool can_scroll = emu_argument_count(&f->socket->emu, 0x2d) > 0;
 
-	KUNIT_ASSERT_EQ(test, fixture_store(f, "sideways_scroll", "on"), can_step ? 2 : -ENOENT);
-	if (!can_step)
+	KUNIT_ASSERT_EQ(test, fixture_store(f, "sideways_scroll", "on"),
+			can_scroll ? 2 : -ENOENT);
+	if (!can_scroll)
 		return;
 
 	fixture_set(f, "refresh_ms", "0");
@@ -315,7 +316,7 @@ static void the_refresh_leaves_a_marquee_running(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(an_init_may_break_at_any_byte, victim_gen_params),
 	KUNIT_CASE_PARAM(an_update_may_break_at_any_byte, victim_gen_params),
-	KUNIT_CASE_PARAM(a_step_may_break_at_any_byte, victim_gen_params),
+	KUNIT_CASE_PARAM(a_column_scroll_may_break_at_any_byte, victim_gen_params),
 	KUNIT_CASE(a_scroll_command_may_break_at_any_byte),
 	KUNIT_CASE(a_broken_blank_is_repeated),
 	KUNIT_CASE(a_panel_absent_at_boot_appears),

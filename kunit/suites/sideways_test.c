@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The one-column scroll: what it sends, what it combines with, and when it is worth its rest. */
+/* The column scroll: what it sends, what it combines with, and when it is worth its delay. */
 
 #include "fixture.h"
 
@@ -17,7 +17,7 @@ static struct fixture *noisy(struct kunit *test, const struct rig_wiring *wiring
 	return f;
 }
 
-static struct fixture *usual(struct kunit *test, const char *properties)
+static struct fixture *ssd1306(struct kunit *test, const char *properties)
 {
 	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
 
@@ -37,7 +37,7 @@ static unsigned int redraw(struct fixture *f)
 
 static void it_is_off_unless_asked_for(struct kunit *test)
 {
-	struct fixture *f = usual(test, "");
+	struct fixture *f = ssd1306(test, "");
 
 	KUNIT_EXPECT_STREQ(test, fixture_show(f, "sideways_scroll"), "off");
 	fixture_slide(f, WHOLE, -1, false);
@@ -60,7 +60,7 @@ static const struct spelling {
 
 KUNIT_ARRAY_PARAM_DESC(spelling, spellings, name);
 
-static void a_step_is_spelled_out(struct kunit *test)
+static void a_column_scroll_is_spelled_out(struct kunit *test)
 {
 	const struct spelling *spelling = test->param_value;
 	struct rig_wiring wiring = fixture_wiring(spelling->chip, RIG_I2C);
@@ -98,7 +98,7 @@ static const struct mounting {
 
 KUNIT_ARRAY_PARAM_DESC(mounting, mountings, properties);
 
-/* A step takes 20 bytes and a column, or two where the vacated one is beside the glass. */
+/* A column scroll takes 20 bytes and one column, or two if the vacated column is off the glass. */
 static void it_works_on_any_glass_at_any_start_line(struct kunit *test)
 {
 	const struct mounting *mounting = test->param_value;
@@ -126,16 +126,16 @@ static void it_works_on_any_glass_at_any_start_line(struct kunit *test)
 
 static void a_band_is_found_whatever_else_changes(struct kunit *test)
 {
-	struct fixture *f = usual(test, SIDEWAYS);
+	struct fixture *f = ssd1306(test, SIDEWAYS);
 
 	fixture_slide(f, (struct ssdoled_rect){ 37, 16, 91, 32 }, 1, false);
 	fixture_scribble(f, 0, 40, 100, 8);
 	KUNIT_EXPECT_LE(test, redraw(f), 20 + 2 + 10 + 100);
 }
 
-static void a_diagonal_takes_a_step_and_the_start_line(struct kunit *test)
+static void a_diagonal_uses_both_scrolls(struct kunit *test)
 {
-	struct fixture *f = usual(test, SIDEWAYS);
+	struct fixture *f = ssd1306(test, SIDEWAYS);
 	unsigned int i;
 
 	for (i = 0; i < 4; i++) {
@@ -145,9 +145,9 @@ static void a_diagonal_takes_a_step_and_the_start_line(struct kunit *test)
 	}
 }
 
-static void a_marquee_takes_no_steps(struct kunit *test)
+static void a_marquee_gets_no_column_scrolls(struct kunit *test)
 {
-	struct fixture *f = usual(test, SIDEWAYS);
+	struct fixture *f = ssd1306(test, SIDEWAYS);
 
 	fixture_set(f, "direction", "left");
 	fixture_slide(f, WHOLE, -1, false);
@@ -159,9 +159,9 @@ static void a_marquee_takes_no_steps(struct kunit *test)
 
 /* @rows of noise slide, at a @period_us from start to start. Returns how many were sent. */
 static unsigned int play(struct kunit *test, const char *properties, unsigned int rows,
-			 unsigned int period_us, unsigned int *steps)
+			 unsigned int period_us, unsigned int *scrolls)
 {
-	struct fixture *f = usual(test, properties);
+	struct fixture *f = ssd1306(test, properties);
 	unsigned int i, frames;
 	ktime_t due;
 
@@ -181,7 +181,7 @@ static unsigned int play(struct kunit *test, const char *properties, unsigned in
 	fixture_settle(f);
 	fixture_expect_no_fault(f);
 	frames = fixture_counters(f)->frames - frames;
-	*steps = f->socket->emu.column_scrolls;
+	*scrolls = f->socket->emu.column_scrolls;
 	fixture_remove(f);
 
 	return frames;
@@ -197,7 +197,7 @@ KUNIT_ARRAY_PARAM_DESC(speed, speeds, name);
 static void no_rate_gets_fewer_pictures(struct kunit *test)
 {
 	static const unsigned int rates[] = { 10, 30, 40, 44, 47, 50, 60, 100, 300 };
-	unsigned int i, rows, steps, without;
+	unsigned int i, rows, scrolls, without;
 
 	if (!fixture_has_exact_time())
 		kunit_skip(test, "this clock counts the host's delays");
@@ -207,22 +207,22 @@ static void no_rate_gets_fewer_pictures(struct kunit *test)
 		for (rows = 8; rows <= 64; rows *= 2) {
 			unsigned int period_us = USEC_PER_SEC / rates[i];
 
-			without = play(test, "", rows, period_us, &steps);
-			KUNIT_EXPECT_GE_MSG(test, play(test, SIDEWAYS, rows, period_us, &steps),
+			without = play(test, "", rows, period_us, &scrolls);
+			KUNIT_EXPECT_GE_MSG(test, play(test, SIDEWAYS, rows, period_us, &scrolls),
 					    without, "%u rows, %u a second", rows, rates[i]);
 			if (rates[i] <= 10)
-				KUNIT_EXPECT_EQ(test, steps, PICTURES - 1);
+				KUNIT_EXPECT_EQ(test, scrolls, PICTURES - 1);
 		}
 	}
 }
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(it_is_off_unless_asked_for),
-	KUNIT_CASE_PARAM(a_step_is_spelled_out, spelling_gen_params),
+	KUNIT_CASE_PARAM(a_column_scroll_is_spelled_out, spelling_gen_params),
 	KUNIT_CASE_PARAM(it_works_on_any_glass_at_any_start_line, mounting_gen_params),
 	KUNIT_CASE(a_band_is_found_whatever_else_changes),
-	KUNIT_CASE(a_diagonal_takes_a_step_and_the_start_line),
-	KUNIT_CASE(a_marquee_takes_no_steps),
+	KUNIT_CASE(a_diagonal_uses_both_scrolls),
+	KUNIT_CASE(a_marquee_gets_no_column_scrolls),
 	KUNIT_CASE_PARAM(no_rate_gets_fewer_pictures, speed_gen_params),
 	{ }
 };

@@ -225,7 +225,7 @@ KUNIT_ARRAY_PARAM(seed, seeds, NULL);
 /* In every second edit the stream breaks, a byte later each time. */
 static void random_slides_with_faults_stay_right(struct kunit *test)
 {
-	unsigned int panel, edit, steps = 0, faults = 0;
+	unsigned int panel, edit, scrolls = 0, faults = 0;
 	struct rnd_state random;
 
 	if (!fixture_has_exact_time())
@@ -254,12 +254,12 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 			KUNIT_ASSERT_EQ_MSG(test, fixture_wrong_pixels(f), 0, "%u, edit %u",
 					    panel, edit);
 		}
-		steps += fixture_counters(f)->column_scrolls;
+		scrolls += fixture_counters(f)->column_scrolls;
 		faults += fixture_counters(f)->errors;
 		fixture_remove(f);
 	}
-	kunit_info(test, "%u steps, %u faults\n", steps, faults);
-	KUNIT_EXPECT_GT(test, steps, 100);
+	kunit_info(test, "%u scrolls, %u faults\n", scrolls, faults);
+	KUNIT_EXPECT_GT(test, scrolls, 100);
 	KUNIT_EXPECT_GT(test, faults, 300);
 }
 

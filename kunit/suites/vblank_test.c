@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Vblank from the timer and from the FR pin, and writes that keep step with the pin. */
+/* Vblank from the timer and from the FR pin, and writes that are timed by the pin. */
 
 #include <drm/drm_vblank.h>
 

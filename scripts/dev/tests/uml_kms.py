@@ -54,7 +54,7 @@ class Kms(WithPanel):
         self.assert_glass(picture, wait=2)
 
     def slide(self, period=0, pause=0):
-        """Flips at a period or with a pause between. Returns the steps taken."""
+        """Flips at a period or with a pause between. Returns the number of column scrolls."""
         shell("echo on >/sys/class/graphics/fb0/device/sideways_scroll")
         pixels, picture = noise(1, 200)
         handle = self.card.dumb(pixels)[0]
@@ -62,24 +62,24 @@ class Kms(WithPanel):
         self.card.set_mode(frames[0])
         time.sleep(1)
 
-        steps, start = int((SOCKET / "column_scrolls").read_text()), time.monotonic()
+        scrolls, start = int((SOCKET / "column_scrolls").read_text()), time.monotonic()
         for number, frame in enumerate(frames[1:], 1):
             self.card.flip(frame)
             self.card.await_flip()
             time.sleep(max(pause, start + number * period - time.monotonic()))
 
         self.assert_glass(picture.crop(50, 0, 128, 64))
-        return int((SOCKET / "column_scrolls").read_text()) - steps
+        return int((SOCKET / "column_scrolls").read_text()) - scrolls
 
-    def test_a_client_with_its_own_pace_gets_steps_sideways(self):
+    def test_a_client_with_its_own_rate_gets_column_scrolls(self):
         self.assertGreaterEqual(self.slide(period=0.05), 49)
 
-    def test_a_client_that_waits_is_not_kept_to_the_pace_of_steps(self):
-        """The first picture comes after a pause, and one more step shows that it is waiting."""
+    def test_a_client_that_waits_is_not_slowed_by_column_scrolls(self):
+        """The first picture comes after a pause, and a second scroll shows the slowdown."""
         for pause in (0, 0.04):
             self.assertLessEqual(self.slide(pause=pause), 2)
 
-    def test_a_client_that_waits_gets_steps_where_they_are_quicker(self):
+    def test_a_client_that_waits_gets_column_scrolls_where_they_are_quicker(self):
         shell(f"echo 100000 >{rig.FOLDER}/i2c_hz")
         self.assertGreaterEqual(self.slide(), 49)
 

@@ -316,9 +316,7 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	if (running->direction)
 		whole = plan->cost || memcmp(&state->scroll, running, sizeof(*running));
 
-	/*
-	 * Start the write in step with the scan. That is pointless with a scroll delay in between.
-	 */
+	/* Time the write to avoid tearing, unless a scroll delay would spoil the timing anyway. */
 	if (plan->cost && !plan->column_scroll.direction &&
 	    ctrl->committed.display == SSDOLED_DISPLAY_ON)
 		ssdoled_te_wait(&ctrl->te, write_us(ctrl, whole ? ram_bytes : plan->cost));

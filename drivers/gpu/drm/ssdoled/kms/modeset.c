@@ -78,7 +78,7 @@ static int ssdoled_plane_atomic_check(struct drm_plane *plane, ssdoled_commit *c
 		return ret;
 
 	if (state->fb && crtc_state->enable && !state->visible) {
-		drm_dbg_kms(plane->dev, "the plane lies outside the picture\n");
+		drm_dbg_kms(plane->dev, "the plane lies outside the mode\n");
 		return -EINVAL;
 	}
 
