@@ -76,10 +76,8 @@ static int ssdoled_smbus_write_block(struct ssdoled_bus *bus, bool data, u8 *byt
 
 	ret = i2c_smbus_write_i2c_block_data(to_i2c_client(bus->dev), control_byte(data), length,
 					     bytes);
-	if (ret)
-		return ret;
 
-	return FRAMING + length;
+	return ret ?: FRAMING + length;
 }
 
 static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *bytes,
@@ -88,10 +86,8 @@ static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *byte
 	int ret;
 
 	ret = i2c_smbus_write_byte_data(to_i2c_client(bus->dev), control_byte(data), bytes[0]);
-	if (ret)
-		return ret;
 
-	return FRAMING + length;
+	return ret ?: FRAMING + length;
 }
 
 /*
@@ -139,8 +135,12 @@ static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapt
 	if (adapter->quirks && adapter->quirks->max_write_len)
 		*longest = min(*longest, adapter->quirks->max_write_len);
 
+	if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_BYTE_DATA))
+		bus->read = ssdoled_smbus_read;
+
 	if (i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
 		bus->write = ssdoled_i2c_write;
+		bus->read = ssdoled_i2c_read;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
 		bus->write = ssdoled_smbus_write_block;
 		*longest = min(*longest, 1 + I2C_SMBUS_BLOCK_MAX);
@@ -148,11 +148,6 @@ static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapt
 		bus->write = ssdoled_smbus_write_byte;
 		*longest = min(*longest, 2);
 	}
-
-	if (i2c_check_functionality(adapter, I2C_FUNC_I2C))
-		bus->read = ssdoled_i2c_read;
-	else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_BYTE_DATA))
-		bus->read = ssdoled_smbus_read;
 
 	if (!bus->write || *longest < 2)
 		return dev_err_probe(bus->dev, -EOPNOTSUPP,
@@ -214,35 +209,35 @@ static void ssdoled_i2c_shutdown(struct i2c_client *client)
 }
 
 static const struct of_device_id ssdoled_i2c_of_ids[] = {
-	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_MATCH(SSD1305) },
-	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_MATCH(SSD1306) },
-	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_MATCH(SSD1309) },
-	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_MATCH(SSD1315) },
-	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_MATCH(SH1106) },
-	{ .compatible = "solomon,ssd1305", .data = SSDOLED_MATCH(MAINLINE_SSD1305) },
-	{ .compatible = "solomon,ssd1306", .data = SSDOLED_MATCH(MAINLINE_SSD1306) },
-	{ .compatible = "solomon,ssd1309", .data = SSDOLED_MATCH(MAINLINE_SSD1309) },
-	{ .compatible = "sinowealth,sh1106", .data = SSDOLED_MATCH(MAINLINE_SH1106) },
-	{ .compatible = "solomon,ssd1305fb-i2c", .data = SSDOLED_MATCH(MAINLINE_SSD1305) },
-	{ .compatible = "solomon,ssd1306fb-i2c", .data = SSDOLED_MATCH(MAINLINE_SSD1306) },
-	{ .compatible = "solomon,ssd1309fb-i2c", .data = SSDOLED_MATCH(MAINLINE_SSD1309) },
+	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_OWN(ssd1305) },
+	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_OWN(ssd1306) },
+	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_OWN(ssd1309) },
+	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_OWN(ssd1315) },
+	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_OWN(sh1106) },
+	{ .compatible = "solomon,ssd1305", .data = SSDOLED_MAINLINE(ssd1305) },
+	{ .compatible = "solomon,ssd1306", .data = SSDOLED_MAINLINE(ssd1306) },
+	{ .compatible = "solomon,ssd1309", .data = SSDOLED_MAINLINE(ssd1309) },
+	{ .compatible = "sinowealth,sh1106", .data = SSDOLED_MAINLINE(sh1106) },
+	{ .compatible = "solomon,ssd1305fb-i2c", .data = SSDOLED_MAINLINE(ssd1305) },
+	{ .compatible = "solomon,ssd1306fb-i2c", .data = SSDOLED_MAINLINE(ssd1306) },
+	{ .compatible = "solomon,ssd1309fb-i2c", .data = SSDOLED_MAINLINE(ssd1309) },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_i2c_of_ids);
 
 static const struct i2c_device_id ssdoled_i2c_ids[] = {
-	{ .name = "ssd1305-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1305) },
-	{ .name = "ssd1306-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1306) },
-	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
-	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
-	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
-	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1305) },
-	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1306) },
-	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1309) },
-	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SH1106) },
-	{ .name = "ssd1305fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1305) },
-	{ .name = "ssd1306fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1306) },
-	{ .name = "ssd1309fb-i2c", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1309) },
+	{ .name = "ssd1305-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1305) },
+	{ .name = "ssd1306-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1306) },
+	{ .name = "ssd1309-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1309) },
+	{ .name = "ssd1315-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1315) },
+	{ .name = "sh1106-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(sh1106) },
+	{ .name = "ssd1305", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1305) },
+	{ .name = "ssd1306", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1306) },
+	{ .name = "ssd1309", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1309) },
+	{ .name = "sh1106", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(sh1106) },
+	{ .name = "ssd1305fb-i2c", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1305) },
+	{ .name = "ssd1306fb-i2c", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1306) },
+	{ .name = "ssd1309fb-i2c", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1309) },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, ssdoled_i2c_ids);

@@ -227,11 +227,11 @@ static void ssdoled_parallel_shutdown(struct platform_device *pdev)
 }
 
 static const struct of_device_id ssdoled_parallel_of_ids[] = {
-	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_MATCH(SSD1305) },
-	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_MATCH(SSD1306) },
-	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_MATCH(SSD1309) },
-	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_MATCH(SSD1315) },
-	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_MATCH(SH1106) },
+	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_OWN(ssd1305) },
+	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_OWN(ssd1306) },
+	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_OWN(ssd1309) },
+	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_OWN(ssd1315) },
+	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_OWN(sh1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_parallel_of_ids);

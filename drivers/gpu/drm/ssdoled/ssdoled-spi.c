@@ -175,29 +175,29 @@ static void ssdoled_spi_shutdown(struct spi_device *spi)
 }
 
 static const struct of_device_id ssdoled_spi_of_ids[] = {
-	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_MATCH(SSD1305) },
-	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_MATCH(SSD1306) },
-	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_MATCH(SSD1309) },
-	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_MATCH(SSD1315) },
-	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_MATCH(SH1106) },
-	{ .compatible = "solomon,ssd1305", .data = SSDOLED_MATCH(MAINLINE_SSD1305) },
-	{ .compatible = "solomon,ssd1306", .data = SSDOLED_MATCH(MAINLINE_SSD1306) },
-	{ .compatible = "solomon,ssd1309", .data = SSDOLED_MATCH(MAINLINE_SSD1309) },
-	{ .compatible = "sinowealth,sh1106", .data = SSDOLED_MATCH(MAINLINE_SH1106) },
+	{ .compatible = "solomon,ssd1305-oled", .data = SSDOLED_OWN(ssd1305) },
+	{ .compatible = "solomon,ssd1306-oled", .data = SSDOLED_OWN(ssd1306) },
+	{ .compatible = "solomon,ssd1309-oled", .data = SSDOLED_OWN(ssd1309) },
+	{ .compatible = "solomon,ssd1315-oled", .data = SSDOLED_OWN(ssd1315) },
+	{ .compatible = "sinowealth,sh1106-oled", .data = SSDOLED_OWN(sh1106) },
+	{ .compatible = "solomon,ssd1305", .data = SSDOLED_MAINLINE(ssd1305) },
+	{ .compatible = "solomon,ssd1306", .data = SSDOLED_MAINLINE(ssd1306) },
+	{ .compatible = "solomon,ssd1309", .data = SSDOLED_MAINLINE(ssd1309) },
+	{ .compatible = "sinowealth,sh1106", .data = SSDOLED_MAINLINE(sh1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ssdoled_spi_of_ids);
 
 static const struct spi_device_id ssdoled_spi_ids[] = {
-	{ .name = "ssd1305-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1305) },
-	{ .name = "ssd1306-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1306) },
-	{ .name = "ssd1309-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1309) },
-	{ .name = "ssd1315-oled", .driver_data = SSDOLED_DRIVER_DATA(SSD1315) },
-	{ .name = "sh1106-oled", .driver_data = SSDOLED_DRIVER_DATA(SH1106) },
-	{ .name = "ssd1305", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1305) },
-	{ .name = "ssd1306", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1306) },
-	{ .name = "ssd1309", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SSD1309) },
-	{ .name = "sh1106", .driver_data = SSDOLED_DRIVER_DATA(MAINLINE_SH1106) },
+	{ .name = "ssd1305-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1305) },
+	{ .name = "ssd1306-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1306) },
+	{ .name = "ssd1309-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1309) },
+	{ .name = "ssd1315-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(ssd1315) },
+	{ .name = "sh1106-oled", .driver_data = (kernel_ulong_t)SSDOLED_OWN(sh1106) },
+	{ .name = "ssd1305", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1305) },
+	{ .name = "ssd1306", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1306) },
+	{ .name = "ssd1309", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(ssd1309) },
+	{ .name = "sh1106", .driver_data = (kernel_ulong_t)SSDOLED_MAINLINE(sh1106) },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ssdoled_spi_ids);

@@ -122,7 +122,7 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 
 	ret = ssdoled_kms_init(oled);
 	if (ret)
-		return ret;
+		return dev_err_probe(dev, ret, "cannot set up mode setting\n");
 
 	ret = ssdoled_te_init(&panel->ctrl.te, &oled->crtc, &panel->config);
 	if (ret)

@@ -73,11 +73,10 @@ static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute
 	return count;
 }
 
-#define SETTING(name, member, ...)							\
-	static struct setting_attribute setting_##name = {				\
-		__ATTR(name, 0644, ssdoled_setting_show, ssdoled_setting_store),	\
-		SSDOLED_SETTING(member), __VA_ARGS__					\
-	}
+#define SETTING(name, member, ...) (&(struct setting_attribute){			\
+	__ATTR(name, 0644, ssdoled_setting_show, ssdoled_setting_store),		\
+	SSDOLED_SETTING(member), __VA_ARGS__						\
+}.attr.attr)
 
 static const char * const directions[] = {
 	[SSDOLED_SCROLL_OFF] = "off",
@@ -96,34 +95,6 @@ static const char * const sideways[] = {
 	[SSDOLED_SIDEWAYS_ON] = "on",
 	[SSDOLED_SIDEWAYS_REVERSED] = "reversed",
 };
-
-SETTING(inverse, controls.inverse, 0, 1);
-SETTING(all_lit, controls.all_lit, 0, 1);
-SETTING(threshold, threshold, 1, U8_MAX);
-SETTING(dither, dither, 0, 1);
-SETTING(start_line_scroll, start_line_scroll, 0, 1);
-SETTING(sideways_scroll, sideways_scroll, 0, ARRAY_SIZE(sideways) - 1, sideways);
-SETTING(refresh_ms, refresh_ms, 0, DAY_MS);
-SETTING(idle_dim_ms, idle_dim_ms, 0, DAY_MS);
-SETTING(idle_contrast, idle_contrast, 0, U8_MAX);
-SETTING(idle_off_ms, idle_off_ms, 0, DAY_MS);
-SETTING(idle_wake, idle_wake, 0, ARRAY_SIZE(wakes) - 1, wakes);
-SETTING(pixel_shift, pixel_shift, 0, SSDOLED_MAX_SHIFT);
-SETTING(pixel_shift_ms, pixel_shift_ms, 100, DAY_MS);
-SETTING(keep_lit_at_halt, keep_lit_at_halt, 0, 1);
-
-/*
- * The valid ranges of these settings depend on each other, so ssdoled_scroll_valid() checks them.
- */
-SETTING(direction, scroll.direction, 0, ARRAY_SIZE(directions) - 1, directions);
-SETTING(first_page, scroll.first_page, 0, U32_MAX);
-SETTING(last_page, scroll.last_page, 0, U32_MAX);
-SETTING(first_column, scroll.first_column, 0, U32_MAX);
-SETTING(last_column, scroll.last_column, 0, U32_MAX);
-SETTING(frames, scroll.frames, 0, U32_MAX);
-SETTING(vertical_step, scroll.row_increment, 0, U32_MAX);
-SETTING(fixed_rows, scroll.fixed_rows, 0, U32_MAX);
-SETTING(rows, scroll.rows, 0, U32_MAX);
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -159,20 +130,20 @@ static struct attribute *panel_attrs[] = {
 	&dev_attr_chip.attr,
 	&dev_attr_detected.attr,
 	&dev_attr_state.attr,
-	&setting_inverse.attr.attr,
-	&setting_all_lit.attr.attr,
-	&setting_threshold.attr.attr,
-	&setting_dither.attr.attr,
-	&setting_start_line_scroll.attr.attr,
-	&setting_sideways_scroll.attr.attr,
-	&setting_refresh_ms.attr.attr,
-	&setting_idle_dim_ms.attr.attr,
-	&setting_idle_contrast.attr.attr,
-	&setting_idle_off_ms.attr.attr,
-	&setting_idle_wake.attr.attr,
-	&setting_pixel_shift.attr.attr,
-	&setting_pixel_shift_ms.attr.attr,
-	&setting_keep_lit_at_halt.attr.attr,
+	SETTING(inverse, controls.inverse, 0, 1),
+	SETTING(all_lit, controls.all_lit, 0, 1),
+	SETTING(threshold, threshold, 1, U8_MAX),
+	SETTING(dither, dither, 0, 1),
+	SETTING(start_line_scroll, start_line_scroll, 0, 1),
+	SETTING(sideways_scroll, sideways_scroll, 0, ARRAY_SIZE(sideways) - 1, sideways),
+	SETTING(refresh_ms, refresh_ms, 0, DAY_MS),
+	SETTING(idle_dim_ms, idle_dim_ms, 0, DAY_MS),
+	SETTING(idle_contrast, idle_contrast, 0, U8_MAX),
+	SETTING(idle_off_ms, idle_off_ms, 0, DAY_MS),
+	SETTING(idle_wake, idle_wake, 0, ARRAY_SIZE(wakes) - 1, wakes),
+	SETTING(pixel_shift, pixel_shift, 0, SSDOLED_MAX_SHIFT),
+	SETTING(pixel_shift_ms, pixel_shift_ms, 100, DAY_MS),
+	SETTING(keep_lit_at_halt, keep_lit_at_halt, 0, 1),
 	NULL
 };
 
@@ -180,7 +151,7 @@ static umode_t panel_is_visible(struct kobject *kobj, struct attribute *attr, in
 {
 	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
 
-	if (attr == &setting_sideways_scroll.attr.attr && !chip->has_column_scroll)
+	if (!strcmp(attr->name, "sideways_scroll") && !chip->has_column_scroll)
 		return 0;
 
 	return attr->mode;
@@ -191,16 +162,17 @@ static const struct attribute_group panel_group = {
 	.is_visible = panel_is_visible,
 };
 
+/* The valid ranges of these depend on each other, so ssdoled_scroll_valid() checks them. */
 static struct attribute *scroll_attrs[] = {
-	&setting_direction.attr.attr,
-	&setting_first_page.attr.attr,
-	&setting_last_page.attr.attr,
-	&setting_first_column.attr.attr,
-	&setting_last_column.attr.attr,
-	&setting_frames.attr.attr,
-	&setting_vertical_step.attr.attr,
-	&setting_fixed_rows.attr.attr,
-	&setting_rows.attr.attr,
+	SETTING(direction, scroll.direction, 0, ARRAY_SIZE(directions) - 1, directions),
+	SETTING(first_page, scroll.first_page, 0, U32_MAX),
+	SETTING(last_page, scroll.last_page, 0, U32_MAX),
+	SETTING(first_column, scroll.first_column, 0, U32_MAX),
+	SETTING(last_column, scroll.last_column, 0, U32_MAX),
+	SETTING(frames, scroll.frames, 0, U32_MAX),
+	SETTING(vertical_step, scroll.row_increment, 0, U32_MAX),
+	SETTING(fixed_rows, scroll.fixed_rows, 0, U32_MAX),
+	SETTING(rows, scroll.rows, 0, U32_MAX),
 	NULL
 };
 
@@ -210,7 +182,7 @@ static umode_t scroll_is_visible(struct kobject *kobj, struct attribute *attr, i
 
 	if (chip->scroll == SSDOLED_SCROLL_MISSING)
 		return SYSFS_GROUP_INVISIBLE;
-	if (attr == &setting_first_column.attr.attr || attr == &setting_last_column.attr.attr)
+	if (!strcmp(attr->name, "first_column") || !strcmp(attr->name, "last_column"))
 		return ssdoled_scroll_has_columns(chip) ? attr->mode : 0;
 
 	return attr->mode;
@@ -229,28 +201,19 @@ static ssize_t ssdoled_glass_show(struct device *dev, struct device_attribute *a
 	return sysfs_emit(buf, "%u\n", *(const u32 *)(glass + to_setting(attr)->offset));
 }
 
-#define GLASS(name, member)								\
-	static struct setting_attribute glass_##name = {				\
-		__ATTR(name, 0444, ssdoled_glass_show, NULL),				\
-		offsetof(struct ssdoled_glass, member)					\
-	}
-
-GLASS(col_offset, col_offset);
-GLASS(com_offset, com_offset);
-GLASS(sequential, sequential);
-GLASS(remapped, remapped);
-GLASS(rotation, rotation);
-GLASS(flip_x, flip_x);
-GLASS(flip_y, flip_y);
+#define GLASS(name, member) (&(struct setting_attribute){				\
+	__ATTR(name, 0444, ssdoled_glass_show, NULL),					\
+	offsetof(struct ssdoled_glass, member)						\
+}.attr.attr)
 
 static struct attribute *glass_attrs[] = {
-	&glass_col_offset.attr.attr,
-	&glass_com_offset.attr.attr,
-	&glass_sequential.attr.attr,
-	&glass_remapped.attr.attr,
-	&glass_rotation.attr.attr,
-	&glass_flip_x.attr.attr,
-	&glass_flip_y.attr.attr,
+	GLASS(col_offset, col_offset),
+	GLASS(com_offset, com_offset),
+	GLASS(sequential, sequential),
+	GLASS(remapped, remapped),
+	GLASS(rotation, rotation),
+	GLASS(flip_x, flip_x),
+	GLASS(flip_y, flip_y),
 	NULL
 };
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A table for each supported controller, the match data, and the timings that follow. */
+/* A table for each supported controller, and the timings that follow. */
 
-#include <kunit/visibility.h>
 #include <linux/bits.h>
 #include <linux/export.h>
 #include <linux/math.h>
@@ -34,7 +33,7 @@ const struct ssdoled_chip ssdoled_ssd1305 = {
 	.default_regs = DEFAULT_REGS(7, 2, 0x34, SSDOLED_IREF_UNSET,
 				     .pulse_widths = { 49, 63, 63, 63 }),
 };
-EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1305);
+EXPORT_SYMBOL_GPL(ssdoled_ssd1305);
 
 const struct ssdoled_chip ssdoled_ssd1306 = {
 	.name = "SSD1306",
@@ -54,7 +53,7 @@ const struct ssdoled_chip ssdoled_ssd1306 = {
 	.contrast = 0x7f,
 	.default_regs = DEFAULT_REGS(8, 2, 0x20, SSDOLED_IREF_UNSET),
 };
-EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1306);
+EXPORT_SYMBOL_GPL(ssdoled_ssd1306);
 
 const struct ssdoled_chip ssdoled_ssd1309 = {
 	.name = "SSD1309",
@@ -72,7 +71,7 @@ const struct ssdoled_chip ssdoled_ssd1309 = {
 	.contrast = 0xdf,
 	.default_regs = DEFAULT_REGS(10, 8, 0x34, SSDOLED_IREF_UNSET),
 };
-EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1309);
+EXPORT_SYMBOL_GPL(ssdoled_ssd1309);
 
 const struct ssdoled_chip ssdoled_ssd1315 = {
 	.name = "SSD1315",
@@ -94,7 +93,7 @@ const struct ssdoled_chip ssdoled_ssd1315 = {
 	.contrast = 0x7f,
 	.default_regs = DEFAULT_REGS(9, 2, 0x30, 0x10),
 };
-EXPORT_SYMBOL_IF_KUNIT(ssdoled_ssd1315);
+EXPORT_SYMBOL_GPL(ssdoled_ssd1315);
 
 const struct ssdoled_chip ssdoled_sh1106 = {
 	.name = "SH1106",
@@ -110,7 +109,7 @@ const struct ssdoled_chip ssdoled_sh1106 = {
 	.contrast = 0x7f,
 	.default_regs = DEFAULT_REGS(5, 2, 0x30, SSDOLED_IREF_UNSET),
 };
-EXPORT_SYMBOL_IF_KUNIT(ssdoled_sh1106);
+EXPORT_SYMBOL_GPL(ssdoled_sh1106);
 
 /* The number of oscillator clocks in one scan of the glass. */
 static unsigned int frame_clocks(const struct ssdoled_chip *chip,
@@ -148,16 +147,3 @@ unsigned int ssdoled_scroll_delay_us(const struct ssdoled_chip *chip,
 
 	return DIV_ROUND_UP(2 * frame_clocks(chip, regs) * 1000, khz);
 }
-
-const struct ssdoled_match ssdoled_matches[] = {
-	[SSDOLED_SSD1305] = { &ssdoled_ssd1305 },
-	[SSDOLED_SSD1306] = { &ssdoled_ssd1306 },
-	[SSDOLED_SSD1309] = { &ssdoled_ssd1309 },
-	[SSDOLED_SSD1315] = { &ssdoled_ssd1315 },
-	[SSDOLED_SH1106] = { &ssdoled_sh1106 },
-	[SSDOLED_MAINLINE_SSD1305] = { &ssdoled_ssd1305, .mainline_binding = true },
-	[SSDOLED_MAINLINE_SSD1306] = { &ssdoled_ssd1306, .mainline_binding = true },
-	[SSDOLED_MAINLINE_SSD1309] = { &ssdoled_ssd1309, .mainline_binding = true },
-	[SSDOLED_MAINLINE_SH1106] = { &ssdoled_sh1106, .mainline_binding = true },
-};
-EXPORT_SYMBOL_GPL(ssdoled_matches);

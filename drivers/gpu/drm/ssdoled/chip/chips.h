@@ -156,21 +156,8 @@ struct ssdoled_match {
 	bool mainline_binding;
 };
 
-enum ssdoled_match_id {
-	SSDOLED_SSD1305,
-	SSDOLED_SSD1306,
-	SSDOLED_SSD1309,
-	SSDOLED_SSD1315,
-	SSDOLED_SH1106,
-	SSDOLED_MAINLINE_SSD1305,
-	SSDOLED_MAINLINE_SSD1306,
-	SSDOLED_MAINLINE_SSD1309,
-	SSDOLED_MAINLINE_SH1106,
-};
-
-extern const struct ssdoled_match ssdoled_matches[];
-
-#define SSDOLED_MATCH(id)	(&ssdoled_matches[SSDOLED_##id])
-#define SSDOLED_DRIVER_DATA(id)	((kernel_ulong_t)SSDOLED_MATCH(id))
+/* The match data for a table entry with this driver's own compatible, or with a mainline one. */
+#define SSDOLED_OWN(chip)	(&(const struct ssdoled_match){ &ssdoled_##chip, false })
+#define SSDOLED_MAINLINE(chip)	(&(const struct ssdoled_match){ &ssdoled_##chip, true })
 
 #endif

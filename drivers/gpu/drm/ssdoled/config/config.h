@@ -39,6 +39,8 @@ struct ssdoled_glass {
  * @chip: the controller
  * @regs: the controller's register values, with rotation and mirroring applied
  * @glass: the wiring and orientation from which @regs was computed
+ * @frame_us: the frame period, which is the time of one scan of the glass
+ * @scroll_delay_us: how long the RAM must not be written after a column scroll
  * @width: the width of the frame that programs see, after rotation
  * @height: the height of that frame
  * @width_mm: the physical width of that frame
@@ -57,6 +59,8 @@ struct ssdoled_config {
 	const struct ssdoled_chip *chip;
 	struct ssdoled_registers regs;
 	struct ssdoled_glass glass;
+	u32 frame_us;
+	u32 scroll_delay_us;
 	u32 width;
 	u32 height;
 	u32 width_mm;

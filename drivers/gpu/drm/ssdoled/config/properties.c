@@ -506,6 +506,9 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 	if (ret)
 		return ret;
 
+	config->frame_us = ssdoled_frame_us(config->chip, &config->regs);
+	config->scroll_delay_us = ssdoled_scroll_delay_us(config->chip, &config->regs);
+
 	return ssdoled_property_choose(dev, "bits-per-pixel", &config->bits_per_pixel,
 				       BIT_ULL(1) | BIT_ULL(8) | BIT_ULL(16) | BIT_ULL(32), 1);
 }

@@ -61,7 +61,6 @@ static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl)
 static int send_with_scroll_delay(struct ssdoled_controller *ctrl,
 				  struct ssdoled_commands *commands)
 {
-	unsigned int delay_us = ssdoled_scroll_delay_us(ctrl->config->chip, &ctrl->config->regs);
 	int ret;
 
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
@@ -70,7 +69,7 @@ static int send_with_scroll_delay(struct ssdoled_controller *ctrl,
 	if (ret)
 		return ret;
 
-	ssdoled_sleep_until(ktime_add_us(ktime_get(), delay_us));
+	ssdoled_sleep_until(ktime_add_us(ktime_get(), ctrl->config->scroll_delay_us));
 	ctrl->scroll_unfinished = false;
 
 	return 0;
@@ -133,6 +132,7 @@ static int ssdoled_controller_write_window(struct ssdoled_controller *ctrl,
 					   struct ssdoled_commands *commands,
 					   const struct ssdoled_window *window)
 {
+	const union ssdoled_page *page = &ctrl->ram.pages[window->first_page];
 	int ret;
 
 	ssdoled_encode_window(commands, ctrl->config->chip, &ctrl->ram.window, window);
@@ -142,7 +142,9 @@ static int ssdoled_controller_write_window(struct ssdoled_controller *ctrl,
 	if (ret)
 		return ret;
 
-	return ssdoled_transport_send_window(&ctrl->transport, ctrl->ram.pages, window);
+	return ssdoled_transport_send(&ctrl->transport, true, &page->bytes[window->first_column],
+				      window->last_column - window->first_column + 1,
+				      window->last_page - window->first_page + 1, sizeof(*page));
 }
 
 /* Write the whole RAM, including the parts that only a continuous scroll would bring into view. */
@@ -277,17 +279,6 @@ static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
-static int ssdoled_controller_start_scroll(struct ssdoled_controller *ctrl,
-					   const struct ssdoled_scroll *scroll)
-{
-	struct ssdoled_commands commands = {};
-
-	ssdoled_encode_scroll_start(&commands, ctrl->config->chip, &ctrl->config->regs, scroll);
-	ctrl->committed.scroll = *scroll;
-
-	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
-}
-
 /* How long the bus takes for a plan that costs @cost. */
 static u64 write_us(const struct ssdoled_controller *ctrl, unsigned int cost)
 {
@@ -305,6 +296,7 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	const struct ssdoled_plan *plan = &ctrl->ram.plan;
 	const struct ssdoled_scroll *running = &ctrl->committed.scroll;
 	unsigned int ram_bytes = SSDOLED_PAGES * ctrl->config->chip->columns;
+	struct ssdoled_commands commands = {};
 	bool whole = refresh;
 	int ret;
 
@@ -331,10 +323,14 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	ctrl->transport.counters.frames += plan->cost > 0;
 	ctrl->transport.counters.vertical_scrolls += plan->sets_start_line;
 
-	if (state->scroll.direction && !running->direction)
-		return ssdoled_controller_start_scroll(ctrl, &state->scroll);
+	if (!state->scroll.direction || running->direction)
+		return 0;
 
-	return 0;
+	ssdoled_encode_scroll_start(&commands, ctrl->config->chip, &ctrl->config->regs,
+				    &state->scroll);
+	ctrl->committed.scroll = state->scroll;
+
+	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
 /* Switch the display off, and then the panel supply, even if the controller does not answer. */

@@ -47,7 +47,7 @@ static int ssdoled_readback_echo_ram(struct ssdoled_readback *readback)
 	if (ret)
 		return ret;
 
-	ret = ssdoled_transport_send_data(transport, pattern, sizeof(pattern));
+	ret = ssdoled_transport_send(transport, true, pattern, sizeof(pattern), 1, 0);
 	if (ret)
 		return ret;
 

@@ -104,7 +104,7 @@ int ssdoled_te_init(struct ssdoled_te *te, struct drm_crtc *crtc,
 
 	te->dev = dev;
 	te->crtc = crtc;
-	te->frame_us = ssdoled_frame_us(config->chip, &config->regs);
+	te->frame_us = config->frame_us;
 	spin_lock_init(&te->lock);
 	init_waitqueue_head(&te->rose);
 

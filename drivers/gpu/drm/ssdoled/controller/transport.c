@@ -141,8 +141,8 @@ static unsigned int transfer_limit(const struct ssdoled_transport *transport)
 }
 
 /* Send @rows runs of @width bytes, which start @pitch bytes apart, in the fewest transfers. */
-static int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
-				  unsigned int width, unsigned int rows, size_t pitch)
+int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
+			   unsigned int width, unsigned int rows, size_t pitch)
 {
 	unsigned int done, chunk, filled = 0;
 	int ret;
@@ -174,24 +174,6 @@ int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 	commands->length = 0;
 
 	return ssdoled_transport_send(transport, false, commands->bytes, length, 1, 0);
-}
-
-/* Send the bytes of @pages that lie in @window. The caller must have selected the window. */
-int ssdoled_transport_send_window(struct ssdoled_transport *transport,
-				  const union ssdoled_page *pages,
-				  const struct ssdoled_window *window)
-{
-	return ssdoled_transport_send(transport, true,
-				      &pages[window->first_page].bytes[window->first_column],
-				      window->last_column - window->first_column + 1,
-				      window->last_page - window->first_page + 1, sizeof(*pages));
-}
-
-/* Write @bytes to the RAM, at the controller's current write pointer. */
-int ssdoled_transport_send_data(struct ssdoled_transport *transport, const u8 *bytes,
-				unsigned int length)
-{
-	return ssdoled_transport_send(transport, true, bytes, length, 1, 0);
 }
 
 /* Read from the RAM if @data is set, and otherwise from the status register. */

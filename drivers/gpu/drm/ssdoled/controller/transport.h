@@ -54,13 +54,10 @@ struct ssdoled_transport {
 };
 
 int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus);
+int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
+			   unsigned int width, unsigned int rows, size_t pitch);
 int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 				    struct ssdoled_commands *commands);
-int ssdoled_transport_send_window(struct ssdoled_transport *transport,
-				  const union ssdoled_page *pages,
-				  const struct ssdoled_window *window);
-int ssdoled_transport_send_data(struct ssdoled_transport *transport, const u8 *bytes,
-				unsigned int length);
 int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *bytes,
 			   unsigned int length);
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport);

@@ -41,7 +41,7 @@ static void add_rect(struct drm_rect *sum, const struct drm_rect *rect)
 void ssdoled_commit_damage(struct ssdoled_fbdev *fbdev, const struct drm_rect *rect,
 			   enum ssdoled_damage cause)
 {
-	u32 delay_us = min(fbdev->frame_us, MAX_DELAY_US);
+	u32 delay_us = min(fbdev->oled->panel->config.frame_us, MAX_DELAY_US);
 	unsigned long flags;
 
 	/* In a panic, a stopped CPU may hold this lock, or that of the timer or the workqueue. */

@@ -70,7 +70,7 @@ static int ssdoled_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_in
 		return -EINVAL;
 
 	if (var->activate & FB_ACTIVATE_VBL)
-		ssdoled_vblank_wait(&fbdev->oled->crtc, fbdev->frame_us);
+		ssdoled_vblank_wait(fbdev->oled);
 
 	ssdoled_commit_set_view(fbdev, var->yoffset, SSDOLED_DAMAGE_FRAME);
 
@@ -91,7 +91,7 @@ static int ssdoled_fbdev_compat_ioctl(struct fb_info *info, unsigned int command
 
 	ssdoled_commit_end_frame(fbdev);
 	ssdoled_panel_wait_taken(fbdev->oled->panel);
-	ssdoled_vblank_wait(&fbdev->oled->crtc, fbdev->frame_us);
+	ssdoled_vblank_wait(fbdev->oled);
 
 	return 0;
 }
@@ -217,7 +217,6 @@ int ssdoled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfa
 	fbdev->helper = helper;
 	fbdev->min_rows = max(sizes->surface_height, config->height);
 	fbdev->max_rows = max(sizes->surface_height, 2 * config->height);
-	fbdev->frame_us = ssdoled_frame_us(config->chip, &config->regs);
 
 	ret = ssdoled_mmap_init(&fbdev->mmap, &oled->drm,
 				config->width * fbdev->max_rows * sizeof(u32));

@@ -52,7 +52,6 @@ struct ssdoled_fbdev_view {
  * @helper: DRM's fbdev helper, which owns the &struct fb_info
  * @min_rows: the lowest virtual height, which is also the initial one
  * @max_rows: the highest virtual height
- * @frame_us: the panel's frame period
  * @mmap: the shadow buffer and its mappings
  * @buffers: a DRM framebuffer for each format, so that a change of depth cannot fail
  * @maps: the kernel's mappings of @buffers
@@ -70,7 +69,6 @@ struct ssdoled_fbdev {
 	struct drm_fb_helper *helper;
 	u32 min_rows;
 	u32 max_rows;
-	unsigned int frame_us;
 	struct ssdoled_mmap mmap;
 	struct drm_client_buffer *buffers[SSDOLED_FORMATS];
 	struct iosys_map maps[SSDOLED_FORMATS];

@@ -74,6 +74,6 @@ void ssdoled_vblank_disable(struct drm_crtc *crtc);
 bool ssdoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 				  bool in_vblank_irq);
 void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once);
-void ssdoled_vblank_wait(struct drm_crtc *crtc, unsigned int frame_us);
+void ssdoled_vblank_wait(struct ssdoled_device *oled);
 
 #endif

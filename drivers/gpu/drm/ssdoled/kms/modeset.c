@@ -284,111 +284,65 @@ static void init_mode(struct drm_display_mode *mode, const struct ssdoled_config
 	 */
 	mode->htotal = SSDOLED_MAX_COLUMNS;
 	mode->vtotal = SSDOLED_MAX_COLUMNS;
-	mode->clock = DIV_ROUND_CLOSEST(mode->htotal * mode->vtotal * 1000,
-					ssdoled_frame_us(config->chip, &config->regs));
+	mode->clock = DIV_ROUND_CLOSEST(mode->htotal * mode->vtotal * 1000, config->frame_us);
 	drm_mode_set_name(mode);
 	drm_mode_set_crtcinfo(mode, 0);
-}
-
-static int ssdoled_mode_config_init(struct ssdoled_device *oled)
-{
-	struct drm_mode_config *config = &oled->drm.mode_config;
-	int ret;
-
-	ret = drmm_mode_config_init(&oled->drm);
-	if (ret)
-		return ret;
-
-	config->min_width = 1;
-	config->min_height = 1;
-	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
-	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
-	config->preferred_depth = 24;
-	config->funcs = &ssdoled_mode_config_funcs;
-	config->helper_private = &ssdoled_mode_config_helper_funcs;
-
-	return 0;
-}
-
-static int ssdoled_plane_init(struct ssdoled_device *oled)
-{
-	int ret;
-
-	ret = drm_universal_plane_init(&oled->drm, &oled->plane, 0, &ssdoled_plane_funcs,
-				       ssdoled_fourccs, ARRAY_SIZE(ssdoled_fourccs),
-				       ssdoled_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
-	if (ret)
-		return ret;
-
-	drm_plane_helper_add(&oled->plane, &ssdoled_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(&oled->plane);
-
-	return 0;
-}
-
-static int ssdoled_crtc_init(struct ssdoled_device *oled)
-{
-	int ret;
-
-	ret = drm_crtc_init_with_planes(&oled->drm, &oled->crtc, &oled->plane, NULL,
-					&ssdoled_crtc_funcs, NULL);
-	if (ret)
-		return ret;
-
-	drm_crtc_helper_add(&oled->crtc, &ssdoled_crtc_helper_funcs);
-
-	return 0;
-}
-
-static int ssdoled_output_init(struct ssdoled_device *oled)
-{
-	int ret;
-
-	ret = drm_encoder_init(&oled->drm, &oled->encoder, &ssdoled_encoder_funcs,
-			       DRM_MODE_ENCODER_NONE, NULL);
-	if (ret)
-		return ret;
-
-	ret = drm_connector_init(&oled->drm, &oled->connector, &ssdoled_connector_funcs,
-				 DRM_MODE_CONNECTOR_Unknown);
-	if (ret)
-		return ret;
-
-	oled->encoder.possible_crtcs = drm_crtc_mask(&oled->crtc);
-	drm_connector_helper_add(&oled->connector, &ssdoled_connector_helper_funcs);
-
-	return drm_connector_attach_encoder(&oled->connector, &oled->encoder);
 }
 
 /* Create the plane, CRTC, encoder and connector, after the panel has been initialised. */
 int ssdoled_kms_init(struct ssdoled_device *oled)
 {
-	struct device *dev = oled->drm.dev;
+	struct drm_device *drm = &oled->drm;
 	int ret;
 
 	init_mode(&oled->mode, &oled->panel->config);
 
-	ret = ssdoled_mode_config_init(oled);
+	ret = drmm_mode_config_init(drm);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot set up mode setting\n");
+		return ret;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
+	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &ssdoled_mode_config_funcs;
+	drm->mode_config.helper_private = &ssdoled_mode_config_helper_funcs;
 
-	ret = ssdoled_plane_init(oled);
+	ret = drm_universal_plane_init(drm, &oled->plane, 0, &ssdoled_plane_funcs, ssdoled_fourccs,
+				       ARRAY_SIZE(ssdoled_fourccs), ssdoled_modifiers,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot create the plane\n");
+		return ret;
+	drm_plane_helper_add(&oled->plane, &ssdoled_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&oled->plane);
 
-	ret = ssdoled_crtc_init(oled);
+	ret = drm_crtc_init_with_planes(drm, &oled->crtc, &oled->plane, NULL, &ssdoled_crtc_funcs,
+					NULL);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot create the CRTC\n");
+		return ret;
+	drm_crtc_helper_add(&oled->crtc, &ssdoled_crtc_helper_funcs);
 
-	ret = ssdoled_output_init(oled);
+	ret = drm_encoder_init(drm, &oled->encoder, &ssdoled_encoder_funcs, DRM_MODE_ENCODER_NONE,
+			       NULL);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot create the encoder and connector\n");
+		return ret;
+	oled->encoder.possible_crtcs = drm_crtc_mask(&oled->crtc);
+
+	ret = drm_connector_init(drm, &oled->connector, &ssdoled_connector_funcs,
+				 DRM_MODE_CONNECTOR_Unknown);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&oled->connector, &ssdoled_connector_helper_funcs);
+
+	ret = drm_connector_attach_encoder(&oled->connector, &oled->encoder);
+	if (ret)
+		return ret;
 
 	ret = ssdoled_vblank_init(oled);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot set up vblank\n");
+		return ret;
 
-	drm_mode_config_reset(&oled->drm);
+	drm_mode_config_reset(drm);
 
 	return 0;
 }

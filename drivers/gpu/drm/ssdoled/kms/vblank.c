@@ -69,18 +69,19 @@ void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once)
 }
 
 /*
- * Wait for the next vblank. If the CRTC is off, sleep for @frame_us instead, so that a program's
- * loop does not spin.
+ * Wait for the next vblank. If the CRTC is off, sleep for one frame period instead, so that a
+ * program's loop does not spin.
  *
  * drm_crtc_wait_one_vblank() would warn after 100 ms, which is less than the slowest frame period.
  * Its sleep would also add to the load average.
  */
-void ssdoled_vblank_wait(struct drm_crtc *crtc, unsigned int frame_us)
+void ssdoled_vblank_wait(struct ssdoled_device *oled)
 {
+	struct drm_crtc *crtc = &oled->crtc;
 	u64 count;
 
 	if (drm_crtc_vblank_get(crtc)) {
-		ssdoled_sleep_until(ktime_add_us(ktime_get(), frame_us));
+		ssdoled_sleep_until(ktime_add_us(ktime_get(), oled->panel->config.frame_us));
 		return;
 	}
 

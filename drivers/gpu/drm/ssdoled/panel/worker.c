@@ -103,20 +103,19 @@ static void plan_frame(struct ssdoled_panel *panel, const union ssdoled_page *fr
 	const struct ssdoled_settings *settings = &panel->pending.settings;
 	const struct ssdoled_transport *transport = &panel->ctrl.transport;
 	const struct ssdoled_config *config = &panel->config;
-	u32 delay_us = ssdoled_scroll_delay_us(config->chip, &config->regs), budget_us = 0;
 	struct ssdoled_frame_interval interval = panel->interval;
 	const struct ssdoled_plan *plan;
+	u32 budget_us = 0;
 
 	if (panel->new_frames)
 		budget_us = ssdoled_time_budget_us(&interval, panel->new_frames, panel->drawn_at,
-						   panel->program_waits,
-						   ssdoled_frame_us(config->chip, &config->regs));
+						   panel->program_waits, config->frame_us);
 	panel->new_frames = 0;
 
 	plan = ssdoled_plan_frame(&panel->ctrl.ram, frame, &(struct ssdoled_scroll_rules){
 		.vertical = settings->start_line_scroll && !settings->scroll.direction,
 		.column = settings->sideways_scroll && !settings->scroll.direction,
-		.delay = ssdoled_transport_bytes_in(transport, delay_us),
+		.delay = ssdoled_transport_bytes_in(transport, config->scroll_delay_us),
 		.time_budget = ssdoled_transport_bytes_in(transport, budget_us),
 	});
 
