@@ -101,6 +101,13 @@ class Animation(WithPanel):
             self.mapped[:], picture = noise(seed)
             self.assert_glass(picture, wait=FRAME + 0.002)
 
+    def test_a_program_after_a_vsync_loop_is_not_kept_waiting(self):
+        with fbdev.Device() as earlier:
+            self.copy(animation(2)[0])
+            earlier.await_vsync()
+        self.mapped[:], picture = noise(1)
+        self.assert_glass(picture, wait=FRAME + 0.002)
+
     def slide(self, end_frame, pauses):
         """Moves noise left by a column a frame. Returns the column scrolls and the time taken."""
         shell("echo on >/sys/class/graphics/fb0/device/sideways_scroll")

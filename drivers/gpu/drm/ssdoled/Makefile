@@ -26,6 +26,7 @@ ssdoled-y := \
 	controller/power.o \
 	controller/readback.o \
 	controller/reset.o \
+	controller/retry.o \
 	controller/shared_gpio.o \
 	controller/tearing_effect.o \
 	controller/transport.o \

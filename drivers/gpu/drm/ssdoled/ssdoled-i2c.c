@@ -17,8 +17,8 @@
 #define FRAMING			2
 
 /*
- * The length of the first long message. hid-cp2112 truncates the length to eight bits, so it would
- * shorten a longer message and report success. It does refuse a message of this length.
+ * The length of the first long message. hid-cp2112 silently truncates lengths above 255, but
+ * rejects 255. Trying 255 first reveals that adapter's limit.
  */
 #define LONGEST_TRIAL		U8_MAX
 
@@ -178,9 +178,7 @@ static int ssdoled_i2c_probe(struct i2c_client *client)
 
 	i2c->flags = I2C_M_DMA_SAFE;
 	if (READ_ONCE(ignore_nak) || device_property_read_bool(dev, "solomon,ignore-nak")) {
-		/*
-		 * Other adapters send no payload after a NAK, so ignoring their error is useless.
-		 */
+		/* Without protocol mangling, an adapter sends no payload after a NAK. */
 		if (!i2c_check_functionality(client->adapter,
 					     I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING))
 			return dev_err_probe(dev, -EOPNOTSUPP,

@@ -28,21 +28,21 @@
  *	buffer    plane   page bytes  frame     to send    sequences
  *
  * Drawing, sysfs and the CRTC only change the panel's pending frame and state. Nothing is queued,
- * so a new frame replaces one that has not been sent yet. The panel's work item is the only user of
- * the bus. It sends what is pending, and also runs by itself to retry, refresh and dim.
+ * so a new frame replaces one that has not been sent yet. While the panel is running, only its work
+ * item uses the bus. It sends what is pending, and also runs by itself to retry, refresh and dim.
  *
  * Since only differences are sent, a byte that went wrong would stay wrong. So after any error, the
  * driver assumes nothing about the controller, and writes all registers and the whole RAM again.
  *
  * Locks nest in this order:
  *
- * 1. The console lock, which also protects fbdev's mode.
+ * 1. The console lock, and then &ssdoled_fbdev.view_lock.
  * 2. &drm_fb_helper.lock, and then DRM's modeset locks.
  * 3. &ssdoled_panel.lock, which protects what is pending and is never held during a transfer.
  *
- * The panel's work item takes only lock 3 and, separately, the lock of a shared GPIO. So it is safe
- * to wait for that work item under locks 1 and 2. fbdev's work item takes lock 1 or locks 2 and 3,
- * but never together, so a slow bus does not hold up the console.
+ * The panel's work item takes only the panel's lock and, separately, the lock of a shared GPIO. So
+ * it is safe to wait for that work item under any other lock. fbdev's work item drops the console
+ * lock before it takes DRM's locks, so a slow bus does not hold up the console.
  */
 
 DEFINE_DRM_GEM_FOPS(ssdoled_fops);
@@ -144,6 +144,7 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 	if (ret)
 		return ret;
 
+	/* DRM's helper would treat 1 and 8 bits as palette formats, so fbdev/ sets those itself. */
 	ssdoled_client_setup(&oled->drm, max(panel->config.bits_per_pixel, 16),
 			     SSDOLED_FBDEV_HELPER_FUNCS);
 
@@ -152,8 +153,8 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 		return dev_err_probe(dev, ret, "cannot set fbdev's mode\n");
 
 	/*
-	 * Start the panel last. Commits do not wait for a stopped panel, so the modeset above has
-	 * not held up the probe while a slow module starts.
+	 * Start the panel last. Commits do not wait for a stopped panel, so the modeset above does
+	 * not make the probe wait for a slow module.
 	 */
 	ret = ssdoled_panel_start(panel);
 	if (ret)

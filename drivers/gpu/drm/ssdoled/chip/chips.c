@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A table for each supported controller, and the timings that follow. */
+/* A table for each supported controller, and the timings that are computed from the tables. */
 
 #include <linux/bits.h>
 #include <linux/export.h>

@@ -14,7 +14,7 @@
 
 #define SSDOLED_NOP	0xe3
 
-/* The settings that change how the RAM is shown: contrast (81h), A7h and A5h. */
+/* The settings that change how the RAM is shown: contrast (81h), inverse (A7h), all lit (A5h). */
 struct ssdoled_controls {
 	u32 contrast;
 	u32 inverse;

@@ -82,8 +82,8 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 	bool sideways = scroll->direction != SSDOLED_SCROLL_VERTICAL;
 
 	/*
-	 * The first argument is the number of columns to move at each increment. Where the chip has
-	 * a dummy byte in that place, it must be 0.
+	 * The first argument of 26h, 27h, 29h and 2Ah is the number of columns to move at each
+	 * increment. Where the chip has a dummy byte in that place, it must be 0.
 	 */
 	if (scroll->row_increment) {
 		ssdoled_emit(out, CMD_SCROLL_AREA, scroll->fixed_rows, moving_rows(regs, scroll));

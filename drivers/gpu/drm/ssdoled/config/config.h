@@ -12,7 +12,8 @@ struct device;
 
 /*
  * Whether to use the column scroll, which users know as "sideways", and whether its two commands
- * are swapped on this module. The driver can detect neither.
+ * are swapped on this module. The driver cannot detect whether the column scroll works, or which
+ * way it moves.
  */
 enum ssdoled_sideways {
 	SSDOLED_SIDEWAYS_OFF,
@@ -41,7 +42,8 @@ struct ssdoled_glass {
  * @glass: the wiring and orientation from which @regs was computed
  * @frame_us: the frame period, which is the time of one scan of the glass
  * @scroll_delay_us: how long the RAM must not be written after a column scroll
- * @width: the width of the frame that programs see, after rotation
+ * @width: the width of the frame that programs see; swapped with @height by
+ *	ssdoled_config_read_orientation() if the panel is rotated by 90 or 270 degrees
  * @height: the height of that frame
  * @width_mm: the physical width of that frame
  * @height_mm: the physical height of that frame

@@ -74,7 +74,8 @@ static void set_glass_defaults(struct ssdoled_config *config)
 }
 
 /*
- * The values that fbtft programs. fbtft has no SSD1309 driver, so that chip keeps its brightness.
+ * The values that fbtft programs. fbtft has no SSD1309 driver, so that chip keeps ssd130x's
+ * contrast and precharge.
  */
 static void set_fbtft_defaults(struct ssdoled_config *config)
 {

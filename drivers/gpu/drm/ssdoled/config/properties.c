@@ -73,7 +73,7 @@ static const struct {
 	{ "sinowealth,width", 128 }, { "sinowealth,height", 64 }, { "sinowealth,page-offset", 0 },
 };
 
-/* A stray property needs no warning if its value equals the driver's default. */
+/* A stray property needs no warning if it has the value that the overlay sets by default. */
 static bool is_harmless(const struct device_node *node, const char *name)
 {
 	unsigned int i;

@@ -112,7 +112,7 @@ static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 
 /*
  * Read the status of a controller that should be on. If the controller has reset itself, record
- * that the display is off, so that the next commit initialises it again.
+ * that the display is off, so that the caller initialises the controller again.
  */
 int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
 {
@@ -191,8 +191,8 @@ static void encode_all_registers(struct ssdoled_commands *commands,
 	}
 
 	/*
-	 * Always repeat A7h (inverse) and A5h (all lit) if they are wanted. A reset would have
-	 * cleared them, and only their opposites are among the commands that may cause the blink.
+	 * A7h (inverse) and A5h (all lit) cause no blink, and a reset clears them, so send them
+	 * again if they are wanted. Marking them as off in @kept has that effect.
 	 */
 	kept.inverse &= !controls->inverse;
 	kept.all_lit &= !controls->all_lit;
@@ -287,8 +287,8 @@ static u64 write_us(const struct ssdoled_controller *ctrl, unsigned int cost)
 
 /*
  * Make the controller show ctrl->ram with the settings in @state. Normally this sends only the plan
- * for the latest change to ctrl->ram. With @refresh it writes everything, which the caller must ask
- * for unless the display is known to be on.
+ * for the latest change to ctrl->ram. @refresh rewrites all registers and, unless a continuous
+ * scroll is running, the whole RAM. It must be set unless the display is known to be on.
  */
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 			    const struct ssdoled_controller_state *state, bool refresh)

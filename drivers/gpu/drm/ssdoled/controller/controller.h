@@ -34,7 +34,7 @@ struct ssdoled_controller_state {
 /**
  * struct ssdoled_controller - the driver's view of one controller chip
  * @config: the panel's description
- * @committed: the state that has been sent to the chip without an error
+ * @committed: the state that the chip is taken to have; invalidated after any error
  * @ram: the copy of the chip's RAM, which matches the chip only while the display is on
  * @transport: sends bytes to the chip
  * @power: the chip's supplies and reset GPIO

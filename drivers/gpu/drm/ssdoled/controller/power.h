@@ -21,8 +21,8 @@ struct ssdoled_supply {
  * @vcc: VCC, the panel voltage
  * @reset: the RES# pin
  * @pumped: the chip's charge pump makes the panel voltage
- * @one_rail: the node was written for a mainline driver, which knows only one supply. That supply
- *	may power the whole module, including the logic.
+ * @one_rail: the node has a mainline binding with VBAT or VCC but no VDD, so that one supply may
+ *	power the logic too
  * @up: the logic has power
  * @ready_at: when the module will accept commands, after its logic supply was switched on
  */

@@ -64,8 +64,9 @@ static int ssdoled_readback_echo_ram(struct ssdoled_readback *readback)
 }
 
 /*
- * The first half of the test, for a controller that has just been switched off. It runs only once,
- * and overwrites a few bytes of RAM. Only the errors of writes are returned.
+ * Check that the status of a controller that has just been switched off reads "off". If it does,
+ * identify the vendor through the RAM. This runs only once, and overwrites a few bytes of RAM. Only
+ * the errors of writes are returned.
  */
 int ssdoled_readback_probe(struct ssdoled_readback *readback)
 {
@@ -91,8 +92,8 @@ int ssdoled_readback_probe(struct ssdoled_readback *readback)
 }
 
 /*
- * The second half of the test, for a controller that has just been switched on. If reads work and
- * the chip is not the one that the device tree names, warn the user.
+ * Check that the status of a controller that has just been switched on reads "on". If reads work
+ * and the chip is not the one that the device tree names, warn the user.
  */
 void ssdoled_readback_confirm(struct ssdoled_readback *readback)
 {
@@ -117,8 +118,8 @@ void ssdoled_readback_confirm(struct ssdoled_readback *readback)
 
 /*
  * For a controller that should be on, return 1 if it has switched itself off, 0 if it is still on,
- * or a negative error. Unless the result is 0, the user may have plugged in another module, so the
- * second half of the test is repeated.
+ * or a negative error. Unless the result is 0, the user may have plugged in another module, so
+ * ssdoled_readback_confirm() checks the status again.
  */
 int ssdoled_readback_has_reset(struct ssdoled_readback *readback)
 {

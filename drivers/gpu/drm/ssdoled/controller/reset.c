@@ -121,7 +121,7 @@ int ssdoled_reset_finish(struct ssdoled_reset *reset)
 
 /*
  * Stop counting this panel as running. With @hold, the last panel also asserts reset: the logic
- * supply is about to go off, and a pin that stayed high would feed the chip.
+ * supply is about to go off, and a pin that stayed high would back-power the chip.
  */
 int ssdoled_reset_release(struct ssdoled_reset *reset, bool hold)
 {

@@ -14,7 +14,8 @@
  * @lock: held while a panel needs the GPIO's level to stay; also protects the next three members
  * @running: for reset, the number of panels that a new pulse would disturb
  * @in_reset: for reset, the pulse is under way
- * @busy_until: for reset, when the pulse may end or, after that, when the modules will be ready
+ * @busy_until: for reset, the earliest end of the pulse while @in_reset is set; otherwise, when the
+ *	modules will be ready
  * @users: the number of bound panels that use the GPIO
  * @specifier: the GPIO controller and the cells that name the GPIO in the device tree
  * @list: the entry in the list of all shared GPIOs

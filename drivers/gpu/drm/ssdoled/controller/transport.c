@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Splits bytes into transfers that the bus accepts, measures the bus, and schedules retries. */
+/* Splits bytes into transfers that the bus accepts, and measures the bus's limit and speed. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -11,10 +11,6 @@
 
 /* One measurement of the bus's speed covers at least this many bytes. */
 #define TIMED_COST		128
-
-#define SLOWEST_RETRY_MS	1000
-/* The retry interval doubles with each failure, and reaches SLOWEST_RETRY_MS after this many. */
-#define MAX_FAILURES		8
 
 int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus)
 {
@@ -186,59 +182,4 @@ int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *b
 		return -EOPNOTSUPP;
 
 	return ssdoled_transport_count(transport, bus->read(bus, data, bytes, length));
-}
-
-/* Record that a whole attempt to update the controller has succeeded. */
-void ssdoled_transport_succeeded(struct ssdoled_transport *transport)
-{
-	if (transport->failures)
-		transport->counters.recoveries++;
-	if (transport->reported)
-		dev_info(transport->bus->dev, "panel on %s is back\n", transport->bus->name);
-
-	transport->reported = false;
-	WRITE_ONCE(transport->failures, 0);
-}
-
-static const char *likely_cause(int error)
-{
-	switch (error) {
-	case -ENXIO:
-	case -EREMOTEIO:
-		return "no answer; check the wiring, the power and the address";
-	case -ETIMEDOUT:
-	case -EBUSY:
-	case -EAGAIN:
-		return "the bus is stuck; check for a short or a missing pull-up";
-	case -EOPNOTSUPP:
-	case -EMSGSIZE:
-	case -EINVAL:
-		return "the adapter refuses the message";
-	default:
-		return "the transfer broke off; check for a loose wire";
-	}
-}
-
-/* Record that an attempt has failed, set the time of the retry, and report a lost panel. */
-void ssdoled_transport_failed(struct ssdoled_transport *transport, int error)
-{
-	unsigned int failures = min(transport->failures + 1, MAX_FAILURES);
-
-	transport->counters.errors++;
-	WRITE_ONCE(transport->failures, failures);
-	transport->retry_at = ktime_add_ms(ktime_get(),
-					   SLOWEST_RETRY_MS >> (MAX_FAILURES - failures));
-
-	/*
-	 * If the console is on this panel, each message is drawn, and drawing it may fail and cause
-	 * another message. The rate limit breaks that loop. If a suppressed loss lasts, a later
-	 * retry reports it.
-	 */
-	if (!ssdoled_transport_lost(transport) || transport->reported ||
-	    !__ratelimit(&transport->log_limit))
-		return;
-
-	dev_warn(transport->bus->dev, "panel on %s is lost (error %d): %s\n",
-		 transport->bus->name, error, likely_cause(error));
-	transport->reported = true;
 }

@@ -53,6 +53,7 @@ struct ssdoled_transport {
 	struct ssdoled_counters counters;
 };
 
+/* transport.c */
 int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus);
 int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
 			   unsigned int width, unsigned int rows, size_t pitch);
@@ -60,6 +61,8 @@ int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 				    struct ssdoled_commands *commands);
 int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *bytes,
 			   unsigned int length);
+
+/* retry.c */
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
 

@@ -47,7 +47,7 @@ struct ssdoled_target {
 	const struct ssdoled_levels *levels;
 };
 
-/* A rectangle of the frame, without x2 and y2. It is not empty, and x2 <= SSDOLED_STRIP_MAX. */
+/* A non-empty rectangle of the frame. x2 and y2 are exclusive; x2 <= SSDOLED_STRIP_MAX. */
 struct ssdoled_rect {
 	unsigned int x1, y1, x2, y2;
 };

@@ -27,8 +27,9 @@ enum ssdoled_format {
 
 /*
  * Convert the first @width pixels of eight @rows into @width bytes at @out, with rows[0] in bit 0.
- * The pixel in column x of row y is lit if its luma is at least levels[y * SSDOLED_LEVELS_PITCH + x
- * % 8]. @width is a multiple of SSDOLED_VECTOR_WIDTH, and @format is not SSDOLED_R1.
+ * The pixel in column x of row y is lit if its luma is at least
+ * levels[y * SSDOLED_LEVELS_PITCH + x % 8].
+ * @width is a multiple of SSDOLED_VECTOR_WIDTH, and @format is not SSDOLED_R1.
  *
  * This header uses only plain C types, because <arm_neon.h> conflicts with <linux/types.h> on
  * 32-bit ARM.

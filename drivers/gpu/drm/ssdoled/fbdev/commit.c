@@ -24,7 +24,7 @@
  */
 #define MAX_DELAY_US		10000
 
-/* A program that ends its own frames needs the timer only for its last frame, so it gets longer. */
+/* If a program ends its own frames, the timer is only a fallback and runs for this long. */
 #define OWN_FRAMES_DELAY_US	100000
 
 static const struct drm_rect no_damage = { SHRT_MAX, SHRT_MAX, 0, 0 };
@@ -44,8 +44,8 @@ void ssdoled_commit_damage(struct ssdoled_fbdev *fbdev, const struct drm_rect *r
 	u32 delay_us = min(fbdev->oled->panel->config.frame_us, MAX_DELAY_US);
 	unsigned long flags;
 
-	/* In a panic, a stopped CPU may hold this lock, or that of the timer or the workqueue. */
-	if (oops_in_progress)
+	/* The console also prints panics, when a stopped CPU may hold one of the locks below. */
+	if (oops_in_progress && cause == SSDOLED_DAMAGE_CONSOLE)
 		return;
 
 	spin_lock_irqsave(&fbdev->lock, flags);
@@ -62,20 +62,19 @@ void ssdoled_commit_damage(struct ssdoled_fbdev *fbdev, const struct drm_rect *r
 	spin_unlock_irqrestore(&fbdev->lock, flags);
 }
 
-/* Show the shadow buffer from @first_row on, in its current depth. Needs the console lock. */
+/*
+ * Show the shadow buffer from @first_row on, in its current depth. The caller holds the console
+ * lock. On return, no commit is still copying the old view, so the program may draw over it.
+ */
 void ssdoled_commit_set_view(struct ssdoled_fbdev *fbdev, u32 first_row, enum ssdoled_damage cause)
 {
 	const struct fb_info *info = fbdev->helper->info;
 
-	scoped_guard(spinlock_irqsave, &fbdev->lock) {
-		fbdev->view.bits_per_pixel = info->var.bits_per_pixel;
-		fbdev->view.pitch = info->fix.line_length;
-		fbdev->view.first_row = first_row;
+	guard(mutex)(&fbdev->view_lock);
 
-		/* No commit may see the new view with only the old damage. */
-		fbdev->damage = SSDOLED_WHOLE_BUFFER;
-	}
-
+	fbdev->view.bits_per_pixel = info->var.bits_per_pixel;
+	fbdev->view.pitch = info->fix.line_length;
+	fbdev->view.first_row = first_row;
 	ssdoled_commit_damage(fbdev, &SSDOLED_WHOLE_BUFFER, cause);
 }
 
@@ -112,28 +111,10 @@ void ssdoled_commit_end_frame(struct ssdoled_fbdev *fbdev)
 	ssdoled_commit_flush(fbdev);
 }
 
-/* Move the recorded damage into @rect, and get its @view. Returns whether the console drew. */
-static bool take_damage(struct ssdoled_fbdev *fbdev, struct drm_rect *rect,
-			struct ssdoled_fbdev_view *view)
-{
-	bool console_drew;
-
-	spin_lock_irq(&fbdev->lock);
-	console_drew = fbdev->console_drew;
-	add_rect(rect, &fbdev->damage);
-	*view = fbdev->view;
-	fbdev->damage = no_damage;
-	fbdev->console_drew = false;
-	spin_unlock_irq(&fbdev->lock);
-
-	return console_drew;
-}
-
 /* Copy @rect of the visible frame from the shadow buffer to the framebuffer of the same depth. */
-static struct drm_framebuffer *copy_rect(struct ssdoled_fbdev *fbdev,
-					 const struct ssdoled_fbdev_view *view,
-					 const struct drm_rect *rect)
+static struct drm_framebuffer *copy_rect(struct ssdoled_fbdev *fbdev, const struct drm_rect *rect)
 {
+	const struct ssdoled_fbdev_view *view = &fbdev->view;
 	enum ssdoled_format format = ssdoled_mode_format(view->bits_per_pixel);
 	struct drm_framebuffer *fb = fbdev->buffers[format]->fb;
 	const u8 *frame = fbdev->mmap.pixels + view->first_row * view->pitch;
@@ -165,22 +146,27 @@ static struct drm_framebuffer *copy_damage(struct ssdoled_fbdev *fbdev, struct d
 {
 	const struct drm_display_mode *mode = &fbdev->oled->mode;
 	struct drm_framebuffer *fb = NULL;
-	struct ssdoled_fbdev_view view;
 	bool console_drew;
 
-	/* A memory page holds many rows, and the planner finds the changed bytes anyway. */
+	/* Treat a write to a mapping as damage everywhere. The planner finds what has changed. */
 	*rect = ssdoled_mmap_take_writes(&fbdev->mmap) ? SSDOLED_WHOLE_BUFFER : no_damage;
 
-	console_drew = take_damage(fbdev, rect, &view);
-	if (console_drew) {
+	console_drew = READ_ONCE(fbdev->console_drew);
+	if (console_drew)
 		console_lock();
-		take_damage(fbdev, rect, &view);
+	mutex_lock(&fbdev->view_lock);
+
+	scoped_guard(spinlock_irq, &fbdev->lock) {
+		add_rect(rect, &fbdev->damage);
+		fbdev->damage = no_damage;
+		fbdev->console_drew = false;
 	}
 
-	drm_rect_translate(rect, 0, -view.first_row);
+	drm_rect_translate(rect, 0, -fbdev->view.first_row);
 	if (drm_rect_intersect(rect, &DRM_RECT_INIT(0, 0, mode->hdisplay, mode->vdisplay)))
-		fb = copy_rect(fbdev, &view, rect);
+		fb = copy_rect(fbdev, rect);
 
+	mutex_unlock(&fbdev->view_lock);
 	if (console_drew)
 		console_unlock();
 
@@ -299,6 +285,7 @@ int ssdoled_commit_init(struct ssdoled_fbdev *fbdev, enum ssdoled_format format)
 	unsigned int i;
 	int ret;
 
+	mutex_init(&fbdev->view_lock);
 	spin_lock_init(&fbdev->lock);
 	hrtimer_setup(&fbdev->timer, ssdoled_commit_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	INIT_WORK(&fbdev->work, ssdoled_commit_work);

@@ -78,8 +78,9 @@ static int ssdoled_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_in
 }
 
 /*
- * FBIO_WAITFORVSYNC ends the program's frame, and waits until the panel has started to send it.
- * The program then draws its next frame while the bus is busy, and never replaces an unsent one.
+ * FBIO_WAITFORVSYNC ends the program's frame, waits until the work item has started to send it, and
+ * then waits for the next vblank. The program then draws its next frame while the bus is busy, and
+ * never replaces an unsent one.
  */
 static int ssdoled_fbdev_compat_ioctl(struct fb_info *info, unsigned int command,
 				      unsigned long argument)
@@ -128,8 +129,20 @@ static int ssdoled_fbdev_open(struct fb_info *info, int user)
 	return 0;
 }
 
-static void ssdoled_fbdev_fsync(struct fb_info *info, struct list_head *pages)
+static int ssdoled_fbdev_release(struct fb_info *info, int user)
 {
+	struct ssdoled_fbdev *fbdev = to_ssdoled_fbdev(info);
+
+	/* The next program may rely on the timer to end its frames. */
+	scoped_guard(spinlock_irq, &fbdev->lock)
+		fbdev->ends_own_frames = false;
+
+	return 0;
+}
+
+static void ssdoled_fbdev_fsync(struct work_struct *work)
+{
+	struct fb_info *info = container_of(work, struct fb_info, deferred_work.work);
 	struct ssdoled_fbdev *fbdev = to_ssdoled_fbdev(info);
 
 	ssdoled_fbdev_arm_fsync(info);
@@ -144,15 +157,15 @@ static int ssdoled_fbdev_init_fsync(struct ssdoled_fbdev *fbdev, struct fb_info 
 	static struct file no_file = { .f_mapping = &no_mapping };
 	int ret;
 
-	fbdev->defio.deferred_io = ssdoled_fbdev_fsync;
 	info->fbdefio = &fbdev->defio;
 	ret = fb_deferred_io_init(info);
 	if (ret)
 		return ret;
+	INIT_DELAYED_WORK(&info->deferred_work, ssdoled_fbdev_fsync);
 
 	/*
-	 * The last close() would run the work too. It would wait for the bus, and it holds
-	 * info->lock, which could deadlock. Count one open that is never closed.
+	 * The last close() would also run the work. That would make close() wait for the bus, and
+	 * could deadlock on info->lock. Prevent it with an open that is never closed.
 	 */
 	fb_deferred_io_open(info, NULL, &no_file);
 
@@ -166,14 +179,15 @@ static void ssdoled_fbdev_destroy(struct fb_info *info)
 
 	cancel_delayed_work_sync(&info->deferred_work);
 	fb_deferred_io_cleanup(info);
-	ssdoled_commit_fini(fbdev);
 	drm_fb_helper_fini(helper);
+	ssdoled_commit_fini(fbdev);
 	ssdoled_fb_helper_free(helper);
 }
 
 static const struct fb_ops ssdoled_fbdev_ops = {
 	.owner = THIS_MODULE,
 	.fb_open = ssdoled_fbdev_open,
+	.fb_release = ssdoled_fbdev_release,
 	.fb_read = fb_sys_read,
 	.fb_write = ssdoled_fbdev_write,
 	.fb_mmap = ssdoled_fbdev_mmap,
@@ -202,7 +216,7 @@ int ssdoled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfa
 {
 	struct ssdoled_device *oled = to_ssdoled(helper->dev);
 	const struct ssdoled_config *config = &oled->panel->config;
-	/* The helper would take 1 and 8 bits for palette formats, so the probe told it 16. */
+	/* The helper does not know about depths below 16 bits; see ssdoled_probe(). */
 	u32 bits = config->bits_per_pixel < 16 ? config->bits_per_pixel : sizes->surface_bpp;
 	struct ssdoled_fbdev *fbdev;
 	struct fb_info *info;

@@ -55,8 +55,9 @@ struct ssdoled_fbdev_view {
  * @mmap: the shadow buffer and its mappings
  * @buffers: a DRM framebuffer for each format, so that a change of depth cannot fail
  * @maps: the kernel's mappings of @buffers
+ * @view_lock: protects @view, and is held while a commit copies from that view
+ * @view: a copy of the layout in the &struct fb_info, to be read without the console lock
  * @lock: protects the members up to @timer; the console takes it in any context
- * @view: a copy of the layout in the &struct fb_info, which only the console lock protects
  * @damage: what has been drawn since the last commit, except through mappings
  * @console_drew: the console caused some of @damage
  * @ends_own_frames: the program has been ending its frames before @timer could
@@ -73,8 +74,10 @@ struct ssdoled_fbdev {
 	struct drm_client_buffer *buffers[SSDOLED_FORMATS];
 	struct iosys_map maps[SSDOLED_FORMATS];
 
-	spinlock_t lock; /* see above */
+	struct mutex view_lock; /* see above */
 	struct ssdoled_fbdev_view view;
+
+	spinlock_t lock; /* see above */
 	struct drm_rect damage;
 	bool console_drew;
 	bool ends_own_frames;

@@ -75,7 +75,7 @@ static vm_fault_t ssdoled_vm_page_mkwrite(struct vm_fault *vmf)
 {
 	struct mapping *mapping = vmf->vma->vm_private_data;
 
-	/* The page is in no page cache. Returned unlocked, it would be taken for truncated. */
+	/* Lock the page here. The core would find that it has no mapping, and retry for ever. */
 	lock_page(vmf->page);
 	note_write(mapping->mmap);
 

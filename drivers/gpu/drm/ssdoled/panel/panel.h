@@ -75,7 +75,7 @@ struct ssdoled_panel_state {
  * @taken_seqno: the seqno of the last state that @work has started to send
  * @done_seqno: the seqno of the last state that @work has sent, or failed to send
  * @interval: the recent times between frames
- * @shifted_at: when the pixel shift last moved the frame
+ * @shifted_at: when the pixel shift last moved the frame, or was first switched on
  * @refreshed_at: when all registers were last written
  * @polled_at: when the controller's status was last read
  * @lit_at: when the display was last switched on

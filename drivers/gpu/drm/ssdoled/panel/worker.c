@@ -14,7 +14,10 @@
 
 #define POLL_MS		1000U
 
-/* The glass lights up 100 ms after "display on", and the slowest frame period is over 200 ms. */
+/*
+ * How long to wait for the first TE pulse before warning. The glass lights up 100 ms after "display
+ * on", and the slowest frame period is over 200 ms.
+ */
 #define FIRST_PULSE_MS	500
 
 enum timer {

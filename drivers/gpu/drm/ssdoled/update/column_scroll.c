@@ -147,7 +147,7 @@ static void mark_dirty(const struct ssdoled_column_scroll *scroll, union ssdoled
 
 /*
  * Find the best column scroll at @start_line. @dirty holds the dirty map without a scroll, which
- * has @bytes bits set. If the scroll is worth planning, update @dirty and return true.
+ * marks @bytes dirty bytes. If the scroll is worth planning, update @dirty and return true.
  */
 static noinline_for_stack bool find_scroll(const struct ssdoled_search *search,
 					   unsigned int start_line, unsigned int bytes,

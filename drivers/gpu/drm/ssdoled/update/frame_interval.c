@@ -10,7 +10,7 @@
 
 #include "update/frame_interval.h"
 
-/* How long to give no budget to a program that a scroll delay has slowed down. */
+/* After a scroll delay has slowed a program down, this many frames get no time budget. */
 #define BACK_OFF_FRAMES	1024
 
 /*

@@ -5,7 +5,7 @@
 
 #include <linux/ktime.h>
 
-/* Longer intervals are counted as this long, which is more than any scroll delay. */
+/* Longer intervals are counted as this long, which is more than any practical scroll delay. */
 #define SSDOLED_MAX_INTERVAL_US	((u32)USEC_PER_SEC)
 
 /**

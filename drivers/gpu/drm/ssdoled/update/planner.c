@@ -10,7 +10,7 @@
 
 #include "update/planner.h"
 
-/* With fewer dirty bytes than this, no scroll can save anything. */
+/* With fewer dirty bytes than this, a scroll saves too little to be worth the search. */
 #define MIN_BYTES_TO_SCROLL	16
 
 /* Only a plan that costs this much is worth a search for both kinds of scroll together. */
@@ -18,8 +18,9 @@
 
 /*
  * The cost below which a plan with a column scroll is acceptable. With its scroll delay, it must
- * either be faster than @plain or fit in the time budget. It must also save a sixteenth, so that a
- * chance match does not cause a scroll: the vacated column shows noise during the delay.
+ * either be faster than @plain, the best plan without a column scroll, or fit in the time budget.
+ * It must also save a sixteenth, so that a chance match does not cause a scroll: the vacated column
+ * shows noise during the delay.
  */
 static unsigned int column_scroll_cost_limit(const struct ssdoled_plan *plain,
 					     const struct ssdoled_scroll_rules *rules)
@@ -52,7 +53,7 @@ static noinline_for_stack void search_column_scroll(struct ssdoled_search *searc
 		ssdoled_try_column_scroll(search, diagonal, &dirty, bytes, limit);
 	}
 
-	/* If the diagonal scroll has saved three quarters, it was the real movement. */
+	/* Skip the second try if both scrolls together have already saved three quarters. */
 	if (plan->cost >= plain_cost / 4)
 		ssdoled_try_column_scroll(search, unscrolled, &search->dirty, search->dirty_bytes,
 					  limit);

@@ -11,7 +11,7 @@
 
 #include "update/ram.h"
 
-/* Start with a dark RAM and an unknown window. The glass shows @rows rows. */
+/* Start with a dark RAM and an unknown window. The frame ends @rows rows below the start line. */
 void ssdoled_ram_init(struct ssdoled_ram *ram, unsigned int rows, const struct ssdoled_costs *costs)
 {
 	memset(ram, 0, sizeof(*ram));

@@ -14,8 +14,8 @@
  * @window: the selected window; the code that selects a window updates this
  * @costs: what it costs to send bytes to this controller
  * @visible_rows: bit n is set if the nth row after the start line is on the glass
- * @misaligned_bytes: the extra bytes sent since the start line last changed, because it is not
- *	a multiple of 8
+ * @misaligned_bytes: the bytes wasted by a start line that is not a multiple of 8, counted since
+ *	the start line last changed
  * @plan: the commands and data that make the controller match the latest change to the copy
  */
 struct ssdoled_ram {

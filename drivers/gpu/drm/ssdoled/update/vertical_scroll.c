@@ -117,8 +117,9 @@ void ssdoled_search_vertical_scroll(struct ssdoled_search *search)
 				       plan->cost - plan->cost / 8);
 
 	/*
-	 * Unless the start line is a multiple of 8, each line of text spans two pages. Return to a
-	 * multiple of 8 once that has wasted as many bytes as the return costs.
+	 * Unless the start line is a multiple of 8, anything that is drawn in cells of 8 rows, such
+	 * as console text, spans two pages. Return to a multiple of 8 once that has wasted as many
+	 * bytes as the return costs.
 	 */
 	if (search->start_line % 8) {
 		unsigned int wasted = plan->sets_start_line ? 0 : ram->misaligned_bytes;

@@ -323,7 +323,7 @@ void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *d
 		return;
 
 	/*
-	 * A single window may be cheaper, above all one that the controller has selected already.
+	 * A single window may be cheaper, especially one that the controller has selected already.
 	 */
 	bounds.first_page = __ffs(problem.pages);
 	bounds.last_page = __fls(problem.pages);

@@ -7,7 +7,7 @@
 
 #include "chip/ram_layout.h"
 
-/* A gap of up to 4 clean columns is never worth a new window, so windows start 6 columns apart. */
+/* The worst case is windows of one page, which start at least 6 columns apart. */
 #define SSDOLED_MAX_WINDOWS	(SSDOLED_PAGES * SSDOLED_MAX_COLUMNS / 6)
 
 /**
