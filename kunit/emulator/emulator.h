@@ -39,8 +39,8 @@ enum emu_addressing { EMU_HORIZONTAL, EMU_VERTICAL, EMU_PAGE };
 
 /**
  * enum emu_column_scroll - how a chip carries out the column scroll (2Ch/2Dh)
- * @EMU_SCROLL_BY_COLUMN: 2Ch moves data to higher column addresses under both A0h and A1h. The
- *     vacated column is filled with garbage.
+ * @EMU_SCROLL_BY_COLUMN: 2Ch moves data to higher column addresses, with the segments in normal
+ *     order (A0h) or reversed (A1h). The vacated column is filled with garbage.
  * @EMU_SCROLL_BY_SEGMENT: 2Ch moves data to higher column addresses under A1h, and to lower column
  *     addresses under A0h. The vacated column is filled with garbage.
  * @EMU_SCROLL_WRAPS: 2Ch moves data to higher column addresses under both A0h and A1h. The vacated

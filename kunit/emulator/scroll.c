@@ -19,8 +19,8 @@ static unsigned int column_range_index(const struct emu *emu, bool diagonal)
  * Set up a continuous scroll: horizontal (26h right, 27h left) or diagonal (29h right, 2Ah left).
  * On every chip, arg[1] is the first page, arg[2] the interval code, arg[3] the last page and, for
  * a diagonal scroll, arg[4] the rows per scroll increment. arg[0] is the columns per scroll
- * increment on the SSD1305 and in a diagonal scroll on the SSD1309 and SSD1315. Otherwise arg[0]
- * must be 0.
+ * increment: always on the SSD1305, and only for a diagonal scroll on the SSD1309 and SSD1315.
+ * Otherwise arg[0] must be 0.
  */
 static void set_up_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 {

@@ -13,7 +13,7 @@ struct check {
 	const struct framebuffer *fb;
 	/* The rotation is 90 or 270, so the picture's rows are the controller's columns. */
 	bool transposed;
-	/* The picture's size in the controller's columns and rows, which check_fill() uses too. */
+	/* The picture's size along the controller's axes. check_fill() uses the same axes. */
 	int columns, rows;
 	/* The parameters to add to the dtoverlay line, each with a comma in front. */
 	char parameters[128];

@@ -199,8 +199,8 @@ static void try_corner(struct check *check)
 }
 
 /*
- * Returns whether, along @axis, the picture's coordinates run in the opposite direction to
- * col_offset or com_offset.
+ * Returns whether the rotation and the flips reverse @axis, compared with the direction in which
+ * col_offset or com_offset counts.
  */
 static bool is_mirrored(const struct check *check, enum axis axis)
 {

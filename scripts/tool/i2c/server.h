@@ -22,7 +22,10 @@
 #include "emulator.h"
 #include "i2c/preload/protocol.h"
 
-/* Serves @socket until @program and those of its descendants that have the key have exited. */
+/*
+ * Serves @socket until @program and its descendants have exited. A descendant counts only if its
+ * environment still has the key that preload/protocol.h describes.
+ */
 void server_run(int socket, const struct run_config *config, const struct framebuffer *fb,
 		enum emu_chip chip, pid_t program);
 

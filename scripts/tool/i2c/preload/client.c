@@ -123,10 +123,7 @@ int client_smbus(const struct i2c_smbus_ioctl_data *call)
 		return -1;
 	}
 
-	/*
-	 * A read skips the command byte. To the panel that is a control byte, which does nothing
-	 * alone.
-	 */
+	/* Do not send the command byte before a read: the server always returns the status. */
 	if (reading)
 		return client_message(true, payload, length);
 
