@@ -178,23 +178,31 @@ static void a_failed_probe_leaves_nothing_behind(struct kunit *test)
 	expect_released(f);
 }
 
-/* The bus is busy with one frame, and the last frame has not even left the shadow buffer. */
+/* The last frame is still in the shadow buffer, and the bus is either idle or busy with another. */
 static void the_last_frame_before_halt_is_sent(struct kunit *test)
 {
-	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	const struct fb_copyarea everything = { .width = 128, .height = 64 };
+	unsigned int busy;
 
-	fixture_set(f, "keep_lit_at_halt", "1");
-	rig.controllers.i2c_hz = 100000;
-	fixture_scribble(f, 0, 0, 128, 64);
-	fixture_paint(f);
-	fixture_commit(f);
-	fsleep(5000);
+	for (busy = 0; busy < 2; busy++) {
+		struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
-	fixture_scribble(f, 0, 0, 128, 64);
-	fixture_paint(f);
-	f->info->fbops->fb_copyarea(f->info, &(struct fb_copyarea){ .width = 128, .height = 64 });
-	f->dev->bus->shutdown(f->dev);
-	fixture_expect(f);
+		fixture_set(f, "keep_lit_at_halt", "1");
+		rig.controllers.i2c_hz = 100000;
+		if (busy) {
+			fixture_scribble(f, 0, 0, 128, 64);
+			fixture_paint(f);
+			fixture_commit(f);
+			fsleep(5000);
+		}
+
+		fixture_scribble(f, 0, 0, 128, 64);
+		fixture_paint(f);
+		f->info->fbops->fb_copyarea(f->info, &everything);
+		f->dev->bus->shutdown(f->dev);
+		fixture_expect(f);
+		fixture_remove(f);
+	}
 }
 
 static struct kunit_case cases[] = {
