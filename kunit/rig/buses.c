@@ -233,8 +233,11 @@ static int rig_gpio_get(struct gpio_chip *chip, unsigned int pin)
 
 static int rig_gpio_set(struct gpio_chip *chip, unsigned int pin, int level)
 {
-	if (pin == rig.controllers.broken_pin)
+	if (pin == rig.controllers.broken_pin) {
+		if (rig.controllers.broken_once)
+			rig.controllers.broken_pin = 0;
 		return -EIO;
+	}
 	if (pin == rig.controllers.slow_pin && level)
 		msleep(50);
 

@@ -130,6 +130,7 @@ struct rig_socket {
  * @spi_us: time that each SPI transfer takes, in microseconds
  * @gpio_on_i2c: setting a GPIO takes the bus lock of &rig.first_i2c, as a GPIO expander would
  * @broken_pin: a GPIO for which setting a level or the output direction fails with -EIO
+ * @broken_once: @broken_pin works again after its first failure
  * @slow_pin: a GPIO that takes 50 ms to go high, like the output of a slow regulator
  *
  * With every member 0, the controllers have no limits, take no time and never fail.
@@ -148,6 +149,7 @@ struct rig_controllers {
 	u32 spi_us;
 	bool gpio_on_i2c;
 	u32 broken_pin;
+	bool broken_once;
 	u32 slow_pin;
 };
 

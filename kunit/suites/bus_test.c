@@ -355,6 +355,33 @@ static void a_loose_wire_is_not_taken_for_a_limit(struct kunit *test)
 	}
 }
 
+static unsigned int bytes_for_scribbles(struct kunit *test, const char *properties)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_probe(test, &wiring, properties);
+	unsigned int i, bytes;
+
+	rig_clear_counts(f->socket);
+	for (i = 0; i < 60; i++) {
+		fixture_scribble(f, fixture_random(f, 128), fixture_random(f, 64), 40, 12);
+		if (i % 3 == 2)
+			fixture_draw(f);
+	}
+	fixture_expect(f);
+	bytes = f->socket->bytes;
+	fixture_remove(f);
+
+	return bytes;
+}
+
+static void a_limit_that_was_found_is_planned_for_like_a_declared_one(struct kunit *test)
+{
+	unsigned int declared = bytes_for_scribbles(test, "solomon,max-message-length=4");
+
+	rig.controllers.i2c_secret_limit = 4;
+	KUNIT_EXPECT_EQ(test, bytes_for_scribbles(test, ""), declared);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(every_chip_works_on_every_bus, pairing_gen_params),
 	KUNIT_CASE(init_is_spelled_out),
@@ -370,6 +397,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(two_panels_share_an_address_behind_a_mux),
 	KUNIT_CASE(a_panel_needs_no_device_tree),
 	KUNIT_CASE(a_loose_wire_is_not_taken_for_a_limit),
+	KUNIT_CASE(a_limit_that_was_found_is_planned_for_like_a_declared_one),
 	{ }
 };
 

@@ -2,6 +2,8 @@
 /* The drawing operations that fbcon calls. fbcon itself is in the system tests. */
 
 #include <linux/console.h>
+#include <linux/kthread.h>
+#include <linux/sched/task.h>
 
 #include "fixture.h"
 
@@ -172,18 +174,65 @@ static void only_the_consoles_drawing_waits_for_the_console_lock(struct kunit *t
 static void nothing_is_committed_during_an_oops(struct kunit *test)
 {
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
-	int ret;
+	struct fb_var_screeninfo var = f->info->var;
 
 	console_lock();
 	oops_in_progress++;
 	f->info->fbops->fb_fillrect(f->info, &(struct fb_fillrect){ 0, 0, 8, 8, 7, ROP_COPY });
-	ret = f->info->fbops->fb_set_par(f->info);
+	KUNIT_EXPECT_EQ(test, f->info->fbops->fb_set_par(f->info), -EBUSY);
+	KUNIT_EXPECT_EQ(test, fb_pan_display(f->info, &var), -EBUSY);
 	oops_in_progress--;
 	console_unlock();
 
 	fixture_settle(f);
-	KUNIT_EXPECT_EQ(test, ret, -EBUSY);
 	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+}
+
+static void drawing_is_clipped_at_the_edge(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+
+	f->info->fbops->fb_fillrect(f->info, &(struct fb_fillrect){ 120, 8, 40, 1, 7, ROP_COPY });
+	fixture_commit(f);
+	fixture_settle(f);
+
+	memset(f->picture[8] + 120, true, 8);
+	fixture_expect(f);
+}
+
+static int wait_for_vsync(void *data)
+{
+	struct fb_info *info = data;
+	int ret;
+
+	lock_fb_info(info);
+	ret = info->fbops->fb_ioctl(info, FBIO_WAITFORVSYNC, 0);
+	unlock_fb_info(info);
+
+	return ret;
+}
+
+/* The ioctl waits for the console lock here, and that lock's holder may want info->lock next. */
+static void waiting_for_vsync_does_not_deadlock_with_the_console(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	struct task_struct *waiter = kthread_create(wait_for_vsync, f->info, "vsync");
+	bool locked;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, waiter);
+	get_task_struct(waiter);
+
+	console_lock();
+	f->info->fbops->fb_fillrect(f->info, &(struct fb_fillrect){ 0, 0, 8, 8, 7, ROP_COPY });
+	wake_up_process(waiter);
+	msleep(100);
+	locked = mutex_trylock(&f->info->lock);
+	if (locked)
+		unlock_fb_info(f->info);
+	console_unlock();
+
+	KUNIT_EXPECT_TRUE(test, locked);
+	KUNIT_EXPECT_EQ(test, kthread_stop_put(waiter), 0);
 }
 
 static struct kunit_case cases[] = {
@@ -193,6 +242,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_SLOW(the_console_does_not_wait_for_the_plane),
 	KUNIT_CASE_SLOW(only_the_consoles_drawing_waits_for_the_console_lock),
 	KUNIT_CASE(nothing_is_committed_during_an_oops),
+	KUNIT_CASE(drawing_is_clipped_at_the_edge),
+	KUNIT_CASE(waiting_for_vsync_does_not_deadlock_with_the_console),
 	{ }
 };
 

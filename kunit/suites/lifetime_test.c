@@ -95,6 +95,10 @@ static void sleep_and_wake(struct fixture *f)
 	KUNIT_ASSERT_EQ(f->test, f->dev->driver->pm->suspend(f->dev), 0);
 	expect_unpowered(f);
 
+	/* A reset pin that stayed high would back-power the chip. */
+	if (f->socket->wiring.reset_pin)
+		KUNIT_EXPECT_FALSE(f->test, test_bit(PIN_RESET, &rig.levels));
+
 	rig_clear_counts(f->socket);
 	msleep(300);
 	KUNIT_EXPECT_EQ(f->test, f->socket->attempts, 0);
@@ -205,6 +209,24 @@ static void the_last_frame_before_halt_is_sent(struct kunit *test)
 	}
 }
 
+/* The PM core does not resume a device whose suspend has failed. */
+static void a_failed_suspend_leaves_the_panel_working(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_SPI_4_WIRE);
+	struct fixture *f;
+
+	wiring.vdd_pin = PIN_VDD;
+	wiring.vcc_pin = PIN_VCC;
+	f = fixture_probe(test, &wiring, SUPPLIES);
+
+	rig.controllers.broken_pin = PIN_RESET;
+	rig.controllers.broken_once = true;
+	KUNIT_EXPECT_EQ(test, f->dev->driver->pm->suspend(f->dev), -EIO);
+
+	fixture_draw_noise(f);
+	fixture_expect(f);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(blanking_cuts_the_panel_supply_only, board_gen_params),
 	KUNIT_CASE_PARAM(unbinding_switches_off_and_rebinding_works, board_gen_params),
@@ -214,6 +236,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(the_picture_can_stay_at_halt, board_gen_params),
 	KUNIT_CASE_PARAM(a_failed_probe_leaves_nothing_behind, failure_gen_params),
 	KUNIT_CASE(the_last_frame_before_halt_is_sent),
+	KUNIT_CASE(a_failed_suspend_leaves_the_panel_working),
 	{ }
 };
 

@@ -216,6 +216,27 @@ static void no_rate_gets_fewer_pictures(struct kunit *test)
 	}
 }
 
+/* On a slow bus a column scroll would be the faster update, but this bus was only held up once. */
+static void one_slow_transfer_does_not_make_a_slow_bus(struct kunit *test)
+{
+	struct fixture *f;
+
+	if (!fixture_has_exact_time())
+		kunit_skip(test, "this clock counts the host's delays");
+
+	/* Frames in quick succession leave no time budget. */
+	f = ssd1306(test, SIDEWAYS);
+	fixture_draw_noise(f);
+	fixture_draw_noise(f);
+
+	rig.controllers.i2c_hz = 100000;
+	fixture_draw_noise(f);
+	rig.controllers.i2c_hz = 0;
+
+	fixture_slide(f, WHOLE, -1, false);
+	KUNIT_EXPECT_EQ(test, redraw(f), 1026);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(it_is_off_unless_asked_for),
 	KUNIT_CASE_PARAM(a_column_scroll_is_spelled_out, spelling_gen_params),
@@ -224,6 +245,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_diagonal_uses_both_scrolls),
 	KUNIT_CASE(a_marquee_gets_no_column_scrolls),
 	KUNIT_CASE_PARAM(no_rate_gets_fewer_pictures, speed_gen_params),
+	KUNIT_CASE(one_slow_transfer_does_not_make_a_slow_bus),
 	{ }
 };
 

@@ -145,6 +145,23 @@ class Animation(WithPanel):
             sync()
             self.assert_glass(picture, wait=0)
 
+    def test_nobody_waits_for_a_lost_panel(self):
+        (SOCKET / "absent").write_text("1")
+        self.write(noise(1)[0])
+        time.sleep(5)
+
+        start = time.monotonic()
+        for frame in animation(2)[:10]:
+            self.copy(frame)
+            os.fsync(self.fb.fileno())
+            self.fb.await_vsync()
+        self.assertLess(time.monotonic() - start, 11 * FRAME)
+
+    def test_column_scrolls_do_not_raise_the_load_average(self):
+        time.sleep(600)
+        self.assertGreater(sum(self.slide(lambda: None, [0.05] * 70)[0] for _ in range(20)), 1300)
+        self.assertLess(os.getloadavg()[0], 0.05)
+
     def test_closing_does_not_wait(self):
         self.doCleanups()
         self.set_bus(100000)

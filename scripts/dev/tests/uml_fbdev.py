@@ -148,6 +148,18 @@ class Fbdev(WithPanel):
             private[:] = bytes(32768)
             self.assertEqual(fb.read(), noise(3)[0])
 
+    def test_a_child_that_strays_past_the_buffer_gets_sigbus_and_harms_nobody(self):
+        self.add_panel()
+        with fbdev.Device() as fb, mmap.mmap(fb.fileno(), 1 << 20) as mapped:
+            if not (child := os.fork()):
+                mapped[2 * 32768] = 1
+                os._exit(0)
+            self.assertEqual(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), -signal.SIGBUS)
+
+            for seed in (1, 2):
+                mapped[:32768], picture = noise(seed)
+                self.assert_glass(picture)
+
     def test_waiting_for_vsync_takes_a_frame(self):
         self.add_panel()
         with fbdev.Device() as fb:

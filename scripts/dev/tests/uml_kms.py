@@ -76,8 +76,14 @@ class Kms(WithPanel):
 
     def test_a_client_that_waits_is_not_slowed_by_column_scrolls(self):
         """The first picture comes after a pause, and a second scroll shows the slowdown."""
-        for pause in (0, 0.04):
-            self.assertLessEqual(self.slide(pause=pause), 2)
+        self.assertLessEqual(self.slide(pause=0.04), 2)
+
+    def test_a_client_that_flips_without_a_pause_is_not_slowed_either(self):
+        self.assertLessEqual(self.slide(), 2)
+
+    def test_a_client_gets_no_column_scroll_that_could_make_it_miss_a_vblank(self):
+        """A scroll fits into the period, but the wait for the next vblank may not."""
+        self.assertLessEqual(self.slide(period=0.028), 2)
 
     def test_a_client_that_waits_gets_column_scrolls_where_they_are_quicker(self):
         shell(f"echo 100000 >{rig.FOLDER}/i2c_hz")
