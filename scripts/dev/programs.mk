@@ -25,7 +25,7 @@ endef
 
 TOOL := -Iscripts/tool -Iscripts/dev/include
 PICTURES := $(addprefix scripts/tool/,drawing/pnm.c drawing/scaler.c device/framebuffer.c \
-	util/files.c)
+	util/boot.c util/files.c)
 EMULATOR := $(wildcard kunit/emulator/*.c)
 
 $(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS)

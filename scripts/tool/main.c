@@ -8,9 +8,9 @@
  *   commands/  one function for each command
  *   check/     the interactive tests of "ssdoled check"
  *   i2c/       what "ssdoled run" needs to serve a program that was written for /dev/i2c-N
- *   device/    the real panel: its framebuffer and its sysfs controls
+ *   device/    the real panel: its framebuffer, controls, settings file and console
  *   drawing/   pictures in memory: the canvas, fonts, decoding and scaling
- *   util/      files, text encodings and the clock
+ *   util/      files, text encodings, the clock, and waiting during boot
  *
  * "Glass" means the visible panel, as against the controller chip that drives it.
  */
@@ -39,8 +39,9 @@ static const char usage[] =
 	"  set NAME VALUE   change one\n"
 	"  apply [FILE]     change those in a settings file (default: /etc/ssdoled.conf)\n"
 	"  console on|off   move a text console to the panel, or away from it\n"
+	"  console auto     move it away, unless the settings file says console = on\n"
 	"\n"
-	"  -d, --device PATH   the panel's framebuffer (default: the first panel)\n"
+	"  -d, --device PATH   the panel's framebuffer (default: /dev/ssdoled/fb)\n"
 	"  -r, --rate N        show N pictures a second (default: as they come)\n"
 	"      --dither        show greys as patterns\n"
 	"      --invert        exchange light and dark in a picture or text\n"

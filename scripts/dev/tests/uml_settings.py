@@ -87,6 +87,19 @@ class Controls(WithPanel):
                          r".*line 4 .*1 to 255.*\n.*line 5 .*on or off\n.*line 7 .*must end in")
         self.assertEqual([self.settings()[name] for name in ("dither", "all_lit")], ["1", "0"])
 
+    def test_all_is_a_heading_for_every_panel(self):
+        self.tool("apply", "-", stdin=b"[1-003d]\ninverse = 1\n[ All ]\ndither = 1")
+        self.assertEqual([self.settings()[name] for name in ("inverse", "dither")], ["0", "1"])
+
+    def test_a_heading_that_names_no_panel_gets_a_warning(self):
+        for heading in ("0x3c", "1-03c", "al", "pi4", ""):
+            output = self.tool("apply", "-", stdin=f"[{heading}]\ndither = 1".encode(), status=1)
+            self.assertRegex(output, "line 1 .*names no panel")
+        for unplugged in ("1-003d", "spi0.1"):
+            output = self.tool("apply", "-", stdin=f"[{unplugged}]\ndither = 1".encode())
+            self.assertIn(f"line 1: there is no panel {unplugged} now", output)
+        self.assertEqual(self.settings()["dither"], "0")
+
     def test_the_packaged_file_changes_nothing_and_its_examples_work(self):
         file = PACKAGED / "etc/ssdoled.conf"
         defaults = self.settings()

@@ -17,6 +17,7 @@
 #include <linux/fb.h>
 
 #include "check/session.h"
+#include "device/console.h"
 #include "device/controls.h"
 
 /*
@@ -130,7 +131,7 @@ const struct framebuffer *session_begin(const char *device)
 	const struct framebuffer *fb = &session.fb;
 	const char *problem;
 
-	session.fb = framebuffer_open(device);
+	session.fb = console_open_for_drawing(device);
 	if (pread(fb->fd, session.picture, fb->size, fb->offset) != (ssize_t)fb->size)
 		err(1, "cannot read /dev/fb%d", fb->number);
 

@@ -18,6 +18,7 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
+#include "device/console.h"
 #include "i2c/server.h"
 #include "util/files.h"
 
@@ -183,7 +184,7 @@ static void set_environment(const struct run_config *config, const char *library
 int command_run(const struct options *options, char **words)
 {
 	enum emu_chip chip = chip_named(options->chip ?: "ssd1306");
-	struct framebuffer fb = framebuffer_open(options->device);
+	struct framebuffer fb = console_open_for_drawing(options->device);
 	struct run_config config = choose_config(options, &fb);
 	const char *library = find_own_file(LIBRARY, LIBDIR);
 

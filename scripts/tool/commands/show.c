@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
-#include "device/framebuffer.h"
+#include "device/console.h"
 #include "drawing/decode.h"
 #include "util/clock.h"
 
@@ -45,7 +45,7 @@ int command_show(const struct options *options, char **words)
 	struct pnm_stream stream;
 
 	player.options = options;
-	player.fb = framebuffer_open(options->device);
+	player.fb = console_open_for_drawing(options->device);
 	player.canvas = (struct canvas){ player.fb.width, player.fb.height };
 	scaler.canvas = &player.canvas;
 	scaler.invert = options->invert;
@@ -68,7 +68,7 @@ int command_show(const struct options *options, char **words)
 
 int command_pattern(const struct options *options, char **words)
 {
-	struct framebuffer fb = framebuffer_open(options->device);
+	struct framebuffer fb = console_open_for_drawing(options->device);
 	struct canvas canvas = { fb.width, fb.height };
 
 	canvas_pattern(&canvas);
@@ -79,7 +79,7 @@ int command_pattern(const struct options *options, char **words)
 
 int command_clear(const struct options *options, char **words)
 {
-	struct framebuffer fb = framebuffer_open(options->device);
+	struct framebuffer fb = console_open_for_drawing(options->device);
 	static const struct canvas dark;
 
 	framebuffer_write(&fb, &dark);

@@ -10,27 +10,13 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
+#include "device/console.h"
 #include "device/framebuffer.h"
-#include "emulator.h"
+#include "device/panels.h"
+#include "device/settings.h"
 #include "util/files.h"
 
 #define STANDARD_I2C_HZ	100000
-
-/*
- * Returns whether the modalias of @device names a supported chip. The modalias comes from the
- * device's name or compatible, so a panel is found even if another driver, or none, is bound.
- */
-static bool is_panel(const char *device)
-{
-	char alias[256];
-
-	read_file(alias, sizeof(alias), "%s/modalias", device);
-	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
-		if (strstr(alias, emu_sheets[chip].name))
-			return true;
-
-	return false;
-}
 
 static bool driver_of(const char *device, char name[NAME_MAX])
 {
@@ -193,6 +179,11 @@ static bool report_own(const char *device, const char *bus)
 	print_counters(card);
 	if (!strcmp(bus, "i2c"))
 		advise_on_i2c(fb);
+	if (console_is_on_panel(fb))
+		printf("  note:     the text console is on the panel, and draws over pictures. To\n"
+		       "            remove it, run \"%s\".\n"
+		       "            To do that at every boot, put \"console = off\" in " SETTINGS_FILE ".\n",
+		       console_off_command(fb));
 	advise_on_screens(fb);
 
 	if (other)
@@ -238,33 +229,27 @@ static bool report(const char *device, const char *bus)
 	return false;
 }
 
+struct tally {
+	unsigned int panels;
+	bool ok;
+};
+
+static void report_and_count(void *context, const char *device, const char *bus)
+{
+	struct tally *tally = context;
+
+	tally->ok &= report(device, bus);
+	tally->panels++;
+}
+
 int command_status(const struct options *options, char **words)
 {
-	static const char * const buses[][2] = {
-		{ "i2c", "/sys/bus/i2c/devices/*" },
-		{ "spi", "/sys/bus/spi/devices/*" },
-		{ "parallel", "/sys/bus/platform/devices/*" },
-	};
-	unsigned int panels = 0;
-	bool ok = report_module();
+	struct tally tally = { .ok = report_module() };
 
-	for (size_t bus = 0; bus < sizeof(buses) / sizeof(buses[0]); bus++) {
-		glob_t found;
-
-		if (glob(buses[bus][1], 0, NULL, &found))
-			continue;
-		for (size_t i = 0; i < found.gl_pathc; i++) {
-			if (!is_panel(found.gl_pathv[i]))
-				continue;
-			ok &= report(found.gl_pathv[i], buses[bus][0]);
-			panels++;
-		}
-		globfree(&found);
-	}
-
-	if (!panels)
+	panels_for_each(report_and_count, &tally);
+	if (!tally.panels)
 		printf("No panel is described to the kernel: the overlay is missing.\n"
 		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
 
-	return !panels || !ok;
+	return !tally.panels || !tally.ok;
 }

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "commands/commands.h"
-#include "device/framebuffer.h"
+#include "device/console.h"
 #include "drawing/font.h"
 #include "util/textfile.h"
 
@@ -86,7 +86,7 @@ static void draw_lines(struct page *page, const char *text)
 
 int command_text(const struct options *options, char **words)
 {
-	struct framebuffer fb = framebuffer_open(options->device);
+	struct framebuffer fb = console_open_for_drawing(options->device);
 	struct page page = {
 		.canvas = { fb.width, fb.height },
 		.font = font_load(options->font),

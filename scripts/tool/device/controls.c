@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "device/controls.h"
+#include "util/boot.h"
 #include "util/files.h"
 
 #define SWITCH		"0 or 1"
@@ -78,6 +79,14 @@ static const char *file_of(const struct framebuffer *fb, const struct control *c
 	return path;
 }
 
+static bool write_control(const char *path, const char *value)
+{
+	while (device_file_awaits_udev(path) && boot_retry("permission to change the settings"))
+		continue;
+
+	return try_write_file(value, "%s", path);
+}
+
 static const char *explain(const char *name, int error)
 {
 	if (error == ENOENT)
@@ -121,7 +130,7 @@ const char *control_set(const struct framebuffer *fb, const char *name, const ch
 		plain[i] = tolower((unsigned char)value[i]);
 
 	errno = EINVAL;
-	if (*plain && try_write_file(plain, "%s", file_of(fb, control)))
+	if (*plain && write_control(file_of(fb, control), plain))
 		return NULL;
 	if (errno == EINVAL || errno == ERANGE)
 		return complain("%s takes %s, not \"%.80s\"", control->name, control->takes, given);
@@ -145,7 +154,7 @@ const char *control_get(const struct framebuffer *fb, const char *name, char val
 /* Writes the backlight's bl_power: 0 is BACKLIGHT_POWER_ON and 4 is BACKLIGHT_POWER_OFF. */
 const char *control_power(const struct framebuffer *fb, bool on)
 {
-	if (try_write_file(on ? "0" : "4", "%s", backlight_file(fb, "bl_power")))
+	if (write_control(backlight_file(fb, "bl_power"), on ? "0" : "4"))
 		return NULL;
 
 	return explain("bl_power", errno);

@@ -18,42 +18,73 @@
 #include <linux/fb.h>
 
 #include "device/framebuffer.h"
+#include "util/boot.h"
 #include "util/files.h"
 
-/*
- * Returns the number of the first framebuffer that belongs to ssdoled if @panel is set, or else of
- * the first that belongs to another driver. Returns -1 if there is no such framebuffer.
- */
-int framebuffer_find(bool panel)
+/* Returns the number of the first framebuffer that is not a panel, or -1 if there is none. */
+int framebuffer_other_screen(void)
 {
 	char name[32];
 
 	for (int number = 0; number < FB_MAX; number++)
 		if (read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number) > 0 &&
-		    (strstr(name, "ssdoled") == name) == panel)
+		    strstr(name, "ssdoled") != name)
 			return number;
 
 	return -1;
 }
 
-/* Opens the framebuffer at @path, or the first panel's if @path is NULL. */
+/*
+ * Returns the framebuffer number of the default panel, or -1 if there is no panel. The default is
+ * the first by bus type and device name, because framebuffer numbers depend on the order of the
+ * probes. The udev helper "first-panel" chooses /dev/ssdoled/fb by the same pattern.
+ */
+int framebuffer_default(void)
+{
+	return first_number("/sys/bus/*/drivers/ssdoled-*/*/graphics/fb*");
+}
+
+/* Returns whether we may not write to @path, and udev has not yet given it to the group video. */
+bool device_file_awaits_udev(const char *path)
+{
+	struct stat file;
+
+	/* udev changes the group and the mode one after the other, so look at both. */
+	return !stat(path, &file) && !(file.st_gid && file.st_mode & S_IWGRP) && access(path, W_OK);
+}
+
+/* The kernel creates a panel's sysfs attributes, ending with glass/, after its framebuffer. */
+static bool is_being_probed(int number)
+{
+	char name[32], value[8];
+
+	read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number);
+
+	return strstr(name, "ssdoled") == name &&
+	       read_file(value, sizeof(value), FRAMEBUFFER_DEVICE "/glass/flip_y", number) < 0;
+}
+
+/* Opens the framebuffer at @path, or the default panel's if @path is NULL. */
 struct framebuffer framebuffer_open(const char *path)
 {
 	struct fb_var_screeninfo var;
 	struct fb_fix_screeninfo fix;
+	char default_path[32];
 	struct stat node;
-	char first[32];
-	int fd;
+	int fd, number;
 
 	if (!path) {
-		int number = framebuffer_find(true);
-
+		do
+			number = framebuffer_default();
+		while ((number < 0 || boot_udev_is_busy()) && boot_retry("the panel"));
 		if (number < 0)
 			errx(1, "no panel found; \"ssdoled status\" says why");
-		snprintf(first, sizeof(first), "/dev/fb%d", number);
-		path = first;
+		snprintf(default_path, sizeof(default_path), "/dev/fb%d", number);
+		path = default_path;
 	}
 
+	while ((access(path, F_OK) || device_file_awaits_udev(path)) && boot_retry(path))
+		continue;
 	fd = open(path, O_RDWR | O_CLOEXEC);
 	if (fd < 0)
 		err(1, "%s%s", path, errno == EACCES ? NEEDS_VIDEO : "");
@@ -65,6 +96,9 @@ struct framebuffer framebuffer_open(const char *path)
 	     var.bits_per_pixel != 1))
 		errx(1, "%s is not one of these panels: it is %ux%u at %u bpp",
 		     path, var.xres, var.yres, var.bits_per_pixel);
+
+	while (is_being_probed(minor(node.st_rdev)) && boot_retry("the panel"))
+		continue;
 
 	return (struct framebuffer){
 		.fd = fd,

@@ -27,13 +27,15 @@ struct framebuffer {
 	size_t size;
 };
 
-int framebuffer_find(bool panel);
+int framebuffer_other_screen(void);
+int framebuffer_default(void);
 struct framebuffer framebuffer_open(const char *path);
 const char *framebuffer_device(const struct framebuffer *fb);
 const char *framebuffer_attribute(const struct framebuffer *fb, const char *name);
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
 bool framebuffer_is_on_i2c(const struct framebuffer *fb);
 unsigned int framebuffer_i2c_hz(int number);
+bool device_file_awaits_udev(const char *path);
 const char *device_other_chip(const char *device);
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef SETTINGS_H
+#define SETTINGS_H
+
+#include "device/framebuffer.h"
+
+#define SETTINGS_FILE	"/etc/ssdoled.conf"
+
+/* What a settings file says about the console. Members that it does not mention stay unchanged. */
+struct console_settings {
+	enum { CONSOLE_UNSET, CONSOLE_OFF, CONSOLE_ON } wanted;
+	int tty;
+	const char *font;
+};
+
+bool settings_apply(const struct framebuffer *fb, const char *path,
+		    struct console_settings *console);
+bool settings_want_console(const struct framebuffer *fb);
+
+#endif

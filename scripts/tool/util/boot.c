@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Waits for the other parts of a system that is still starting. Services and cron's @reboot jobs
+ * can run before the driver has found the panel, and before udev has set its permissions.
+ */
+
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "util/boot.h"
+#include "util/clock.h"
+
+/* systemd does not wait for drivers, so the boot counts as unfinished for at least this long. */
+#define SHORTEST_BOOT_S	120
+
+#define LONGEST_WAIT_S	60
+#define SILENT_WAIT_S	5
+#define RETRY_US	200000
+
+/* Returns whether the shell @command succeeds. A command that is not installed counts as failed. */
+static bool succeeds(const char *command)
+{
+	char quiet[200];
+
+	snprintf(quiet, sizeof(quiet), "{ %s; } </dev/null >/dev/null 2>&1", command);
+
+	return !system(quiet);
+}
+
+static bool is_booting(void)
+{
+	return now_us() < SHORTEST_BOOT_S * 1000000LL ||
+	       succeeds("systemctl is-system-running | grep -qE 'initializing|starting'");
+}
+
+/*
+ * Call this when @what is not ready. While the system boots, it sleeps for a moment and returns
+ * true, so that the caller tries again. All waiting together is limited to LONGEST_WAIT_S.
+ */
+bool boot_retry(const char *what)
+{
+	static int64_t waited_us;
+	static bool announced;
+	int64_t start = now_us();
+
+	if (!waited_us && !is_booting())
+		waited_us = INT64_MAX;
+	if (waited_us >= LONGEST_WAIT_S * 1000000LL)
+		return false;
+
+	if (waited_us >= SILENT_WAIT_S * 1000000LL && !announced) {
+		warnx("the system is starting; waiting up to %d s for %s", LONGEST_WAIT_S, what);
+		announced = true;
+	}
+	usleep(RETRY_US);
+	waited_us += now_us() - start;
+
+	return true;
+}
+
+/* udev sets SEQNUM for the programs that its rules run. Such a program must not wait for udev. */
+static bool can_wait_for_udev(void)
+{
+	return !getenv("SEQNUM") && !access("/run/udev/control", F_OK);
+}
+
+/* Returns whether udev has events left, which may yet load the drivers of further panels. */
+bool boot_udev_is_busy(void)
+{
+	return can_wait_for_udev() && !access("/run/udev/queue", F_OK);
+}
+
+/* Returns whether systemd has still to apply the settings file to some panel. */
+bool boot_settings_are_pending(void)
+{
+	return !access("/run/systemd/system", F_OK) &&
+	       succeeds("systemctl list-jobs --no-legend 'ssdoled@*' | grep -q ssdoled@");
+}
+
+/* Waits until udev has run its rules for every event so far. */
+void boot_wait_for_udev(void)
+{
+	if (can_wait_for_udev() && !succeeds("udevadm settle --timeout=30"))
+		warnx("udev is still busy; going on without waiting for it");
+}
+
+/* Waits at most @seconds for Plymouth's splash screen to end. It owns the console until then. */
+void boot_wait_for_splash(int seconds)
+{
+	int64_t deadline = now_us() + seconds * 1000000LL;
+
+	while (now_us() < deadline && succeeds("plymouth --ping"))
+		sleep(1);
+}
