@@ -28,7 +28,8 @@ class Installed(unittest.TestCase):
                   "73-seat-late", "80-drivers")]
         for path in map(Path, [*programs, *libraries, *rules, "/lib/modprobe.d/ssdoled.conf",
                                "/usr/share/consolefonts/ssdoled-5x7.psf.gz",
-                               "/usr/libexec/ssdoled/permit", "/etc/group"]):
+                               "/usr/libexec/ssdoled/permit", "/usr/libexec/ssdoled/first-panel",
+                               "/etc/group"]):
             guest.add(self.root / path.relative_to("/"), str(path.parent.relative_to("/")))
         (guest.root / "lib/systemd-udevd").symlink_to("/usr/bin/udevadm")
 
@@ -53,8 +54,7 @@ class Installed(unittest.TestCase):
             self.assertNotRegex(properties, "CURRENT_TAGS=.*master-of-seat")
 
         device = "/sys/class/graphics/fb0/device"
-        self.assertRegex(guest.run(f"udevadm info {device} | cat"),
-                         r"SYSTEMD_WANTS=ssdoled@\d-003c.service")
+        self.assertIn("SSDOLED_SET_UP=1", guest.run(f"udevadm info {device} | cat"))
         self.assertEqual(guest.run(f"stat -c '%G %a' {device}/dither"), "video 664\n")
 
         # systemd restores a saved brightness only for a device that is ready.

@@ -73,8 +73,9 @@ static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute
 	return count;
 }
 
+/* The settings are writable by their group, which a udev rule can change to "video". */
 #define SETTING(name, member, ...) (&(struct setting_attribute){			\
-	__ATTR(name, 0644, ssdoled_setting_show, ssdoled_setting_store),		\
+	__ATTR(name, 0664, ssdoled_setting_show, ssdoled_setting_store),		\
 	SSDOLED_SETTING(member), __VA_ARGS__						\
 }.attr.attr)
 
