@@ -116,11 +116,12 @@ static u32 rig_i2c_functionality(struct i2c_adapter *adapter)
 	       ~rig.controllers.i2c_lacks;
 }
 
-static const struct i2c_algorithm rig_i2c_algorithm = {
+const struct i2c_algorithm rig_i2c_algorithm = {
 	.xfer = rig_i2c_xfer,
 	.smbus_xfer = rig_smbus_xfer,
 	.functionality = rig_i2c_functionality,
 };
+EXPORT_SYMBOL_GPL(rig_i2c_algorithm);
 
 static int rig_i2c_probe(struct platform_device *pdev)
 {

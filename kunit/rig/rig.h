@@ -183,6 +183,7 @@ void rig_clear_counts(struct rig_socket *socket);
 
 /* The declarations below are only for the rig's own files. */
 extern struct platform_driver rig_driver;
+extern const struct i2c_algorithm rig_i2c_algorithm;
 
 struct rig_socket *rig_find(bool spi, u32 controller, u32 address);
 int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits,

@@ -45,35 +45,19 @@ def with_tree_appended(bzimage: bytes, tree: bytes) -> bytes:
     return bytes(image) + struct.pack("<QII", 0, setup_dtb, len(tree)) + tree
 
 
-class Guest:
-    """Fill its root, boot it, run commands, and close it."""
+class SerialShell:
+    """A QEMU process, and the shell that its guest runs on the first serial port."""
 
-    def __init__(self, machine: str) -> None:
+    def __init__(self) -> None:
         self.scratch = Path(tempfile.mkdtemp(prefix="ssdoled-"))
-        self.root = self.scratch / "root"
         self.process: subprocess.Popen[bytes] | None = None
-        self.userland = build.get("userland", build.MACHINES[machine].debian)
-        self.add(self.userland / "bin/busybox", "bin")
-        (self.root / "init").write_text(INIT)
-        (self.root / "init").chmod(0o755)
 
-    def add(self, file: Path, folder: str = ".") -> None:
-        (self.root / folder).mkdir(parents=True, exist_ok=True)
-        shutil.copy(file, self.root / folder)
-
-    def start(self, command: list[str], cmdline: str) -> None:
-        build.need("cpio")
-        names = "\n".join(str(path.relative_to(self.root)) for path in self.root.rglob("*"))
-        (self.scratch / "initrd").write_bytes(
-            build.run("cpio", "-o", "-H", "newc", "-R", "0:0", stdin=names.encode(), cwd=self.root))
-
+    def launch(self, command: list[str], seconds: float = 240) -> None:
         with open(self.scratch / "errors", "wb") as errors:
             self.process = subprocess.Popen(
-                ["timeout", "-k", "5", "3600", *command, "-serial", "stdio", "-no-reboot",
-                 "-initrd", f"{self.scratch}/initrd",
-                 "-append", f"{cmdline} loglevel=1 log_buf_len=4M panic=-1"],
+                ["timeout", "-k", "5", "3600", *command, "-serial", "stdio"],
                 stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, bufsize=0)
-        self.await_prompt(240)
+        self.await_prompt(seconds)
 
     def await_prompt(self, seconds: float) -> tuple[int, str]:
         assert self.process and self.process.stdout
@@ -113,6 +97,31 @@ class Guest:
             self.process.terminate()
             self.process.communicate()
         shutil.rmtree(self.scratch)
+
+
+class Guest(SerialShell):
+    """A guest with busybox in an initramfs. Fill its root, boot it, run commands, and close it."""
+
+    def __init__(self, machine: str) -> None:
+        super().__init__()
+        self.root = self.scratch / "root"
+        self.userland = build.get("userland", build.MACHINES[machine].debian)
+        self.add(self.userland / "bin/busybox", "bin")
+        (self.root / "init").write_text(INIT)
+        (self.root / "init").chmod(0o755)
+
+    def add(self, file: Path, folder: str = ".") -> None:
+        (self.root / folder).mkdir(parents=True, exist_ok=True)
+        shutil.copy(file, self.root / folder)
+
+    def start(self, command: list[str], cmdline: str) -> None:
+        build.need("cpio")
+        names = "\n".join(str(path.relative_to(self.root)) for path in self.root.rglob("*"))
+        (self.scratch / "initrd").write_bytes(
+            build.run("cpio", "-o", "-H", "newc", "-R", "0:0", stdin=names.encode(), cwd=self.root))
+
+        self.launch([*command, "-no-reboot", "-initrd", f"{self.scratch}/initrd",
+                     "-append", f"{cmdline} loglevel=1 log_buf_len=4M panic=-1"])
 
 
 class TestKernel(Guest):

@@ -137,6 +137,7 @@ SLOW: dict[str, Callable[[], Results]] = {
     "dkms-3.0": partial(unit_tests, "test_dkms.Bookworm"),
     "dkms-3.2": partial(unit_tests, "test_dkms.Trixie"),
     "package": partial(unit_tests, "test_package"),
+    "boot": partial(unit_tests, "test_boot"),
 }
 
 

@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian 13 on an emulated PC, booted by systemd, with the packages installed and panels on I2C."""
+
+import base64
+import shlex
+import socket
+import time
+
+from lab import build, qemu, rig
+from lab.picture import Picture
+from .chroot import Root
+
+PACKAGES = """systemd-sysv dbus libpam-systemd login cron sudo kbd console-setup plymouth
+    plymouth-themes python3-luma.oled dkms debhelper dh-dkms gcc libc6-dev bdf2psf
+    device-tree-compiler libstb-dev pcf2bdf xfonts-base""".split()
+
+# The test's shell starts once the boot has finished, so that it changes nothing about the boot.
+SHELL_UNIT = """[Unit]
+DefaultDependencies=no
+After=multi-user.target
+[Service]
+ExecStart=/bin/sh -c 'systemctl is-system-running --wait >/dev/null; udevadm settle; stty -echo; \
+    echo "@@ 0 @@"; PS1= PS2= exec sh +i -s'
+Environment=SYSTEMD_PAGER= SYSTEMD_COLORS=0 LANG=C.UTF-8
+StandardInput=tty
+TTYPath=/dev/ttyS0
+[Install]
+WantedBy=multi-user.target
+"""
+
+# The first process runs a test's own preparations, which saves booting once just to make them.
+INIT = """#!/bin/sh
+export PATH=/usr/sbin:/usr/bin
+tr -d '\\0' </dev/vdb | sh -e >/root/prepare.log 2>&1 && touch /root/prepared
+exec /sbin/init
+"""
+
+SET_UP = """kernel=$(ls /lib/modules)
+cd /root/new; scripts/modules /root/rig /lib/modules/$kernel/build tests
+cp /root/rig/ssdoled-rig*.ko /lib/modules/$kernel/kernel; depmod $kernel
+useradd --create-home --groups video --shell /bin/sh pi; echo pi:secret | chpasswd
+systemctl enable test-shell; plymouth-set-default-theme spinner
+echo '/dev/vda / ext4 defaults 0 0' >/etc/fstab; echo i2c-dev >/etc/modules-load.d/i2c.conf
+printf 'virtio_pci\\nvirtio_blk\\next4\\n' >>/etc/initramfs-tools/modules
+update-initramfs -u"""
+
+
+def disk_of(root):
+    return root.path.with_suffix(".disk")
+
+
+def new_root(add_cleanup):
+    """A system that has not had the packages yet, with this repository in /root/new."""
+    root = Root("trixie", "amd64", add_cleanup, PACKAGES)
+    add_cleanup(disk_of(root).unlink, missing_ok=True)
+    root.add_repository()
+    # Plymouth then starts from the disk, which saves packing every DRM driver into the initramfs.
+    root.run("git clone /srv/repo /root/new; rm /usr/share/initramfs-tools/hooks/plymouth")
+    return root
+
+
+def make_bootable(root):
+    """Add the rig and the test's shell to a root that has the packages, and make its disk."""
+    build.need("e2fsprogs")
+    (root / "etc/systemd/system/test-shell.service").write_text(SHELL_UNIT)
+    (root / "root/init").write_text(INIT)
+    (root / "root/init").chmod(0o755)
+    root.run(SET_UP)
+    build.run("mke2fs", "-q", "-t", "ext4", "-d", root.path, disk_of(root), "4G")
+
+
+def write(path, text):
+    """A shell command that writes a file."""
+    return f"echo {base64.b64encode(text.encode()).decode()} | base64 -d >{path}"
+
+
+def enable(name, unit):
+    return f"{write(f'/etc/systemd/system/{name}.service', unit)}; systemctl -q enable {name}"
+
+
+def set_rig(parameters):
+    """See kunit/rig/pci.c."""
+    return write("/etc/modprobe.d/rig.conf", f"options ssdoled-rig-pci {parameters}\n")
+
+
+class Pc(qemu.SerialShell):
+    """One boot, which leaves the root's disk as it was."""
+
+    def __init__(self):
+        super().__init__()
+        self.halted = self.scratch / "halted"
+
+    def boot(self, root, *preparations, screen=False, cmdline=""):
+        """The preparations are shell commands, which run just before systemd starts."""
+        build.say("Booting Debian 13 on an emulated PC")
+        script = self.scratch / "preparations"
+        script.write_text("\n".join([*preparations, ""]))
+        self.launch([
+            *qemu.qemu("x86_64"), "-m", "1G", "-vga", "std" if screen else "none",
+            "-device", "pci-testdev", "-debugcon", f"file:{self.halted}",
+            "-monitor", f"unix:{self.scratch}/monitor,server,nowait",
+            "-drive", f"file={disk_of(root)},format=raw,if=virtio,snapshot=on",
+            "-drive", f"file={script},format=raw,if=virtio",
+            "-kernel", str(*root.path.glob("boot/vmlinuz-*")),
+            "-initrd", str(*root.path.glob("boot/initrd.img-*")),
+            "-append", f"root=/dev/vda rw init=/root/init console=tty1 mitigations=off {cmdline}",
+        ], 600)
+        self.run("cat /root/prepare.log; [ -e /root/prepared ]")
+
+    def power_off(self):
+        """Returns what the first panel shows afterwards."""
+        self.send("poweroff\n")
+        self.process.wait(600)
+        bits = self.halted.read_text().split()[-1]
+        return Picture(tuple(tuple(bit == "1" for bit in bits[y:y + 128])
+                             for y in range(0, len(bits), 128)))
+
+    def as_user(self, command):
+        return self.run(f"runuser -u pi -- sh -c {shlex.quote(command)} 2>&1")
+
+    def type(self, word):
+        """On the keyboard, followed by Enter."""
+        with socket.socket(socket.AF_UNIX) as monitor:
+            monitor.connect(str(self.scratch / "monitor"))
+            for key in [*word, "ret"]:
+                monitor.sendall(f"sendkey {key}\n".encode())
+                time.sleep(0.3)
+
+    def await_success(self, command):
+        """If that takes too long, the error shows the text console."""
+        loop = shlex.quote(f"until {command}; do sleep 0.5; done")
+        self.run(f"timeout 90 sh -c {loop} || ! cat /dev/vcs1")
+
+    def glass(self, socket=0):
+        return Picture.from_pbm(base64.b64decode(
+            self.run(f"sleep 1; base64 {rig.FOLDER}/{socket}/glass")))

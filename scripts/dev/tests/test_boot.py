@@ -1,0 +1,329 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The packages and the manual's recipes on a system that boots under systemd and udev.
+
+Every unit file, cron line and settings example is taken from the manual's own text. A boot takes
+a minute or two, so each test checks all that it can on one boot.
+"""
+
+import re
+import textwrap
+import unittest
+
+from lab import build
+from . import pc
+from .pc import enable, set_rig, write
+
+SETTINGS = "/etc/ssdoled.conf"
+APPLIED = "journalctl -b -o cat -u 'ssdoled@*' | grep -c ^Starting"
+REBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo 1-003c >unbind; echo 1-003c >bind; cd /"
+SETTLE = "udevadm settle; while systemctl list-jobs | grep -q ssdoled; do sleep 0.5; done"
+
+# The user's own program in the manual's recipes. It lights a block of 64x32 pixels.
+STATS = """import time
+from luma.core.interface.serial import i2c
+from luma.core.render import canvas
+from luma.oled.device import ssd1306
+device = ssd1306(i2c(port=1, address=0x3c))
+with canvas(device) as draw:
+    draw.rectangle((0, 0, 63, 31), fill="white")
+time.sleep(3600)
+"""
+
+# Keeps the splash screen up for a while after the panel's settings would be applied.
+LONG_SPLASH = """[Unit]
+After=plymouth-start.service
+Before=plymouth-quit.service
+[Service]
+Type=oneshot
+ExecStart=/bin/sh -c 'udevadm settle; sleep 10; plymouth --ping && \
+    cat /sys/kernel/debug/dri/1-003c/framebuffer >/run/splash'
+[Install]
+WantedBy=multi-user.target
+"""
+
+# Binds the screen, if there is one, and the panel before udev starts, as an initramfs does.
+EARLY_DRIVER = """[Unit]
+DefaultDependencies=no
+Before=systemd-udevd.service systemd-udevd-kernel.socket
+[Service]
+Type=oneshot
+ExecStart=/sbin/modprobe -a bochs ssdoled-i2c ssdoled-rig-pci
+[Install]
+WantedBy=sysinit.target
+"""
+
+# Adds the panel only after the system's services have started.
+LATE_PANEL = (write("/etc/modprobe.d/late.conf", "blacklist ssdoled-rig-pci\n"),
+              write("/etc/cron.d/late", "@reboot root sleep 15; /sbin/modprobe ssdoled-rig-pci\n"))
+
+PAGES = {path.stem: path.read_text()
+         for path in [build.TOP / "README.md", *(build.TOP / "Documentation").glob("*.rst")]}
+
+
+def blocks(pattern):
+    """The manual's indented examples in which a line matches."""
+    return [textwrap.dedent(block).strip() + "\n" for page in PAGES.values()
+            for block in re.findall(r"(?<=\n\n)(?:    .*\n|\n(?=    ))+", page)
+            if re.search(rf"^ *{pattern}", block, re.M)]
+
+
+def settings_examples():
+    """Its examples of whole files, and the single lines that it quotes."""
+    quoted = {line for page in PAGES.values() for line in re.findall(r"`([a-z_]+ = \w+)`", page)}
+    return [block for block in blocks(r"[a-z_]+ = \w+ *(#.*)?$") if "import" not in block] + \
+        sorted(quoted)
+
+
+def settings(text):
+    return write(SETTINGS, text)
+
+
+class OnAPc(unittest.TestCase):
+    def boot(self, *preparations, **machine):
+        self.pc = pc.Pc()
+        self.addCleanup(self.pc.close)
+        self.pc.boot(self.root, *preparations, **machine)
+
+    def assert_nothing_failed(self):
+        if failed := self.pc.run(f"{SETTLE}; systemctl list-units --failed --no-legend"):
+            self.fail(failed + self.pc.run("journalctl -b -u 'ssdoled@*' -u stats -u draw "
+                                           "-u 'plymouth*' -u long-splash; dmesg | tail"))
+        self.pc.checked_log()
+
+    def console_size(self, tty=1):
+        return self.pc.run(f"stty -F /dev/tty{tty} size").split()[::-1]
+
+
+class Installed(OnAPc):
+    @classmethod
+    def setUpClass(cls):
+        cls.root = pc.new_root(cls.addClassCleanup)
+        cls.root.run("make -C /root/new install")
+        pc.make_bootable(cls.root)
+
+    def drawn(self, command):
+        """What the command draws on a panel that has no console."""
+        self.pc.run(f"ssdoled console off && {command}")
+        return self.pc.glass()
+
+    def assert_block_is_shown(self, width, height):
+        for _ in range(90):
+            glass = self.pc.glass()
+            if glass.crop(0, 0, width, height).lit() == glass.lit() == width * height:
+                return
+        self.fail(f"{glass}\n{self.pc.run('journalctl -b -u stats -u draw -u cron')}")
+
+    def assert_the_message_stays_at_halt(self, last_command="true"):
+        unit, = blocks("ExecStop=")
+        message = self.drawn(re.search("ExecStop=(.* text .*)", unit)[1])
+        self.assertGreater(message.lit(), 100)
+        self.pc.run(f"{enable('oled-halt', unit)}; systemctl start oled-halt; "
+                    f"ssdoled console on; ssdoled set keep_lit_at_halt 1; {last_command}")
+        self.assertEqual(self.pc.power_off(), message)
+
+    def test_the_manual_has_no_recipe_that_is_not_run_here(self):
+        self.assertEqual([len(blocks(start)) for start in (r"\[Service\]", "@reboot", "Exec")],
+                         [3, 1, 3])
+
+    def check_the_readme(self):
+        self.assertEqual(self.console_size(), ["16", "4"])
+        self.assertIn("16 columns and 4 rows", PAGES["console"])
+        for command in ("status", "text Hello", "pattern", "clear", "run true"):
+            self.assertIn("sudo ssdoled console off", self.pc.as_user(f"ssdoled {command}"))
+
+        # Its steps up to the first picture, except for the interactive check.
+        steps = "".join(blocks("ssdoled status +#")).partition("ssdoled text Hello")[0]
+        for sudo, step in re.findall(r"^(sudo )?(ssdoled (?!check)[^#]*)", steps, re.M):
+            (self.pc.run if sudo else self.pc.as_user)(step)
+        self.assertEqual(self.pc.as_user("ssdoled text Hello"), "")
+        self.assertNotIn("console", self.pc.as_user("ssdoled status"))
+
+        hello = self.pc.glass()
+        self.assertEqual(hello.crop(0, 0, 25, 7).lit(), hello.lit())
+        self.assertGreater(hello.lit(), 30)
+        self.pc.run("echo '<0>a kernel message' >/dev/kmsg; echo text >/dev/tty1")
+        self.assertEqual(self.pc.glass(), hello)
+        self.pc.as_user("ssdoled set idle_off_ms 1000; sleep 2")
+        self.assertEqual(self.pc.glass().lit(), 0)
+
+    def check_settings_are_applied_once_for_each_bind(self):
+        self.assertEqual(self.pc.run(f"{APPLIED}; ssdoled get contrast"), "1\n50\n")
+        self.pc.as_user("ssdoled set contrast 60")
+        self.pc.run("udevadm trigger; udevadm settle; systemctl daemon-reload; "
+                    f"udevadm trigger -c add -s i2c -s graphics -s backlight; {SETTLE}", 300)
+        self.assertEqual(self.pc.run(f"{APPLIED}; ssdoled get contrast"), "1\n60\n")
+
+        self.pc.run(f"{REBIND}; {SETTLE}")
+        self.assertEqual(self.pc.run(f"{APPLIED}; ssdoled get contrast"), "2\n50\n")
+        self.pc.as_user("ssdoled set dither on")
+        self.assertEqual(self.pc.run("stat -c %G /sys/bus/i2c/devices/1-003c/uevent"), "root\n")
+
+    def check_the_manuals_settings(self):
+        examples = settings_examples()
+        self.assertGreater(len(examples), 5)
+        for example in examples:
+            self.pc.run(f"{settings(example)}; systemctl restart ssdoled@1-003c")
+            for name, value in re.findall(r"^(?!console)(\w+) = (\w+)", example, re.M):
+                self.assertEqual(self.pc.run(f"ssdoled get {name}"), f"{value}\n", example)
+
+    def test_the_readme_and_the_settings_on_the_only_screen(self):
+        self.boot(settings("contrast = 50\n"))
+        for check in (self.check_the_readme, self.check_settings_are_applied_once_for_each_bind,
+                      self.check_the_manuals_settings, self.assert_nothing_failed):
+            with self.subTest(check.__name__):
+                check()
+
+    def test_logging_in_on_a_panel_that_was_bound_early_and_halting_it_dark(self):
+        self.boot(settings("console = on\n"), enable("early", EARLY_DRIVER))
+        self.assert_nothing_failed()
+        self.assertEqual((self.console_size(), self.pc.run(APPLIED)), (["25", "9"], "1\n"))
+
+        # The boot messages have scrolled the first prompt away, and Enter brings a new one.
+        self.pc.await_success("systemctl is-active -q getty@tty1")
+        self.pc.run("dmesg -n 1; sleep 10")
+        self.pc.type("")
+        for prompt, answer in (("login:", "pi"), ("Password:", "secret"), (r"[$] *$", "whoami")):
+            self.pc.await_success(f"grep -q '{prompt}' /dev/vcs1")
+            self.pc.type(answer)
+        self.pc.await_success("grep -q 'whoami *pi ' /dev/vcs1")
+
+        # The cursor is the only difference from the same text, drawn by the tool.
+        shown = self.pc.glass()
+        self.pc.run("fold -w 25 /dev/vcs1 >/run/screen")
+        text = self.drawn("ssdoled text </run/screen")
+        self.assertGreater(text.lit(), 100)
+        self.assertLessEqual(sum(a != b for rows in zip(shown.rows, text.rows)
+                                 for a, b in zip(*rows)), 5 * 7, (shown, text))
+
+        self.assert_the_message_stays_at_halt("ssdoled off")
+
+    def test_the_manuals_unit_and_every_command_wait_for_a_late_panel(self):
+        commands = ["on", "get", "set contrast 9", "-d /dev/ssdoled/1-003c-fb set dither 1",
+                    "-d /dev/fb0 set threshold 99"]
+        self.boot(*LATE_PANEL, enable("stats", *blocks("ExecStart=.*ssdoled run")),
+                  write("/home/pi/stats.py", STATS), write("/etc/cron.d/test", "".join(
+                      f"@reboot pi ssdoled {command} >>/tmp/log 2>&1; echo $? >>/tmp/results\n"
+                      for command in commands)))
+        self.assert_block_is_shown(64, 32)
+        self.assert_nothing_failed()
+        self.assertEqual(self.pc.run("cat /tmp/results"), "0\n" * len(commands),
+                         self.pc.run("cat /tmp/log"))
+        self.assertEqual(self.pc.run("ssdoled get threshold"), "99\n")
+
+        # If the settings ask for the console, the unit leaves it there.
+        self.pc.run(settings("console = on\n") + "; ssdoled apply; systemctl restart stats")
+        self.assertIn("console is on the panel", self.pc.run("ssdoled status"))
+        self.pc.run("sleep 20")
+        self.assert_the_message_stays_at_halt()
+
+    def test_the_manuals_cron_line_waits_for_a_late_panel(self):
+        self.boot(*LATE_PANEL, write("/home/pi/stats.py", STATS), settings("console = off\n"),
+                  write("/root/crontab", *blocks("@reboot")), "crontab -u pi /root/crontab")
+        self.assert_block_is_shown(64, 32)
+        self.assert_nothing_failed()
+
+    def test_the_device_unit_and_console_off_beside_a_screen(self):
+        draw = "open('/dev/ssdoled/fb', 'r+b').write(bytes([255]) * 32768)"
+        self.boot(*LATE_PANEL, write("/home/pi/draw.py", draw), settings("console = off\n"),
+                  enable("draw", *blocks("After=dev-ssdoled")), screen=True)
+        self.assert_block_is_shown(128, 64)
+        self.assert_nothing_failed()
+
+        self.assertEqual(self.pc.as_user("ssdoled pattern"), "")
+        pattern = self.pc.glass()
+        self.pc.run("setfont -C /dev/tty1 Lat15-Terminus24x12")
+        size = self.console_size()
+        self.pc.run("ssdoled apply && ssdoled console off")
+        self.assertEqual((self.pc.glass(), self.console_size()), (pattern, size))
+
+        self.pc.run("ssdoled console on --tty 3")
+        self.assertEqual(self.console_size(3), ["25", "9"])
+        self.pc.run("chvt 1 && ssdoled console off")
+        self.assertNotIn("console is on", self.pc.run("chvt 3; ssdoled status; chvt 1"))
+        self.assertEqual((self.pc.glass().lit(), self.console_size()), (0, size))
+
+    def assert_applied_after_the_splash(self, setting, screen):
+        self.boot(settings(f"console = {setting}\n"), enable("long-splash", LONG_SPLASH),
+                  enable("early", EARLY_DRIVER),
+                  "echo DeviceTimeout=300 >>/etc/plymouth/plymouthd.conf",
+                  screen=screen, cmdline="splash")
+        self.assert_nothing_failed()
+
+        # The manual says that Plymouth draws on the panel, with another screen or without.
+        self.assertRegex(self.pc.run("cat /run/splash"), "allocated by = plymouthd")
+
+    def test_console_on_is_applied_after_the_splash(self):
+        self.assert_applied_after_the_splash("on", screen=True)
+        self.assertEqual(self.console_size(), ["25", "9"])
+        self.assertGreater(self.pc.glass().lit(), 0)
+
+    def test_console_off_is_applied_after_the_splash(self):
+        self.assert_applied_after_the_splash("off", screen=False)
+        self.pc.run("echo text >/dev/tty1")
+        self.assertEqual(self.pc.glass().lit(), 0)
+
+    def test_two_panels_and_a_console_that_starts_late(self):
+        """The panel at 0x3d is probed first, and gets fb0."""
+        self.boot(set_rig("addresses=0x3d,0x3c delay_ms=10000"),
+                  write("/etc/cron.d/test", "@reboot pi ssdoled pattern; touch /tmp/drawn\n"),
+                  cmdline="fbcon=map:9")
+        with self.subTest("the tool's default"):
+            self.pc.await_success("[ -e /tmp/drawn ]")
+            self.assertEqual([self.pc.glass(socket).lit() > 0 for socket in (0, 1)], [False, True])
+
+        links = "readlink /dev/ssdoled/fb /dev/ssdoled/card"
+        for event, first in (("true", "3c"), ("udevadm trigger -s graphics -s drm", "3c"),
+                             (REBIND, "3c"), (REBIND.replace("3c", "3d"), "3c"),
+                             ("echo 1-003c >/sys/bus/i2c/drivers/ssdoled-i2c/unbind", "3d")):
+            with self.subTest(event):
+                self.assertEqual(self.pc.run(f"{event}; udevadm settle; {links}"),
+                                 self.pc.run(links.replace("ssdoled/", f"ssdoled/1-00{first}-")))
+
+        # As with fbcon=map:1 and one panel, fbcon starts only now, and console-setup sees that.
+        self.pc.run("ssdoled console on; udevadm settle; sleep 2")
+        self.assertEqual(self.console_size(), ["25", "9"])
+
+    def test_z_a_read_only_boot_partition_causes_only_warnings(self):
+        """The name makes this the last test, since it uninstalls the packages."""
+        read_only = "mount --bind -o ro /boot/firmware /boot/firmware; "
+        overlays = self.root / "boot/firmware/overlays"
+        (overlays / "ssdoled-i2c.dtbo").unlink()
+        for command in ("make -C /root/new install", "apt-get install -y --reinstall make"):
+            output = self.root.run(read_only + command)
+            self.assertIn("remount,rw /boot/firmware && sudo dpkg-reconfigure", output)
+            self.assertNotRegex(output, "(?m)^E: ")
+
+        self.root.run("dpkg-reconfigure ssdoled-dkms")
+        self.assertTrue((overlays / "ssdoled-i2c.dtbo").exists())
+        self.assertIn("sudo rm /boot/firmware/overlays/ssdoled-*.dtbo",
+                      self.root.run(read_only + "make -C /root/new uninstall"))
+
+
+class Upgraded(OnAPc):
+    SETTINGS = "# mine\r\ncontrast = 33\r\nconsole = on\r\n[1-003c]\r\npixel_shift = 2\r\n" \
+               "[1-003d]\r\ninverse = 1\r\n"
+    RULE = 'SYMLINK=="ssdoled/fb", SYMLINK+="my-panel"\n'
+
+    def upgrade_from(self, release, command):
+        self.root = root = pc.new_root(self.addCleanup)
+        root.run(f"git clone /srv/repo /root/old; cd /root/old; git checkout -q {release}; "
+                 "make install")
+        (root / "etc/ssdoled.conf").write_bytes(self.SETTINGS.encode())
+        (root / "etc/udev/rules.d/99-mine.rules").write_text(self.RULE)
+        root.run(f"cd /root/new; {command}")
+        self.assertEqual((root / "etc/ssdoled.conf").read_bytes(), self.SETTINGS.encode())
+        self.assertRegex(root.run("dkms status"), r"\Assdoled/1\.2\.0, .*: installed\n\Z")
+
+        pc.make_bootable(root)
+        self.boot()
+        self.assertEqual(self.pc.as_user("for name in contrast pixel_shift inverse; do "
+                                         "ssdoled get $name; done; readlink /dev/my-panel"),
+                         "33\n2\n0\nfb0\n")
+        self.assertEqual(self.console_size(), ["25", "9"])
+        self.assert_nothing_failed()
+
+    def test_from_the_first_release(self):
+        self.upgrade_from("1c71cf8", "make install")
+
+    def test_from_the_second_release(self):
+        self.upgrade_from("42c65c4", "make deb; apt-get install -y ./build/*.deb")
