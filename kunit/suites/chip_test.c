@@ -41,7 +41,7 @@ static void windows_send_only_what_differs(struct kunit *test)
 	expect_commands(test, &got, &param->expected);
 }
 
-/* Each is for pages 1 to 3, columns 10 to 99, an increment every 4 frames and 8 fixed rows of 32. */
+/* Each has pages 1 to 3, columns 10 to 99, an increment every 4 frames and 8 fixed rows of 32. */
 static const struct scroll_case {
 	const char *name;
 	const struct ssdoled_chip *chip;

@@ -74,10 +74,10 @@ static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute
 }
 
 /* The settings are writable by their group, which a udev rule can change to "video". */
-#define SETTING(name, member, ...) (&(struct setting_attribute){			\
+#define SETTING(name, member, ...) (&((struct setting_attribute){			\
 	__ATTR(name, 0664, ssdoled_setting_show, ssdoled_setting_store),		\
 	SSDOLED_SETTING(member), __VA_ARGS__						\
-}.attr.attr)
+}).attr.attr)
 
 static const char * const directions[] = {
 	[SSDOLED_SCROLL_OFF] = "off",
@@ -202,10 +202,10 @@ static ssize_t ssdoled_glass_show(struct device *dev, struct device_attribute *a
 	return sysfs_emit(buf, "%u\n", *(const u32 *)(glass + to_setting(attr)->offset));
 }
 
-#define GLASS(name, member) (&(struct setting_attribute){				\
+#define GLASS(name, member) (&((struct setting_attribute){				\
 	__ATTR(name, 0444, ssdoled_glass_show, NULL),					\
 	offsetof(struct ssdoled_glass, member)						\
-}.attr.attr)
+}).attr.attr)
 
 static struct attribute *glass_attrs[] = {
 	GLASS(col_offset, col_offset),
