@@ -47,6 +47,24 @@ static void contrast_inverse_and_all_lit_survive_blanking(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, fixture_show(f, "chip"), "SSD1306");
 }
 
+static void reinitialise_repairs_a_reset_that_the_driver_cannot_see(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_SPI_4_WIRE);
+
+	fixture_draw_noise(f);
+	emu_power_cycle(&f->socket->emu);
+	KUNIT_EXPECT_EQ(test, fixture_store(f, "reinitialise", "0"), -EINVAL);
+	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
+
+	fixture_set(f, "reinitialise", "1\n");
+	fixture_expect(f);
+
+	/* The request is served once, so the next change is small again. */
+	rig_clear_counts(f->socket);
+	set_contrast(f, 0x33);
+	fixture_expect_sent(f, 0x81, 0x33);
+}
+
 static void threshold_and_dithering_apply_to_the_picture_on_show(struct kunit *test)
 {
 	struct drm_clip_rect clip = { 3, 5, 104, 55 };
@@ -290,6 +308,7 @@ static void an_idle_panel_dims_goes_off_and_wakes(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(contrast_inverse_and_all_lit_survive_blanking),
+	KUNIT_CASE(reinitialise_repairs_a_reset_that_the_driver_cannot_see),
 	KUNIT_CASE(threshold_and_dithering_apply_to_the_picture_on_show),
 	KUNIT_CASE(a_bad_value_changes_nothing),
 	KUNIT_CASE(a_chip_has_only_its_own_scroll_attributes),

@@ -103,6 +103,12 @@ static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(chip);
 
+static ssize_t connection_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", panel_of(dev)->ctrl.transport.bus->name);
+}
+static DEVICE_ATTR_RO(connection);
+
 static ssize_t detected_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	static const char * const vendors[] = {
@@ -127,9 +133,23 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(state);
 
+static ssize_t reinitialise_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	ssdoled_panel_reinitialise(panel_of(dev));
+
+	return count;
+}
+static DEVICE_ATTR(reinitialise, 0220, NULL, reinitialise_store);
+
 static struct attribute *panel_attrs[] = {
 	&dev_attr_chip.attr,
+	&dev_attr_connection.attr,
 	&dev_attr_detected.attr,
+	&dev_attr_reinitialise.attr,
 	&dev_attr_state.attr,
 	SETTING(inverse, controls.inverse, 0, 1),
 	SETTING(all_lit, controls.all_lit, 0, 1),
@@ -210,6 +230,9 @@ static ssize_t ssdoled_glass_show(struct device *dev, struct device_attribute *a
 static struct attribute *glass_attrs[] = {
 	GLASS(col_offset, col_offset),
 	GLASS(com_offset, com_offset),
+	GLASS(page_offset, page_offset),
+	GLASS(segments_reversed, segments_reversed),
+	GLASS(com_reversed, com_reversed),
 	GLASS(sequential, sequential),
 	GLASS(remapped, remapped),
 	GLASS(rotation, rotation),

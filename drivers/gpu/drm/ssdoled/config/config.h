@@ -28,6 +28,9 @@ enum ssdoled_sideways {
 struct ssdoled_glass {
 	u32 col_offset;
 	u32 com_offset;
+	u32 page_offset;
+	u32 segments_reversed;
+	u32 com_reversed;
 	u32 sequential;
 	u32 remapped;
 	u32 rotation;

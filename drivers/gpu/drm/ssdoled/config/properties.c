@@ -428,6 +428,8 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 
 	config->glass = (struct ssdoled_glass){
 		.col_offset = config->first_column, .com_offset = regs->com_offset,
+		.page_offset = config->first_page, .segments_reversed = regs->segments_reversed,
+		.com_reversed = regs->com_reversed,
 		.sequential = regs->com_sequential, .remapped = regs->com_swapped,
 		.rotation = angle, .flip_x = mirror_columns, .flip_y = mirror_rows,
 	};

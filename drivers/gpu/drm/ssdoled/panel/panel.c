@@ -93,6 +93,16 @@ void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled)
 	ssdoled_panel_wait(panel);
 }
 
+/* Send all registers and the whole RAM again, for a caller that may have reset the controller. */
+void ssdoled_panel_reinitialise(struct ssdoled_panel *panel)
+{
+	guard(mutex)(&panel->lock);
+
+	panel->pending.reinitialise = true;
+	WRITE_ONCE(panel->urgent, true);
+	ssdoled_panel_queue(panel);
+}
+
 /* Return the pending value of a @setting, which is named with SSDOLED_SETTING(). */
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting)
 {

@@ -47,12 +47,14 @@ struct ssdoled_settings {
  * struct ssdoled_panel_state - everything that is asked of the panel, except for the frame
  * @settings: the user's settings
  * @enabled: the CRTC is on
+ * @reinitialise: the controller may have been reset, so everything must be sent again
  * @active_at: when the idle timers were last restarted
  * @seqno: incremented by every change to this state or to the frame
  */
 struct ssdoled_panel_state {
 	struct ssdoled_settings settings;
 	bool enabled;
+	bool reinitialise;
 	ktime_t active_at;
 	unsigned long seqno;
 };
@@ -127,6 +129,7 @@ int ssdoled_panel_halt(struct ssdoled_panel *panel);
 void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source *source,
 			const struct ssdoled_rect *rects, unsigned int count, bool program_waits);
 void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled);
+void ssdoled_panel_reinitialise(struct ssdoled_panel *panel);
 void ssdoled_panel_wait_taken(struct ssdoled_panel *panel);
 void ssdoled_panel_wait(struct ssdoled_panel *panel);
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting);

@@ -145,6 +145,7 @@ static void take_pending(struct ssdoled_panel *panel, struct ssdoled_panel_state
 	}
 
 	*state = panel->pending;
+	panel->pending.reinitialise = false;
 	panel->urgent = false;
 	WRITE_ONCE(panel->taken_seqno, state->seqno);
 	wake_up_all(&panel->progress);
@@ -164,6 +165,9 @@ static int send_state(struct ssdoled_panel *panel, const struct ssdoled_panel_st
 	};
 	bool was_lit, refresh;
 	int ret;
+
+	if (state->reinitialise)
+		ssdoled_controller_invalidate(ctrl);
 
 	if (!state->enabled || settings->powered_off ||
 	    now > deadline(panel, state, TIMER_IDLE_OFF))
