@@ -11,7 +11,8 @@ SERIES = ("6.12.38", "6.12", "6.18", "7.3")
 MACHINES = {"arm64": "CONFIG_ARM64_4K_PAGES=y", "arm64-16k": "CONFIG_ARM64_16K_PAGES=y",
             "armv7": "CONFIG_KERNEL_MODE_NEON=y", "armv6": "CONFIG_CPU_V6K=y",
             "x86-64": "CONFIG_X86_64=y"}
-MODULES = {"ssdoled.ko", "ssdoled-i2c.ko", "ssdoled-spi.ko", "ssdoled-parallel.ko"}
+MODULES = {"ssdoled.ko", "ssdoled-i2c.ko", "ssdoled-spi.ko", "ssdoled-parallel.ko",
+           "ssdoled-proxy.ko"}
 
 
 class Builds(unittest.TestCase):
@@ -43,13 +44,14 @@ class Builds(unittest.TestCase):
             # Built in, and without the options that the driver does not depend on.
             (linux / "wanted").write_text("".join(f"CONFIG_{option}=y\n" for option in (
                 "64BIT", "DRM", "I2C", "SPI", "GPIOLIB", "DRM_SSDOLED", "DRM_SSDOLED_I2C",
-                "DRM_SSDOLED_SPI", "DRM_SSDOLED_PARALLEL", "PRINTK", "DRM_CLIENT_LOG")))
+                "DRM_SSDOLED_SPI", "DRM_SSDOLED_PARALLEL", "DRM_SSDOLED_PROXY", "PRINTK",
+                "DRM_CLIENT_LOG")))
             make = ("make", "-j2", "-C", linux, *build.make_arguments("arm64"))
             build.run(*make, "KCONFIG_ALLCONFIG=wanted", "allnoconfig")
             build.run(*make, "prepare")
             build.run(*make, "W=1", "KCFLAGS=-Werror", f"{tree.DRIVER}/")
             members = build.run("ar", "t", linux / tree.DRIVER / "built-in.a").decode()
-            for name in ("ssdoled_drv", "pack_neon", "ssdoled-i2c", "ssdoled-parallel"):
+            for name in ("ssdoled_drv", "pack_neon", "ssdoled-i2c", "ssdoled-parallel", "mailbox"):
                 self.assertIn(f"{name}.o", members)
 
             # There is no fbdev here, but the log is a client too.

@@ -6,15 +6,23 @@ CONFIG_DRM_SSDOLED := m
 CONFIG_DRM_SSDOLED_I2C := $(if $(CONFIG_I2C),m)
 CONFIG_DRM_SSDOLED_SPI := $(if $(CONFIG_SPI_MASTER),m)
 CONFIG_DRM_SSDOLED_PARALLEL := $(if $(CONFIG_GPIOLIB),m)
+CONFIG_DRM_SSDOLED_PROXY := $(if $(CONFIG_I2C),m)
 endif
 
 obj-$(CONFIG_DRM_SSDOLED) += ssdoled.o
 obj-$(CONFIG_DRM_SSDOLED_I2C) += ssdoled-i2c.o
 obj-$(CONFIG_DRM_SSDOLED_SPI) += ssdoled-spi.o
 obj-$(CONFIG_DRM_SSDOLED_PARALLEL) += ssdoled-parallel.o
+obj-$(CONFIG_DRM_SSDOLED_PROXY) += ssdoled-proxy.o
 obj-$(CONFIG_DRM_SSDOLED_KUNIT_TEST) += tests/
 
 ccflags-y += -I$(src)
+
+ssdoled-proxy-y := \
+	proxy/adapter.o \
+	proxy/busy.o \
+	proxy/mailbox.o \
+	proxy/main.o
 
 ssdoled-y := \
 	chip/chips.o \

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The proxy adapter. Messages for a served address go to the mailbox, and all other messages go to
+ * the real adapter.
+ *
+ * The real adapter is looked up again for each transfer. A reference that was kept would make the
+ * removal of the real adapter wait for this module.
+ */
+
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "proxy/proxy.h"
+
+/* Get the real adapter, or NULL if there is none. Release it with i2c_put_adapter(). */
+static struct i2c_adapter *get_real_adapter(struct ssdoled_proxy *proxy)
+{
+	struct i2c_adapter *real = i2c_get_adapter(proxy->bus);
+	int timeout = READ_ONCE(proxy->adapter.timeout);
+
+	/* The ioctl I2C_TIMEOUT changes only the proxy adapter, so pass such a change on. */
+	if (real && xchg(&proxy->timeout, timeout) != timeout)
+		real->timeout = timeout;
+
+	return real;
+}
+
+/* Returns the number of messages that were transferred, or a negative error. */
+static int forward(struct ssdoled_proxy *proxy, struct i2c_msg *messages, int count)
+{
+	struct i2c_adapter *real = get_real_adapter(proxy);
+	int ret;
+
+	if (!real)
+		return -ENXIO;
+
+	ret = i2c_transfer(real, messages, count);
+	i2c_put_adapter(real);
+
+	return ret;
+}
+
+/* Consecutive messages for the real bus stay in one transfer, and so keep their repeated starts. */
+static int ssdoled_proxy_xfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+	struct ssdoled_proxy *proxy = i2c_get_adapdata(adapter);
+	int first, end, ret;
+
+	for (first = 0; first < count; first = end) {
+		bool served = ssdoled_proxy_serves(proxy, messages[first].addr);
+
+		end = first + 1;
+		while (end < count && ssdoled_proxy_serves(proxy, messages[end].addr) == served)
+			end++;
+
+		if (served)
+			ret = ssdoled_mailbox_send(proxy->bus, &messages[first], end - first);
+		else
+			ret = forward(proxy, &messages[first], end - first);
+		if (ret != end - first)
+			return ret < 0 ? ret : first + ret;
+	}
+
+	return count;
+}
+
+/* SMBus calls are forwarded as they are, because some adapters cannot send plain I2C messages. */
+static int ssdoled_proxy_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+				    char read_write, u8 command, int size,
+				    union i2c_smbus_data *data)
+{
+	struct ssdoled_proxy *proxy = i2c_get_adapdata(adapter);
+	struct i2c_adapter *real;
+	int ret;
+
+	/* This error makes the I2C core turn the call into messages for ssdoled_proxy_xfer(). */
+	if (ssdoled_proxy_serves(proxy, address))
+		return -EOPNOTSUPP;
+
+	real = get_real_adapter(proxy);
+	if (!real)
+		return -ENXIO;
+
+	ret = i2c_smbus_xfer(real, address, flags, read_write, command, size, data);
+	i2c_put_adapter(real);
+
+	return ret;
+}
+
+static u32 ssdoled_proxy_functionality(struct i2c_adapter *adapter)
+{
+	struct i2c_adapter *real = get_real_adapter(i2c_get_adapdata(adapter));
+	u32 functions;
+
+	if (!real)
+		return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+
+	functions = i2c_get_functionality(real);
+	i2c_put_adapter(real);
+
+	return functions;
+}
+
+static const struct i2c_algorithm ssdoled_proxy_algorithm = {
+	.xfer = ssdoled_proxy_xfer,
+	.smbus_xfer = ssdoled_proxy_smbus_xfer,
+	.functionality = ssdoled_proxy_functionality,
+};
+
+/*
+ * The proxy adapter has no bus lock, because the real adapter and the mailbox each have their own.
+ * With a lock, a program that waits for the server would hold up every other device on the bus.
+ */
+static void no_lock(struct i2c_adapter *adapter, unsigned int flags)
+{
+}
+
+static int no_trylock(struct i2c_adapter *adapter, unsigned int flags)
+{
+	return true;
+}
+
+static const struct i2c_lock_operations ssdoled_proxy_lock_ops = {
+	.lock_bus = no_lock,
+	.trylock_bus = no_trylock,
+	.unlock_bus = no_lock,
+};
+
+/* Add a proxy adapter for the real bus with the number @bus. It serves no address yet. */
+struct ssdoled_proxy *ssdoled_proxy_add(int bus)
+{
+	struct ssdoled_proxy *proxy = kzalloc(sizeof(*proxy), GFP_KERNEL);
+	struct i2c_adapter *adapter, *real;
+	int ret;
+
+	if (!proxy)
+		return ERR_PTR(-ENOMEM);
+
+	real = i2c_get_adapter(bus);
+	proxy->bus = bus;
+	proxy->timeout = real ? real->timeout : HZ;
+	i2c_put_adapter(real);
+
+	adapter = &proxy->adapter;
+	adapter->owner = THIS_MODULE;
+	adapter->nr = SSDOLED_PROXY_FIRST_BUS + bus;
+	adapter->algo = &ssdoled_proxy_algorithm;
+	adapter->lock_ops = &ssdoled_proxy_lock_ops;
+	adapter->timeout = proxy->timeout;
+	snprintf(adapter->name, sizeof(adapter->name), "ssdoled proxy for i2c-%d", bus);
+	i2c_set_adapdata(adapter, proxy);
+
+	ret = i2c_add_numbered_adapter(adapter);
+	if (ret)
+		goto free_proxy;
+
+	ret = ssdoled_proxy_busy_start(proxy);
+	if (ret)
+		goto delete_adapter;
+
+	return proxy;
+
+delete_adapter:
+	i2c_del_adapter(adapter);
+free_proxy:
+	kfree(proxy);
+	return ERR_PTR(ret);
+}
+
+/* This is called only at module unload, so no program can have the adapter open. */
+void ssdoled_proxy_remove(struct ssdoled_proxy *proxy)
+{
+	ssdoled_proxy_busy_stop(proxy);
+	i2c_del_adapter(&proxy->adapter);
+	kfree(proxy);
+}
