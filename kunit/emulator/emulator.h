@@ -5,7 +5,7 @@
  * is recorded as a fault, and the emulation carries on.
  *
  * The emulator shares no code or table with the driver, so that one mistake cannot pass on both
- * sides. These files are also compiled in user space, for "ssdoled run" and the development tools.
+ * sides. These files are also compiled in user space, for the ssdoled command and for development.
  */
 
 #ifndef EMULATOR_H
@@ -254,6 +254,7 @@ void emu_run_frames(struct emu *emu, unsigned int frames);
 
 /* glass.c: which pixels are lit */
 int emu_line_shows(const struct emu *emu, unsigned int line);
+int emu_row_at(const struct emu *emu, unsigned int y);
 bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y);
 
 static inline const struct emu_sheet *emu_sheet(const struct emu *emu)

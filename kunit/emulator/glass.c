@@ -45,18 +45,26 @@ static unsigned int line_of_pin(unsigned int pin, u8 com_pins)
 }
 
 /*
- * Return true if the pixel at @x, @y is lit, counting from the top left corner of the upright
- * glass. The module's wiring decides which COM pin drives row @y, and the current DAh setting
- * decides which COM line that pin carries.
+ * Return the RAM row that row @y of the upright glass shows, or -1 if that row is not scanned. The
+ * module's wiring decides which COM pin drives row @y, and the current DAh setting decides which
+ * COM line that pin carries.
  */
+int emu_row_at(const struct emu *emu, unsigned int y)
+{
+	const struct emu_module *module = &emu->module;
+	unsigned int bonded = (module->first_line + module->height - 1 - y) % EMU_LINES;
+
+	return emu_line_shows(emu, line_of_pin(pin_of_line(bonded, module->com_pins),
+					       emu->regs.com_pins));
+}
+
+/* Return true if the pixel at @x, @y is lit, counting from the upright glass's top left corner. */
 bool emu_lit(const struct emu *emu, unsigned int x, unsigned int y)
 {
 	const struct emu_module *module = &emu->module;
 	const struct emu_registers *regs = &emu->regs;
-	unsigned int bonded = (module->first_line + module->height - 1 - y) % EMU_LINES;
 	unsigned int segment = emu_columns(emu) - 1 - module->first_column - x;
-	int row = emu_line_shows(emu, line_of_pin(pin_of_line(bonded, module->com_pins),
-						  regs->com_pins));
+	int row = emu_row_at(emu, y);
 
 	/* Fading and blinking (23h) are not animated: the glass is dark while either is enabled. */
 	if (!regs->on || regs->fading || row < 0)

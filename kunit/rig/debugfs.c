@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The rig's interface to user space, in debugfs under ssdoled-rig/. The top directory has "i2c_hz",
- * "overlay" and a directory for each socket, named by the socket's number. A socket's directory
- * has:
+ * "overlay", "acpi_client" and a directory for each socket, named by the socket's number. A
+ * socket's directory has:
  *
  *   the names in fields[]  the wiring, injected errors and statistics, one number per file
  *   glass                  what the glass shows, as a binary PBM image
@@ -12,6 +12,7 @@
  *     plug                 plug in a new panel, with the wiring that the files now hold
  *     clear                clear the transfer statistics and the history
  *     brownout             reset the chip and fill its RAM with noise, as a power loss does
+ *     scan                 let 100 frames pass, which moves a continuous scroll on
  *     forgive              clear the recorded faults
  */
 
@@ -107,6 +108,9 @@ static ssize_t action_write(struct file *file, const char __user *from, size_t l
 	} else if (sysfs_streq(action, "brownout")) {
 		guard(mutex)(&rig.lock);
 		emu_power_cycle(&socket->emu);
+	} else if (sysfs_streq(action, "scan")) {
+		guard(mutex)(&rig.lock);
+		emu_run_frames(&socket->emu, 100);
 	} else if (sysfs_streq(action, "forgive")) {
 		guard(mutex)(&rig.lock);
 		socket->emu.faults = 0;
@@ -160,6 +164,33 @@ static const struct file_operations overlay_fops = {
 	.write = overlay_write,
 };
 
+/*
+ * Writing N adds an SSD1306 at 0x3c on I2C bus N. Like a device that ACPI describes, it has a name
+ * that does not reveal its bus or address. Writing -1 removes it.
+ */
+static int acpi_client_set(void *unused, u64 bus)
+{
+	const struct i2c_board_info info = {
+		I2C_BOARD_INFO("ssd1306-oled", 0x3c), .dev_name = "PRP0001:00",
+	};
+	static struct i2c_client *client;
+	struct i2c_adapter *adapter;
+
+	i2c_unregister_device(client);
+	client = NULL;
+	if ((s64)bus < 0)
+		return 0;
+
+	adapter = i2c_get_adapter(bus);
+	if (!adapter)
+		return -ENODEV;
+	client = i2c_new_client_device(adapter, &info);
+	i2c_put_adapter(adapter);
+
+	return PTR_ERR_OR_ZERO(client);
+}
+DEFINE_DEBUGFS_ATTRIBUTE_SIGNED(acpi_client_fops, NULL, acpi_client_set, "%lld\n");
+
 struct dentry *rig_debugfs_init(void)
 {
 	struct dentry *root = debugfs_create_dir("ssdoled-rig", NULL);
@@ -167,6 +198,7 @@ struct dentry *rig_debugfs_init(void)
 
 	debugfs_create_u32("i2c_hz", 0600, root, &rig.controllers.i2c_hz);
 	debugfs_create_file("overlay", 0200, root, NULL, &overlay_fops);
+	debugfs_create_file_unsafe("acpi_client", 0200, root, NULL, &acpi_client_fops);
 
 	for (number = 0; number < RIG_SOCKETS; number++) {
 		struct dentry *folder = debugfs_create_dir((char[]){ '0' + number, 0 }, root);

@@ -29,16 +29,26 @@ PICTURES := $(addprefix scripts/tool/,drawing/pnm.c drawing/scaler.c device/fram
 EMULATOR := $(wildcard kunit/emulator/*.c)
 
 $(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS)
-	$(call link,$(TOOL) -Ikunit/emulator)
+	$(call link,$(TOOL) -Ikunit/emulator -I$(DRIVER))
 
 $(OUT)/libssdoled-run.so: $(wildcard scripts/tool/i2c/preload/*.c) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) -Iscripts/tool -shared -fPIC -fvisibility=hidden -o $@ $(filter %.c,$^)
+	$(CC) $(CFLAGS) -Iscripts/tool -I$(DRIVER) -shared -fPIC -fvisibility=hidden -o $@ \
+		$(filter %.c,$^)
 
 $(OUT)/glass: scripts/dev/glass/glass.c $(EMULATOR) $(HEADERS)
 	$(call link,$(TOOL) -Ikunit/emulator)
 
 $(OUT)/mmap-copy: scripts/dev/tests/mmap_copy.c $(PICTURES) $(HEADERS)
+	$(call link,$(TOOL))
+
+$(OUT)/static-program: scripts/dev/tests/static_program.c
+	$(call link)
+
+$(OUT)/i2c-noise: scripts/dev/tests/i2c_noise.c
+	$(call link)
+
+$(OUT)/bench-sensor: scripts/dev/bench/sensor.c $(HEADERS)
 	$(call link,$(TOOL))
 
 $(OUT)/stress: scripts/dev/tests/stress.c $(PICTURES) $(HEADERS)

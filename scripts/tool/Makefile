@@ -5,6 +5,8 @@
 CC := $(CROSS_COMPILE)gcc
 CFLAGS ?= -O2 -Wall
 EMULATOR := ../../kunit/emulator
+# Only for proxy/uapi.h, the interface of the kernel module ssdoled-proxy.
+DRIVER := ../../drivers/gpu/drm/ssdoled
 COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o '$(OUT)/$@'
 
 # Always rebuild, because the files in $(OUT) may have been built for another architecture.
@@ -13,9 +15,9 @@ all: ssdoled libssdoled-run.so
 
 ssdoled:
 	@mkdir -p '$(OUT)'
-	$(COMPILE) -I. -I$(EMULATOR) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') main.c */*.c \
-		$(EMULATOR)/*.c
+	$(COMPILE) -I. -I$(EMULATOR) -I$(DRIVER) $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') \
+		main.c */*.c $(EMULATOR)/*.c
 
 libssdoled-run.so:
 	@mkdir -p '$(OUT)'
-	$(COMPILE) -I. -shared -fPIC -fvisibility=hidden i2c/preload/*.c
+	$(COMPILE) -I. -I$(DRIVER) -shared -fPIC -fvisibility=hidden i2c/preload/*.c

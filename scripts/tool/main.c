@@ -7,7 +7,7 @@
  *
  *   commands/  one function for each command
  *   check/     the interactive tests of "ssdoled check"
- *   i2c/       what "ssdoled run" needs to serve a program that was written for /dev/i2c-N
+ *   i2c/       what "serve" and "run" need for programs that were written for /dev/i2c-N
  *   device/    the real panel: its framebuffer, controls, settings file and console
  *   drawing/   pictures in memory: the canvas, fonts, decoding and scaling
  *   util/      files, text encodings, the clock, and waiting during boot
@@ -23,13 +23,15 @@
 #include <string.h>
 
 #include "commands/commands.h"
+#include "device/panels.h"
 
 static const char usage[] =
 	"Usage: ssdoled [OPTION...] COMMAND\n"
 	"\n"
 	"  status           list the panels, and say what to do if something is wrong\n"
 	"  check            try the panel step by step, and name the parameters it needs\n"
-	"  run PROGRAM...   start a program that talks to the panel through /dev/i2c-N\n"
+	"  serve            let all programs talk to the panel through /dev/i2c-N (needs root)\n"
+	"  run PROGRAM...   start one such program, without root or the service\n"
 	"  show [FILE]      draw a PNG, JPEG, GIF, BMP or Netpbm file; - is standard input\n"
 	"  text [LINE...]   draw these lines, or those of standard input\n"
 	"  pattern          draw a test picture with a border and labelled corners\n"
@@ -47,11 +49,18 @@ static const char usage[] =
 	"      --invert        exchange light and dark in a picture or text\n"
 	"  -f, --font FILE     for text or the console: any console font (default: 5x7)\n"
 	"  -t, --tty N         the console to move (default: the one in front)\n"
-	"  -c, --chip NAME     that the program speaks to: ssd1306 (the default), ssd1305,\n"
-	"                      ssd1309, ssd1315 or sh1106\n"
+	"  -h, --help          print this\n"
+	"\n"
+	"For serve and run:\n"
+	"  -c, --chip NAME     the chip that the program was written for, if that is not found\n"
+	"                      out: " CHIP_NAMES "\n"
+	"      --keep-contrast\n"
+	"                      ignore the contrast that the program sets\n"
+	"      --keep-orientation\n"
+	"                      do not apply the panel's rotation to the program's picture\n"
 	"      --bus N, --address N\n"
-	"                      where it looks (default: where the panel is, or 1 and 0x3c)\n"
-	"  -h, --help          print this\n";
+	"                      run only: where the program looks for the panel\n"
+	"                      (default: where the panel is, or 1 and 0x3c)\n";
 
 static const struct command {
 	const char *name;
@@ -59,7 +68,7 @@ static const struct command {
 	int min_words, max_words;
 } commands[] = {
 	{ "status", command_status }, { "check", command_check },
-	{ "run", command_run, 1, INT_MAX },
+	{ "serve", command_serve }, { "run", command_run, 1, INT_MAX },
 	{ "show", command_show, 0, 1 }, { "text", command_text, 0, INT_MAX },
 	{ "pattern", command_pattern }, { "clear", command_clear },
 	{ "on", command_on }, { "off", command_off },
@@ -72,7 +81,7 @@ static const struct command {
  * getopt_long() returns WORD for an argument that is not an option. The other values stand for the
  * options that have no short form.
  */
-enum { WORD = 1, DITHER = 256, INVERT, BUS, ADDRESS };
+enum { WORD = 1, DITHER = 256, INVERT, BUS, ADDRESS, KEEP_CONTRAST, KEEP_ORIENTATION };
 
 static int number_for(const char *option, const char *text, long least, long most)
 {
@@ -102,7 +111,15 @@ static void take_option(struct options *options, int option)
 		options->font = optarg;
 		break;
 	case 'c':
-		options->chip = optarg;
+		options->program.chip = panels_chip_named(optarg);
+		if (options->program.chip < 0)
+			errx(BAD_USAGE, "--chip takes " CHIP_NAMES ", not \"%s\"", optarg);
+		break;
+	case KEEP_CONTRAST:
+		options->program.keep_contrast = true;
+		break;
+	case KEEP_ORIENTATION:
+		options->program.keep_orientation = true;
 		break;
 	case DITHER:
 		options->dither = true;
@@ -139,6 +156,8 @@ static int parse(int argc, char **argv, struct options *options, char **words)
 		{ "tty", required_argument, NULL, 't' },
 		{ "font", required_argument, NULL, 'f' },
 		{ "chip", required_argument, NULL, 'c' },
+		{ "keep-contrast", no_argument, NULL, KEEP_CONTRAST },
+		{ "keep-orientation", no_argument, NULL, KEEP_ORIENTATION },
 		{ "dither", no_argument, NULL, DITHER },
 		{ "invert", no_argument, NULL, INVERT },
 		{ "bus", required_argument, NULL, BUS },
@@ -164,7 +183,7 @@ static int parse(int argc, char **argv, struct options *options, char **words)
 
 int main(int argc, char **argv)
 {
-	struct options options = { .bus = -1 };
+	struct options options = { .bus = -1, .program.chip = -1 };
 	char *words[argc + 1];
 	int count = parse(argc, argv, &options, words);
 

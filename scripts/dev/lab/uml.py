@@ -30,7 +30,7 @@ sync
 exec {scratch}/halt
 """
 HALT = "#include <sys/reboot.h>\nint main(void) { return reboot(RB_POWER_OFF); }"
-DRIVER = "ssdoled ssdoled-i2c ssdoled-spi ssdoled-parallel"
+DRIVER = "ssdoled ssdoled-i2c ssdoled-spi ssdoled-parallel ssdoled-proxy"
 
 
 @functools.cache

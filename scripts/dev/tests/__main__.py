@@ -79,6 +79,8 @@ def programs_uml(series: str) -> Results:
 
 def tool_uml(modules: str, series: str = "6.12", environment: str = "") -> Results:
     build.run(build.SCRIPTS / "package/font", build.program("libssdoled-run.so").parent)
+    build.program("static-program")
+    build.program("i2c-noise")
     return inside_uml(series, modules, "console-setup-linux", "i2c-tools", "python3-luma.oled",
                       "python3-pil", "python3-smbus2", environment=environment)
 
@@ -92,7 +94,7 @@ def sanitized_tool() -> Results:
     build.run(build.SCRIPTS / "package/font", folder)
     options = f"exitcode=99:log_path={folder}/report"
     # ASan needs the 47-bit addresses that UML has had since 6.13.
-    results = tool_uml("uml_tool uml_pictures uml_settings uml_check uml_run", "6.18",
+    results = tool_uml("uml_tool uml_pictures uml_settings uml_check uml_run uml_serve", "6.18",
                        f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
                        f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
     return results + [(Outcome.FAILED, str(report)) for report in folder.glob("report*")]
@@ -118,6 +120,7 @@ QUICK: dict[str, Callable[[], Results]] = {
     "tool": partial(tool_uml, "uml_tool uml_pictures uml_settings"),
     "check": partial(tool_uml, "uml_check"),
     "run": partial(tool_uml, "uml_run"),
+    "serve": partial(tool_uml, "uml_serve"),
     "bytes": partial(unit_tests, "test_bytes"),
     "pi": partial(unit_tests, "test_pi"),
 }

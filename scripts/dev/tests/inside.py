@@ -38,9 +38,9 @@ def apply_overlay(blob):
         file.write(blob)
 
 
-def glass(wait=0.2):
+def glass(wait=0.2, socket=0):
     time.sleep(wait)
-    return Picture.from_pbm((SOCKET / "glass").read_bytes())
+    return Picture.from_pbm(Path(f"{rig.FOLDER}/{socket}/glass").read_bytes())
 
 
 class WithPanel(unittest.TestCase):

@@ -42,10 +42,19 @@ def send(fd, *commands):
     os.write(fd, bytes([0, *commands]))
 
 
+def draw(picture, address="0x3c"):
+    """The shortest program: set the controller up, and send one frame."""
+    fd = opened(address=int(address, 16))
+    send(fd, *INIT, *HORIZONTAL, *WHOLE)
+    os.write(fd, b"\x40" + b"".join(pages(picture)))
+    return fd
+
+
 def adafruit(picture, size="1024", pause="0"):
     """A probe, a control byte before each command, and the frame in one write or in pieces."""
     fd = opened()
     os.write(fd, b"")
+    send(fd, 0xae)
     assert os.read(fd, 1) == b"\x40"
     for command in INIT + HORIZONTAL + WHOLE:
         os.write(fd, bytes([0x80, command]))
@@ -84,11 +93,88 @@ def mpd_oled(picture):
         libc.write(fd, message, len(message))
 
 
-def pi_star(picture):
-    """The continuous scroll, of the top two pages to the left, until it is stopped."""
-    adafruit(picture)
-    send(opened(), 0x27, 0, 0, 0, 1, 0, 0xff, 0x2f)
-    time.sleep(60)
+def node(picture):
+    """pwrite() and pread(), as node's i2c-bus uses them."""
+    fd = opened()
+    os.pwrite(fd, bytes([0, *INIT, *HORIZONTAL, *WHOLE]), 0)
+    assert os.pread(fd, 1, 0) == b"\x00"
+    os.pwrite(fd, b"\x40" + b"".join(pages(picture)), 0)
+
+
+def unseen_call(picture):
+    """Switches the display off with writev(), which the preloaded library does not wrap."""
+    fd = draw(picture)
+    try:
+        os.writev(fd, [b"\x00\xae"])
+    except OSError:
+        return
+    sys.exit("the write did not fail")
+
+
+def stay(picture, *commands):
+    """Draws, sends the given commands, and keeps the bus open until it is stopped."""
+    send(draw(picture), *(int(command, 16) for command in commands))
+    time.sleep(3600)
+
+
+def turned_scroll(picture, *commands):
+    """Like stay(), but the controller turns the picture by 180 degrees."""
+    vertical(picture, "a0", "c0")
+    send(opened(), *(int(command, 16) for command in commands))
+    time.sleep(3600)
+
+
+def daemon(picture):
+    """Forks, closes every file, and draws after its parent has exited."""
+    if not os.fork():
+        os.closerange(0, 1024)
+        time.sleep(3)
+        draw(picture)
+
+
+def keep_drawing(picture):
+    """Sets the controller up once, and then sends the frame again and again."""
+    fd = draw(picture)
+    while True:
+        os.write(fd, b"\x40" + b"".join(pages(picture)))
+        time.sleep(0.1)
+
+
+def half(picture, first_page):
+    """Four pages, slowly, each with its own address. Two such programs can share a panel."""
+    fd = opened()
+    send(fd, *INIT[1:], 0x20, 2)
+    for page in range(int(first_page), int(first_page) + 4):
+        os.write(fd, bytes([0x80, 0xb0 + page, 0x80, 0, 0x80, 0x10, 0x40]) + pages(picture)[page])
+        time.sleep(0.3)
+
+
+def u8g2(picture, column, *commands):
+    """An SSD1306's set-up, even for other chips. Each page starts at the column, in pieces."""
+    fd = opened()
+    send(fd, *INIT, *HORIZONTAL, *(int(command, 16) for command in commands))
+    for number, page in enumerate(pages(picture)):
+        send(fd, 0x10, int(column), 0xb0 + number)
+        for piece in pieces(page, 24):
+            os.write(fd, b"\x40" + piece)
+
+
+def whole_rows(picture):
+    """For the SH1106: every page is sent with two blank columns on each side."""
+    fd = opened()
+    send(fd, *INIT)
+    for number, page in enumerate(pages(picture)):
+        send(fd, 0xb0 + number, 0, 0x10)
+        for piece in pieces(bytes(2) + page + bytes(2), 32):
+            os.write(fd, b"\x40" + piece)
+
+
+def ssd1305(picture):
+    """For 128x32 glass: the SSD1305's own commands, and a column window from 4 to 131."""
+    fd = opened()
+    send(fd, *INIT, 0xa8, 0x1f, 0xad, 0x8e, 0xd8, 0x05, 0x91, 0x3f, 0x3f, 0x3f, 0x3f, *HORIZONTAL,
+         0x21, 4, 131, 0x22, 0, 3)
+    os.write(fd, b"\x40" + b"".join(pages(picture)))
 
 
 def uctronics(picture):
@@ -156,7 +242,7 @@ def nonsense(picture, seed):
         for _ in range(1500):
             body = dice.randbytes(dice.choice((0, 1, 2, 3, 8, 31, 200)))
             control = dice.choice((0, 0, 0, 0x40, 0x80, 0xc0, dice.randrange(256)))
-            if len(body) < 32 and dice.random() < 0.3:
+            if 0 < len(body) < 32 and dice.random() < 0.3:
                 write = dice.choice((bus.write_i2c_block_data, bus.write_block_data))
                 write(0x3c, control, list(body))
                 bus.read_i2c_block_data(0x3c, control, len(body))
@@ -165,7 +251,12 @@ def nonsense(picture, seed):
             if dice.random() < 0.02:
                 time.sleep(0.2)
     assert os.write(fd, dice.randbytes(20000)) == 8192
-    send(fd, *[0xe3] * 7, 0xfd, 0x12, 0x2e, 0xa3, 0, 64, 0xa4, 0xa6, 0x20, 2)
+    recover(picture)
+
+
+def recover(picture):
+    """Brings the controller out of any state, and draws."""
+    send(opened(), *[0xe3] * 7, 0xfd, 0x12, 0x2e, 0xa3, 0, 64, 0xa4, 0xa6, 0xd6, 0, 0x20, 2)
     mpd_oled(picture)
 
 

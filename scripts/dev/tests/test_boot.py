@@ -52,6 +52,24 @@ ExecStart=/sbin/modprobe -a bochs ssdoled-i2c ssdoled-rig-pci
 WantedBy=sysinit.target
 """
 
+# With two screens, Debian 13's Plymouth crashes if an input device appears while it is running.
+NO_INPUT_DEVICES = write("/etc/modprobe.d/no-input.conf", "blacklist evdev\n")
+
+# A service that knows nothing about ssdoled.
+PLAIN_UNIT = """[Service]
+User=pi
+ExecStart=/usr/bin/python3 /home/pi/stats.py
+[Install]
+WantedBy=multi-user.target
+"""
+
+# Runs the user's program in a container whose only device is a copy of /dev/i2c-1. Docker's option
+# --device makes the same copy.
+CONTAINER = """mount -t tmpfs tmpfs /mnt; cd /mnt; mkdir usr dev
+mount --bind -o ro /usr usr; cp -a /lib /lib64 /home/pi/stats.py .; cp -a /dev/i2c-1 dev
+exec env -i /usr/sbin/chroot . /usr/bin/python3 stats.py
+"""
+
 # Adds the panel only after the system's services have started.
 LATE_PANEL = (write("/etc/modprobe.d/late.conf", "blacklist ssdoled-rig-pci\n"),
               write("/etc/cron.d/late", "@reboot root sleep 15; /sbin/modprobe ssdoled-rig-pci\n"))
@@ -106,12 +124,12 @@ class Installed(OnAPc):
         self.pc.run(f"ssdoled console off && {command}")
         return self.pc.glass()
 
-    def assert_block_is_shown(self, width, height):
+    def assert_block_is_shown(self, width, height, socket=0):
         for _ in range(90):
-            glass = self.pc.glass()
+            glass = self.pc.glass(socket)
             if glass.crop(0, 0, width, height).lit() == glass.lit() == width * height:
                 return
-        self.fail(f"{glass}\n{self.pc.run('journalctl -b -u stats -u draw -u cron')}")
+        self.fail(f"{glass}\n{self.pc.run('journalctl -b -u stats -u draw -u cron -u ssdoled*')}")
 
     def assert_the_message_stays_at_halt(self, last_command="true"):
         unit, = blocks("ExecStop=")
@@ -126,6 +144,7 @@ class Installed(OnAPc):
                          [3, 1, 3])
 
     def check_the_readme(self):
+        self.assertEqual(self.pc.run("! systemctl is-active ssdoled-serve"), "inactive\n")
         self.assertEqual(self.console_size(), ["16", "4"])
         self.assertIn("16 columns and 4 rows", PAGES["console"])
         for command in ("status", "text Hello", "pattern", "clear", "run true"):
@@ -163,7 +182,7 @@ class Installed(OnAPc):
         self.assertGreater(len(examples), 5)
         for example in examples:
             self.pc.run(f"{settings(example)}; systemctl restart ssdoled@1-003c")
-            for name, value in re.findall(r"^(?!console)(\w+) = (\w+)", example, re.M):
+            for name, value in re.findall(r"^(?!console|keep_[co]|program)(\w+) = (\w+)", example, re.M):
                 self.assertEqual(self.pc.run(f"ssdoled get {name}"), f"{value}\n", example)
 
     def test_the_readme_and_the_settings_on_the_only_screen(self):
@@ -222,6 +241,35 @@ class Installed(OnAPc):
         self.assert_block_is_shown(64, 32)
         self.assert_nothing_failed()
 
+    def test_the_service_serves_a_unit_a_cron_job_and_a_container(self):
+        """Neither the programs nor the ways of starting them mention ssdoled."""
+        command, = set(re.findall(r"sudo (systemctl enable) --now (ssdoled-serve)",
+                                  PAGES["README"]))
+        self.boot(" ".join(command), set_rig("addresses=0x3c,0x3d"), enable("stats", PLAIN_UNIT),
+                  write("/etc/udev/rules.d/i2c.rules",
+                        'SUBSYSTEM=="i2c-dev", GROUP="video", MODE="0660"\n'),
+                  write("/home/pi/stats.py", STATS),
+                  write("/home/pi/other.py", STATS.replace("0x3c", "0x3d")),
+                  write("/etc/cron.d/test", "@reboot pi python3 /home/pi/other.py\n"),
+                  write("/root/container", CONTAINER))
+        self.assert_block_is_shown(64, 32)
+        self.assert_block_is_shown(64, 32, socket=1)
+        self.assert_nothing_failed()
+
+        node = "stat -c '%Lr %G %a' /dev/i2c-1"
+        self.assertEqual(self.pc.run(f"udevadm trigger -s i2c-dev; udevadm settle; {node}"),
+                         "1001 video 660\n")
+
+        # systemd starts the service again after a crash.
+        self.pc.run("systemctl stop stats; systemctl kill -s KILL ssdoled-serve; sleep 5")
+        self.pc.await_success("systemctl is-active -q ssdoled-serve")
+        self.pc.run("ssdoled pattern; systemd-run unshare --mount --pid --net --ipc --fork "
+                    "sh -e /root/container")
+        self.assert_block_is_shown(64, 32)
+
+        self.assertEqual(self.pc.run(f"systemctl stop ssdoled-serve; {node}"), "1 video 660\n")
+        self.assert_nothing_failed()
+
     def test_the_device_unit_and_console_off_beside_a_screen(self):
         draw = "open('/dev/ssdoled/fb', 'r+b').write(bytes([255]) * 32768)"
         self.boot(*LATE_PANEL, write("/home/pi/draw.py", draw), settings("console = off\n"),
@@ -245,7 +293,7 @@ class Installed(OnAPc):
     def assert_applied_after_the_splash(self, setting, screen):
         self.boot(settings(f"console = {setting}\n"), enable("long-splash", LONG_SPLASH),
                   enable("early", EARLY_DRIVER),
-                  "echo DeviceTimeout=300 >>/etc/plymouth/plymouthd.conf",
+                  NO_INPUT_DEVICES, "echo DeviceTimeout=300 >>/etc/plymouth/plymouthd.conf",
                   screen=screen, cmdline="splash")
         self.assert_nothing_failed()
 
@@ -312,7 +360,7 @@ class Upgraded(OnAPc):
         (root / "etc/udev/rules.d/99-mine.rules").write_text(self.RULE)
         root.run(f"cd /root/new; {command}")
         self.assertEqual((root / "etc/ssdoled.conf").read_bytes(), self.SETTINGS.encode())
-        self.assertRegex(root.run("dkms status"), r"\Assdoled/1\.2\.0, .*: installed\n\Z")
+        self.assertRegex(root.run("dkms status"), r"\Assdoled/1\.3\.0, .*: installed\n\Z")
 
         pc.make_bootable(root)
         self.boot()

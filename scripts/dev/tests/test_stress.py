@@ -3,7 +3,7 @@
 
 import unittest
 
-from lab import qemu, rig
+from lab import build, qemu, rig
 from . import stress
 
 CHECKERS = ["KASAN", "UBSAN", "PROVE_LOCKING", "DEBUG_ATOMIC_SLEEP", "DEBUG_KMEMLEAK", "SMP"]
@@ -17,12 +17,13 @@ class UnderCheckers(unittest.TestCase):
             self.assertIn(f"CONFIG_{checker}=y\n", (self.guest.kernel / ".config").read_text())
 
         self.guest.add(stress.program("x86-64"))
+        for name in ("ssdoled", "i2c-noise"):
+            self.guest.add(build.program(name), "usr/bin")
         self.guest.boot(stress.NODES, "vt.global_cursor_default=0")
         self.guest.run(f"{stress.PLUG} && insmod ssdoled.ko && insmod ssdoled-i2c.ko && "
                        "insmod ssdoled-spi.ko")
 
-    def test_100000_operations(self):
-        self.assertIn("100000 operations on 2 CPUs", stress.run(self.guest, 100000, 3300))
+    def unload_and_check(self):
         self.guest.run("rmmod ssdoled_i2c ssdoled_spi ssdoled")
 
         # An object must be five seconds old, and unchanged between two scans, to be reported.
@@ -31,6 +32,25 @@ class UnderCheckers(unittest.TestCase):
                                         f"cat {leaks}"), "")
         self.guest.checked_log()
         self.assertRegex(self.guest.run("cat /proc/lockdep_stats"), r"debug_locks: +1")
+
+    def test_100000_operations(self):
+        self.assertIn("100000 operations on 2 CPUs", stress.run(self.guest, 100000, 3300))
+        self.unload_and_check()
+
+    def test_random_i2c_calls_while_the_server_is_killed_and_the_panel_is_rebound(self):
+        serve = "ssdoled serve >>/tmp/log 2>&1 & server=$!; sleep 3"
+        self.guest.run(f"mkdir /dev/shm; insmod ssdoled-proxy.ko; {serve}")
+        self.guest.run("i2c-noise 1 15000 >/tmp/1 & first=$!; i2c-noise 2 15000 >/tmp/2 & "
+                       "second=$!; cd /sys/bus/i2c/drivers/ssdoled-i2c")
+        for _ in range(5):
+            self.guest.run("echo 1-003c >unbind; sleep 1; echo 1-003c >bind; sleep 2; "
+                           f"kill -9 $server; wait $server; {serve}")
+        succeeded = self.guest.run("wait $first && wait $second && cat /tmp/[12]", 1200).split()
+        self.assertGreater(min(map(int, succeeded)), 5000)
+        self.assertEqual(self.guest.run(f"cat {rig.FOLDER}/0/first_fault"), "")
+
+        self.guest.run("cd /; kill $server && wait $server && rmmod ssdoled_proxy")
+        self.unload_and_check()
 
     def test_system_sleep_with_a_power_loss(self):
         glass = f"usleep 500000; md5sum {rig.FOLDER}/[01]/glass"

@@ -23,7 +23,7 @@ static void print_report(const struct check *check)
 	read_file(model, sizeof(model), "/sys/firmware/devicetree/base/model");
 	printf("\nGood or bad, please send this in a bug report, with the module's name:\n\n"
 	       "  system:  %s %s %s\n  panel:   %s %dx%d", kernel.release, kernel.machine, model,
-	       framebuffer_device(check->fb), check->fb->width, check->fb->height);
+	       check->fb->device, check->fb->width, check->fb->height);
 	for (const char * const *fact = facts; *fact; fact++)
 		printf(" %s=%s", basename(*fact), framebuffer_attribute(check->fb, *fact));
 	printf("\n  answers:%s\n  remedy:  %s\n", session_answers(),

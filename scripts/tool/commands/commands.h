@@ -5,16 +5,19 @@
 
 #include <stdbool.h>
 
+#include "device/settings.h"
+
 /* The exit status for a wrong command line. */
 #define BAD_USAGE	2
 
 /*
- * The command line's options. An option that was not given is 0 or NULL, except @bus, which is -1.
+ * The command line's options. An option that was not given is 0 or NULL, except for @bus and
+ * @program.chip, which are -1.
  */
 struct options {
 	const char *device;
 	const char *font;
-	const char *chip;
+	struct program_settings program;
 	int rate;
 	int tty;
 	int bus;
@@ -40,5 +43,6 @@ int command_set(const struct options *options, char **words);
 int command_get(const struct options *options, char **words);
 int command_apply(const struct options *options, char **words);
 int command_run(const struct options *options, char **words);
+int command_serve(const struct options *options, char **words);
 
 #endif

@@ -1,25 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * ssdoled run: starts the server, then executes the program with libssdoled-run.so preloaded.
- * i2c/server.h explains how the three work together.
+ * i2c/server.h shows the whole path of a message.
  */
 
 #include <elf.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <limits.h>
 #include <link.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/random.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "commands/commands.h"
 #include "device/console.h"
-#include "i2c/server.h"
+#include "i2c/run_server.h"
 #include "util/files.h"
 
 #define LIBRARY		"libssdoled-run.so"
@@ -31,46 +30,7 @@
 #define CANNOT_RUN	126
 #define NOT_FOUND	127
 
-static enum emu_chip chip_named(const char *name)
-{
-	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
-		if (!strcasecmp(name, emu_sheets[chip].name))
-			return chip;
-
-	errx(BAD_USAGE,
-	     "--chip takes ssd1305, ssd1306, ssd1309, ssd1315 or sh1106, not \"%s\"", name);
-}
-
-static void random_token(char token[RUN_TOKEN_LENGTH + 1])
-{
-	unsigned long long number;
-
-	if (getrandom(&number, sizeof(number), GRND_INSECURE) != sizeof(number))
-		err(1, "cannot get a random number");
-	snprintf(token, RUN_TOKEN_LENGTH + 1, "%016llx", number);
-}
-
-/*
- * By default the program finds the panel at its real bus and address, which are parsed from a
- * device name such as 1-003c. A panel that is not on I2C appears at 0x3c on bus 1.
- */
-static struct run_config choose_config(const struct options *options, const struct framebuffer *fb)
-{
-	struct run_config config;
-	unsigned int address;
-
-	if (sscanf(framebuffer_device(fb), "%d-%4x", &config.bus, &address) != 2) {
-		config.bus = 1;
-		address = 0x3c;
-	}
-	if (options->bus >= 0)
-		config.bus = options->bus;
-	config.address = options->address ?: (int)address;
-	random_token(config.name);
-	random_token(config.key);
-
-	return config;
-}
+_Static_assert(MAX_PANELS <= RUN_MAX_PANELS, "the library must know of every panel");
 
 /* Returns whether @fd is an ELF file of our own word size that names no dynamic loader. */
 static bool is_static(int fd)
@@ -110,92 +70,136 @@ static void warn_if_static(const char *program)
 	if (fd < 0)
 		return;
 	if (is_static(fd))
-		warnx("%s is linked statically, so its own I2C calls cannot be served. Link it dynamically, or move it to /dev/fb as programs.rst in the manual shows",
+		warnx("%s is linked statically, so its own I2C calls cannot be served. Use the service instead: \"sudo systemctl enable --now ssdoled-serve\"",
 		      path);
 	close(fd);
 }
 
-/*
- * Binds the socket and starts the server as a daemon.
- *
- * The server is forked twice so that it is not a child of the program, which may wait for all of
- * its children. The server also ignores the signals that end the program, because many programs
- * clear the panel as they exit.
- */
-static void start_server(const struct run_config *config, const struct framebuffer *fb,
-			 enum emu_chip chip)
+/* Opens the panel that is really at the given --bus and --address. Returns false if none is. */
+static bool open_panel_at(const struct options *options, struct framebuffer *fb)
 {
-	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0), result;
-	pid_t program = getpid(), child;
-	struct sockaddr_un address;
-	socklen_t size = run_socket_address(&address, config);
+	bool matches = false;
+	char path[32];
+	glob_t found;
 
-	if (fd < 0 || bind(fd, (struct sockaddr *)&address, size))
-		err(1, "cannot make a socket");
+	if (glob(PANEL_FRAMEBUFFERS, 0, NULL, &found))
+		return false;
 
-	child = fork();
-	if (child < 0)
-		err(1, "cannot start the server");
-	if (child) {
-		/*
-		 * If we inherited SIG_IGN for SIGCHLD, waitpid() still waits for the child to exit
-		 * but then fails. That failure is harmless.
-		 */
-		if (waitpid(child, &result, 0) == child && result)
-			exit(1);
-		return;
+	for (size_t i = 0; i < found.gl_pathc && !matches; i++) {
+		int bus, address;
+
+		snprintf(path, sizeof(path), "/dev/%s", basename(found.gl_pathv[i]));
+		if (framebuffer_try_open(path, fb))
+			continue;
+		matches = framebuffer_i2c_address(fb, &bus, &address) &&
+			  (options->bus < 0 || bus == options->bus) &&
+			  (!options->address || address == options->address);
+		if (!matches)
+			close(fb->fd);
 	}
+	globfree(&found);
 
-	setsid();
-	signal(SIGTERM, SIG_IGN);
-	signal(SIGHUP, SIG_IGN);
-	signal(SIGINT, SIG_IGN);
-	signal(SIGPIPE, SIG_IGN);
-	child = fork();
-	if (child < 0)
-		err(1, "cannot start the server");
-	if (child)
-		_exit(0);
-
-	/*
-	 * Let go of standard input and output. If they are pipes, the other end must see them close
-	 * when the program closes them.
-	 */
-	if (!freopen("/dev/null", "r", stdin) || !freopen("/dev/null", "w", stdout))
-		err(1, "/dev/null");
-	server_run(fd, config, fb, chip, program);
-	exit(0);
+	return matches;
 }
 
-static void set_environment(const struct run_config *config, const char *library)
+/*
+ * Opens the panel that --bus and --address apply to: the panel named with --device, or else the
+ * panel that really is there, or else the default panel. Returns NULL or an error message.
+ */
+static const char *open_chosen_panel(const struct options *options, struct framebuffer *fb)
 {
-	const char *others = getenv("LD_PRELOAD");
-	char *preload, *variable;
+	const char *problem = framebuffer_wait_and_open(options->device, fb);
+	struct framebuffer there;
 
-	if (asprintf(&preload, "%s%s%s", others ?: "", others ? ":" : "", library) < 0 ||
-	    asprintf(&variable, RUN_FORMAT, config->bus, config->address,
-		     config->name, config->key) < 0 ||
-	    setenv("LD_PRELOAD", preload, true) || setenv(RUN_VARIABLE, variable, true))
-		err(1, "cannot set the environment");
+	if (!problem && !options->device && (options->bus >= 0 || options->address) &&
+	    open_panel_at(options, &there)) {
+		close(fb->fd);
+		*fb = there;
+	}
+
+	return problem;
+}
+
+static bool random_token(char token[RUN_TOKEN_LENGTH + 1])
+{
+	unsigned long long number;
+
+	if (getrandom(&number, sizeof(number), GRND_INSECURE) != sizeof(number))
+		return false;
+	snprintf(token, RUN_TOKEN_LENGTH + 1, "%016llx", number);
+
+	return true;
+}
+
+/* Makes the programs that we execute load @library, and tells the library about the panels. */
+static bool set_environment(const struct server *server, const struct run_config *config,
+			    const char *library)
+{
+	char variable[2 * RUN_TOKEN_LENGTH + 2 + MAX_PANELS * 24], *preload;
+	int length = sprintf(variable, RUN_TOKENS_FORMAT, config->name, config->key);
+	const char *others = getenv("LD_PRELOAD");
+	bool done;
+
+	for (unsigned int i = 0; i < server->count; i++)
+		length += sprintf(variable + length, RUN_PANEL_FORMAT, server->panels[i].bus,
+				  server->panels[i].address);
+
+	if (asprintf(&preload, "%s%s%s", others ?: "", others ? ":" : "", library) < 0)
+		return false;
+	done = !setenv(RUN_VARIABLE, variable, true) && !setenv("LD_PRELOAD", preload, true);
 	free(preload);
-	free(variable);
+
+	return done;
+}
+
+/* Starts the server and sets the environment. Returns false, after a warning, on failure. */
+static bool prepare(const struct options *options, const char *program)
+{
+	static struct server server = { .command = "run" };
+	const char *library, *problem;
+	struct run_config config;
+	struct framebuffer fb;
+
+	problem = open_chosen_panel(options, &fb);
+	if (problem) {
+		warnx("%s", problem);
+		return false;
+	}
+	console_warn_before_drawing(&fb);
+
+	library = find_own_file(LIBRARY, LIBDIR);
+	if (access(library, R_OK)) {
+		warn("%s", library);
+		return false;
+	}
+	if (strpbrk(library, " :")) {
+		warnx("%s cannot be preloaded from a path with a space or a colon", library);
+		return false;
+	}
+	if (!random_token(config.name) || !random_token(config.key)) {
+		warn("cannot get a random number");
+		return false;
+	}
+	warn_if_static(program);
+
+	server.options = options->program;
+	server_start(&server);
+	server_add_chosen(&server, &fb, options->bus, options->address);
+	server_add_all(&server);
+	if (!run_server_start(&server, &config))
+		return false;
+	if (set_environment(&server, &config, library))
+		return true;
+	warn("cannot set the environment");
+
+	return false;
 }
 
 int command_run(const struct options *options, char **words)
 {
-	enum emu_chip chip = chip_named(options->chip ?: "ssd1306");
-	struct framebuffer fb = console_open_for_drawing(options->device);
-	struct run_config config = choose_config(options, &fb);
-	const char *library = find_own_file(LIBRARY, LIBDIR);
-
-	if (access(library, R_OK))
-		err(1, "%s", library);
-	if (strpbrk(library, " :"))
-		errx(1, "%s cannot be preloaded from a path with a space or a colon", library);
-
-	warn_if_static(words[0]);
-	start_server(&config, &fb, chip);
-	set_environment(&config, library);
+	/* Start the program in any case, since it may have other work, such as running a fan. */
+	if (!prepare(options, words[0]))
+		warnx("starting %s without serving its I2C messages", words[0]);
 
 	execvp(words[0], words);
 	err(errno == ENOENT ? NOT_FOUND : CANNOT_RUN, "%s", words[0]);

@@ -14,6 +14,7 @@
 #include "device/framebuffer.h"
 #include "device/panels.h"
 #include "device/settings.h"
+#include "i2c/bus_node.h"
 #include "util/files.h"
 
 #define STANDARD_I2C_HZ	100000
@@ -54,16 +55,23 @@ static void print_counters(int card)
 	putchar('\n');
 }
 
-static void advise_on_i2c(int fb)
+static void advise_on_i2c(const char *device, int fb)
 {
 	unsigned int hz = framebuffer_i2c_hz(fb);
+	char connection[32];
+	int bus;
 
 	if (hz && hz <= STANDARD_I2C_HZ)
 		printf("  hint:     the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
 		       "            add \",speed=400000\" to the dtoverlay line.\n", hz / 1000);
 
-	printf("  note:     the driver holds this address, so i2cdetect shows UU, and programs\n"
-	       "            get EBUSY or \"no device at 0x3c\". Start them with \"ssdoled run\".\n");
+	read_file(connection, sizeof(connection), "%s/connection", device);
+	if (sscanf(connection, "i2c-%d", &bus) == 1 && bus_node_leads_to_proxy(bus))
+		printf("  programs: /dev/i2c-%d leads to \"ssdoled serve\"\n", bus);
+	else
+		printf("  note:     the driver holds this address, so i2cdetect shows UU, and programs\n"
+		       "            get EBUSY or \"no device at 0x3c\". To make them work, run\n"
+		       "            \"sudo systemctl enable --now ssdoled-serve\", or use \"ssdoled run\".\n");
 }
 
 /*
@@ -178,7 +186,7 @@ static bool report_own(const char *device, const char *bus)
 	printf("  DRM:      /dev/dri/card%d\n", card);
 	print_counters(card);
 	if (!strcmp(bus, "i2c"))
-		advise_on_i2c(fb);
+		advise_on_i2c(device, fb);
 	if (console_is_on_panel(fb))
 		printf("  note:     the text console is on the panel, and draws over pictures. To\n"
 		       "            remove it, run \"%s\".\n"

@@ -97,6 +97,8 @@ int command_text(const struct options *options, char **words)
 	if (!*words) {
 		char *text = textfile_read(stdin, "standard input");
 
+		if (!text)
+			return 1;
 		draw_lines(&page, text);
 		free(text);
 	}

@@ -63,7 +63,7 @@ static const char *backlight_file(const struct framebuffer *fb, const char *name
 {
 	static char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "/sys/class/backlight/%s/%s", framebuffer_device(fb), name);
+	snprintf(path, sizeof(path), "/sys/class/backlight/%s/%s", fb->device, name);
 
 	return path;
 }

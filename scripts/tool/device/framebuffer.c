@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds a panel's fbdev device, reads its sysfs attributes and draws on it. Errors exit. */
+/* Finds a panel's fbdev device, reads its sysfs attributes and draws on it. */
 
-#include <ctype.h>
 #include <endian.h>
 #include <err.h>
 #include <errno.h>
@@ -21,14 +20,23 @@
 #include "util/boot.h"
 #include "util/files.h"
 
-/* Returns the number of the first framebuffer that is not a panel, or -1 if there is none. */
-int framebuffer_other_screen(void)
+enum owner { NO_FRAMEBUFFER, THIS_DRIVER, OTHER_DRIVER };
+
+static enum owner owner_of(int number)
 {
 	char name[32];
 
+	if (read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number) <= 0)
+		return NO_FRAMEBUFFER;
+
+	return strstr(name, "ssdoled") == name ? THIS_DRIVER : OTHER_DRIVER;
+}
+
+/* Returns the number of the first framebuffer that is not a panel, or -1 if there is none. */
+int framebuffer_other_screen(void)
+{
 	for (int number = 0; number < FB_MAX; number++)
-		if (read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number) > 0 &&
-		    strstr(name, "ssdoled") != name)
+		if (owner_of(number) == OTHER_DRIVER)
 			return number;
 
 	return -1;
@@ -41,7 +49,7 @@ int framebuffer_other_screen(void)
  */
 int framebuffer_default(void)
 {
-	return first_number("/sys/bus/*/drivers/ssdoled-*/*/graphics/fb*");
+	return first_number(PANEL_FRAMEBUFFERS);
 }
 
 /* Returns whether we may not write to @path, and udev has not yet given it to the group video. */
@@ -54,75 +62,113 @@ bool device_file_awaits_udev(const char *path)
 }
 
 /* The kernel creates a panel's sysfs attributes, ending with glass/, after its framebuffer. */
-static bool is_being_probed(int number)
+bool framebuffer_is_being_probed(int number)
 {
-	char name[32], value[8];
+	char value[8];
 
-	read_file(name, sizeof(name), "/sys/class/graphics/fb%d/name", number);
-
-	return strstr(name, "ssdoled") == name &&
+	return owner_of(number) == THIS_DRIVER &&
 	       read_file(value, sizeof(value), FRAMEBUFFER_DEVICE "/glass/flip_y", number) < 0;
 }
 
-/* Opens the framebuffer at @path, or the default panel's if @path is NULL. */
-struct framebuffer framebuffer_open(const char *path)
+/*
+ * Reads the current size and depth into @fb. Returns false with errno set if that fails, which is
+ * ENODEV after the driver has been unbound, and ERANGE for a framebuffer that is unlike a panel's.
+ */
+bool framebuffer_measure(struct framebuffer *fb)
 {
 	struct fb_var_screeninfo var;
 	struct fb_fix_screeninfo fix;
-	char default_path[32];
+
+	if (ioctl(fb->fd, FBIOGET_VSCREENINFO, &var) || ioctl(fb->fd, FBIOGET_FSCREENINFO, &fix))
+		return false;
+
+	fb->width = var.xres;
+	fb->height = var.yres;
+	fb->depth = var.bits_per_pixel;
+	fb->pitch = fix.line_length;
+	fb->offset = fix.line_length * var.yoffset;
+	fb->size = fix.line_length * var.yres;
+
+	if (var.xres <= CANVAS_MAX && var.yres <= CANVAS_MAX && fb->pitch <= 4 * CANVAS_MAX &&
+	    (fb->depth == 32 || fb->depth == 16 || fb->depth == 8 || fb->depth == 1))
+		return true;
+	errno = ERANGE;
+
+	return false;
+}
+
+static char problem[PATH_MAX + 100];
+
+#define complain(...)	(snprintf(problem, sizeof(problem), __VA_ARGS__), problem)
+
+/* Opens the framebuffer at @path without waiting. Returns NULL or an error message. */
+const char *framebuffer_try_open(const char *path, struct framebuffer *fb)
+{
+	char link[64], device[PATH_MAX];
 	struct stat node;
-	int fd, number;
+
+	*fb = (struct framebuffer){ open(path, O_RDWR | O_CLOEXEC) };
+	if (fb->fd < 0)
+		return complain("%s: %m%s", path, errno == EACCES ? NEEDS_VIDEO : "");
+
+	if (!framebuffer_measure(fb) || fstat(fb->fd, &node)) {
+		if (errno == ERANGE)
+			complain("%s is not one of these panels: it is %dx%d at %d bpp",
+				 path, fb->width, fb->height, fb->depth);
+		else
+			complain("%s is not a framebuffer: %m", path);
+		close(fb->fd);
+		return problem;
+	}
+
+	fb->number = minor(node.st_rdev);
+	snprintf(link, sizeof(link), FRAMEBUFFER_DEVICE, fb->number);
+	if (realpath(link, device))
+		snprintf(fb->device, sizeof(fb->device), "%s", basename(device));
+
+	return NULL;
+}
+
+/*
+ * Opens the framebuffer at @path, or the default panel's if @path is NULL. While the system boots,
+ * this waits for the panel. Returns NULL or an error message.
+ */
+const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb)
+{
+	char default_path[32];
+	int number;
 
 	if (!path) {
 		do
 			number = framebuffer_default();
 		while ((number < 0 || boot_udev_is_busy()) && boot_retry("the panel"));
 		if (number < 0)
-			errx(1, "no panel found; \"ssdoled status\" says why");
+			return "no panel found; \"ssdoled status\" says why";
 		snprintf(default_path, sizeof(default_path), "/dev/fb%d", number);
 		path = default_path;
 	}
 
 	while ((access(path, F_OK) || device_file_awaits_udev(path)) && boot_retry(path))
 		continue;
-	fd = open(path, O_RDWR | O_CLOEXEC);
-	if (fd < 0)
-		err(1, "%s%s", path, errno == EACCES ? NEEDS_VIDEO : "");
-	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix) ||
-	    fstat(fd, &node))
-		err(1, "%s is not a framebuffer", path);
-	if (var.xres > CANVAS_MAX || var.yres > CANVAS_MAX || fix.line_length > 4 * CANVAS_MAX ||
-	    (var.bits_per_pixel != 32 && var.bits_per_pixel != 16 && var.bits_per_pixel != 8 &&
-	     var.bits_per_pixel != 1))
-		errx(1, "%s is not one of these panels: it is %ux%u at %u bpp",
-		     path, var.xres, var.yres, var.bits_per_pixel);
+	if (framebuffer_try_open(path, fb))
+		return problem;
 
-	while (is_being_probed(minor(node.st_rdev)) && boot_retry("the panel"))
+	while (framebuffer_is_being_probed(fb->number) && boot_retry("the panel"))
 		continue;
 
-	return (struct framebuffer){
-		.fd = fd,
-		.number = minor(node.st_rdev),
-		.width = var.xres,
-		.height = var.yres,
-		.depth = var.bits_per_pixel,
-		.pitch = fix.line_length,
-		.offset = fix.line_length * var.yoffset,
-		.size = fix.line_length * var.yres,
-	};
+	return NULL;
 }
 
-/* Returns the name of the panel's device, such as 1-003c, in a buffer that the next call reuses. */
-const char *framebuffer_device(const struct framebuffer *fb)
+/* Like framebuffer_wait_and_open(), but exits on failure. */
+struct framebuffer framebuffer_open(const char *path)
 {
-	static char path[PATH_MAX];
-	char link[64];
+	struct framebuffer fb;
+	const char *failure = framebuffer_wait_and_open(path, &fb);
 
-	snprintf(link, sizeof(link), FRAMEBUFFER_DEVICE, fb->number);
-	if (!realpath(link, path))
-		err(1, "%s", link);
+	if (failure)
+		errx(1, "%s", failure);
 
-	return basename(path);
+	return fb;
 }
 
 /*
@@ -147,10 +193,27 @@ bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
 			 fb->number, name) >= 0;
 }
 
-/* Only an I2C device's name starts with a digit: its bus number, as in 1-003c. */
+/* Stores the panel's I2C bus and address, or returns false and stores nothing if it has none. */
+bool framebuffer_i2c_address(const struct framebuffer *fb, int *bus, int *address)
+{
+	unsigned int number, hex;
+
+	/* Other drivers have no "connection". Their device is named like 1-003c, except with ACPI. */
+	if (sscanf(framebuffer_attribute(fb, "connection"), "i2c-%u at %x", &number, &hex) != 2 &&
+	    sscanf(fb->device, "%u-%4x", &number, &hex) != 2)
+		return false;
+
+	*bus = number;
+	*address = hex;
+
+	return true;
+}
+
 bool framebuffer_is_on_i2c(const struct framebuffer *fb)
 {
-	return isdigit((unsigned char)*framebuffer_device(fb));
+	int bus, address;
+
+	return framebuffer_i2c_address(fb, &bus, &address);
 }
 
 /*
@@ -221,12 +284,22 @@ void framebuffer_render(const struct framebuffer *fb, const struct canvas *canva
 	}
 }
 
-/* Draws @canvas with a single write, so that the panel never shows half of the picture. */
-void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas)
+/*
+ * Draws @canvas with a single write, so that the panel never shows half of the picture. Returns
+ * false with errno set on failure.
+ */
+bool framebuffer_try_write(const struct framebuffer *fb, const struct canvas *canvas)
 {
 	static uint8_t pixels[FRAMEBUFFER_MAX_SIZE];
 
 	framebuffer_render(fb, canvas, pixels);
-	if (pwrite(fb->fd, pixels, fb->size, fb->offset) != (ssize_t)fb->size)
+
+	return pwrite(fb->fd, pixels, fb->size, fb->offset) == (ssize_t)fb->size;
+}
+
+/* Like framebuffer_try_write(), but exits on failure. */
+void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas)
+{
+	if (!framebuffer_try_write(fb, canvas))
 		err(1, "cannot write to /dev/fb%d", fb->number);
 }

@@ -13,10 +13,15 @@
 /* A printf format for the sysfs path of a framebuffer's device. Takes the framebuffer's number. */
 #define FRAMEBUFFER_DEVICE	"/sys/class/graphics/fb%d/device"
 
+/* A glob pattern for the sysfs folders of all panels' framebuffers. I2C panels come first. */
+#define PANEL_FRAMEBUFFERS	"/sys/bus/*/drivers/ssdoled-*/*/graphics/fb*"
+
 struct framebuffer {
 	int fd;
 	/* The N in /dev/fbN. */
 	int number;
+	/* The name of the panel's device, such as 1-003c. */
+	char device[64];
 	int width;
 	int height;
 	/* Bits per pixel: 1, 8, 16 or 32. */
@@ -29,15 +34,20 @@ struct framebuffer {
 
 int framebuffer_other_screen(void);
 int framebuffer_default(void);
+bool framebuffer_is_being_probed(int number);
+const char *framebuffer_try_open(const char *path, struct framebuffer *fb);
+const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb);
 struct framebuffer framebuffer_open(const char *path);
-const char *framebuffer_device(const struct framebuffer *fb);
+bool framebuffer_measure(struct framebuffer *fb);
 const char *framebuffer_attribute(const struct framebuffer *fb, const char *name);
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
+bool framebuffer_i2c_address(const struct framebuffer *fb, int *bus, int *address);
 bool framebuffer_is_on_i2c(const struct framebuffer *fb);
 unsigned int framebuffer_i2c_hz(int number);
 bool device_file_awaits_udev(const char *path);
 const char *device_other_chip(const char *device);
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
+bool framebuffer_try_write(const struct framebuffer *fb, const struct canvas *canvas);
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);
 
 #endif

@@ -8,6 +8,15 @@
 #include "emulator.h"
 #include "util/files.h"
 
+int panels_chip_named(const char *name)
+{
+	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
+		if (!strcasecmp(name, emu_sheets[chip].name))
+			return chip;
+
+	return -1;
+}
+
 /*
  * Returns whether the modalias of @device names a supported chip. The modalias comes from the
  * device's name or compatible, so a panel is found even if another driver, or none, is bound.

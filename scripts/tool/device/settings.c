@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads a settings file, and applies its controls to one panel. A bad line is reported and skipped. */
+/* Reads a settings file, and applies it to one panel. A bad line is reported and skipped. */
 
 #include <ctype.h>
 #include <err.h>
@@ -19,9 +19,10 @@ struct reader {
 	int line_number;
 	/* True while the lines are under another panel's heading, such as [1-003d]. */
 	bool skipping;
-	/* Only read the console's settings: change no control, and report no mistake. */
-	bool console_only;
+	/* Only record the settings below: change no control, and report no mistake. */
+	bool only_record;
 	struct console_settings *console;
+	struct program_settings program;
 };
 
 /*
@@ -54,17 +55,29 @@ static char *unquote(char *text)
 	return text + 1;
 }
 
-/* Applies one setting, or records it if it is for the console. Returns NULL or an error message. */
-static const char *take_setting(struct reader *reader, const char *name, const char *value)
+/* Stores @value in @result, or returns false if @value means neither on nor off. */
+static bool parse_switch(const char *value, bool *result)
 {
 	const char *number = control_as_number(value);
+
+	if (strcmp(number, "0") && strcmp(number, "1"))
+		return false;
+	*result = *number == '1';
+
+	return true;
+}
+
+/* Applies a control, or records any other setting. Returns NULL or an error message. */
+static const char *take_setting(struct reader *reader, const char *name, const char *value)
+{
 	char *end;
 	long tty;
+	bool on;
 
 	if (!strcasecmp(name, "console")) {
-		if (strcmp(number, "0") && strcmp(number, "1"))
+		if (!parse_switch(value, &on))
 			return "console takes on or off";
-		reader->console->wanted = *number == '1' ? CONSOLE_ON : CONSOLE_OFF;
+		reader->console->wanted = on ? CONSOLE_ON : CONSOLE_OFF;
 	} else if (!strcasecmp(name, "console_tty")) {
 		tty = strtol(value, &end, 10);
 		if (*end || tty < 1 || tty > 63)
@@ -74,7 +87,17 @@ static const char *take_setting(struct reader *reader, const char *name, const c
 		if (!*value)
 			return "console_font takes the name or path of a console font";
 		reader->console->font = value;
-	} else if (!reader->console_only) {
+	} else if (!strcasecmp(name, "program_chip")) {
+		if (panels_chip_named(value) < 0)
+			return "program_chip takes " CHIP_NAMES;
+		reader->program.chip = panels_chip_named(value);
+	} else if (!strcasecmp(name, "keep_contrast")) {
+		if (!parse_switch(value, &reader->program.keep_contrast))
+			return "keep_contrast takes on or off";
+	} else if (!strcasecmp(name, "keep_orientation")) {
+		if (!parse_switch(value, &reader->program.keep_orientation))
+			return "keep_orientation takes on or off";
+	} else if (!reader->only_record) {
 		return control_set(reader->fb, name, value);
 	}
 
@@ -99,8 +122,8 @@ static const char *take_heading(struct reader *reader, const char *name)
 	struct name_search search = { name };
 
 	reader->skipping = strcasecmp(name, "all") &&
-			   strcasecmp(name, framebuffer_device(reader->fb));
-	if (!reader->skipping || reader->console_only)
+			   strcasecmp(name, reader->fb->device);
+	if (!reader->skipping || reader->only_record)
 		return NULL;
 
 	panels_for_each(compare_name, &search);
@@ -144,19 +167,23 @@ static const char *take_line(struct reader *reader, char *line)
 	return reader->skipping ? NULL : take_setting(reader, name, unquote(trim(line)));
 }
 
-/* Returns whether every line was valid. */
+/* Returns whether the file could be read and every line was valid. */
 static bool read_settings(struct reader *reader, FILE *file)
 {
-	/* This is kept until the program exits, because console->font points into it. */
+	/* This is kept until the next call, because console->font points into it. */
 	static char *text;
 	bool valid = true;
 	char *rest;
 
+	free(text);
 	rest = text = textfile_read(file, reader->path);
+	if (!text)
+		return false;
+
 	for (reader->line_number = 1; rest; reader->line_number++) {
 		const char *problem = take_line(reader, strsep(&rest, "\n"));
 
-		if (problem && !reader->console_only) {
+		if (problem && !reader->only_record) {
 			warnx("%s: line %d is skipped: %s", reader->path, reader->line_number,
 			      problem);
 			valid = false;
@@ -164,17 +191,6 @@ static bool read_settings(struct reader *reader, FILE *file)
 	}
 
 	return valid;
-}
-
-/* Opens @path, or returns NULL if that is the default file and does not exist. */
-static FILE *open_settings(const char *path)
-{
-	FILE *file = path && !strcmp(path, "-") ? stdin : fopen(path ?: SETTINGS_FILE, "rb");
-
-	if (!file && (path || errno != ENOENT))
-		err(1, "%s", path ?: SETTINGS_FILE);
-
-	return file;
 }
 
 /*
@@ -185,20 +201,45 @@ bool settings_apply(const struct framebuffer *fb, const char *path,
 		    struct console_settings *console)
 {
 	struct reader reader = { fb, path ?: SETTINGS_FILE, .console = console };
-	FILE *file = open_settings(path);
+	FILE *file = path && !strcmp(path, "-") ? stdin : fopen(reader.path, "rb");
+
+	if (!file && (path || errno != ENOENT))
+		err(1, "%s", reader.path);
 
 	return !file || read_settings(&reader, file);
+}
+
+/* Reads the default file without applying it. If it cannot be read, this only prints a warning. */
+static struct program_settings record_settings(const struct framebuffer *fb,
+					       struct console_settings *console)
+{
+	struct reader reader = {
+		fb, SETTINGS_FILE, .only_record = true, .console = console, .program.chip = -1,
+	};
+	FILE *file = fopen(SETTINGS_FILE, "rbe");
+
+	if (file) {
+		read_settings(&reader, file);
+		fclose(file);
+	} else if (errno != ENOENT) {
+		warn(SETTINGS_FILE);
+	}
+
+	return reader.program;
 }
 
 /* Returns whether the default file says "console = on" for this panel. */
 bool settings_want_console(const struct framebuffer *fb)
 {
 	struct console_settings console = { CONSOLE_UNSET };
-	struct reader reader = { fb, SETTINGS_FILE, .console_only = true, .console = &console };
-	FILE *file = open_settings(NULL);
 
-	if (file)
-		read_settings(&reader, file);
+	record_settings(fb, &console);
 
 	return console.wanted == CONSOLE_ON;
+}
+
+/* Returns what the default file says about programs on this panel. */
+struct program_settings settings_for_programs(const struct framebuffer *fb)
+{
+	return record_settings(fb, &(struct console_settings){ });
 }

@@ -14,8 +14,17 @@ struct console_settings {
 	const char *font;
 };
 
+/* How "ssdoled serve" and "ssdoled run" treat programs. */
+struct program_settings {
+	/* The enum emu_chip that programs were written for, or -1 to find that out. */
+	int chip;
+	bool keep_contrast;
+	bool keep_orientation;
+};
+
 bool settings_apply(const struct framebuffer *fb, const char *path,
 		    struct console_settings *console);
 bool settings_want_console(const struct framebuffer *fb);
+struct program_settings settings_for_programs(const struct framebuffer *fb);
 
 #endif

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -66,6 +67,8 @@ static char *unpack(const char *path, size_t *length)
 	close(fd);
 
 	content = read_stream(output, path, LARGEST_MIB, length);
+	if (!content)
+		exit(1);
 	fclose(output);
 	if (waitpid(pid, &result, 0) < 0 || result)
 		errx(1, "%s: gzip could not unpack it", path);

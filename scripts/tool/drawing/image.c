@@ -154,6 +154,8 @@ void image_play(FILE *stream, const char *name, struct scaler *scaler, image_sho
 	int width, height, channels;
 	uint8_t *pixels;
 
+	if (!content)
+		exit(1);
 	file.start = (uint8_t *)content;
 	if (number_at(&file, 0, 2) == 0xfffe)
 		errx(1, "%s: this is UTF-16 text, not a picture", name);

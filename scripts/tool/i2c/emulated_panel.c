@@ -8,89 +8,124 @@
 
 #include "i2c/emulated_panel.h"
 
-/* The status byte's "display off" bit. */
-#define STATUS_OFF	0x40
+/* The bits of an I2C control byte: "only one byte follows", and "the bytes are RAM data". */
+#define CONTROL_ONE_BYTE	0x80
+#define CONTROL_DATA		0x40
 
-/* Arguments of the COM pins command, DAh. */
-#define SEQUENTIAL	0x02
-#define ALTERNATING	0x12
+#define COMMON_WIDTH		128
 
-/*
- * Returns whether the framebuffer is taller than the controller's 64 rows, which means that the
- * driver rotates it by 90 or 270 degrees. The program knows nothing of that and draws for the
- * unrotated glass, so show_glass() turns its picture clockwise.
- */
-static bool is_portrait(const struct emulated_panel *panel)
+/* Returns where a glass that is @width wide starts, on the most common module with @chip. */
+static unsigned int common_first_column(enum emu_chip chip, unsigned int width)
 {
-	return panel->height > EMU_LINES;
+	if (width == COMMON_WIDTH)
+		return (emu_sheets[chip].columns - width) / 2;
+
+	return width == 64 || width == 72 ? (COMMON_WIDTH - width) / 2 : 0;
 }
 
 /*
- * Sets up the emulator as the most common module of the real panel's size. The module has an
- * external supply, so that it lights up whether or not the program enables the charge pump. The
- * caller must have set @panel's width, height and show.
+ * Sets up the emulator as @chip, with the glass of the @real panel. The emulated module has an
+ * external supply, so that it lights up whether or not the program enables the charge pump.
  */
-void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip)
+void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip,
+			 const struct emu_module *real)
 {
-	unsigned int columns = emu_sheets[chip].columns;
-	unsigned int width = MIN((unsigned int)(is_portrait(panel) ? panel->height : panel->width),
-				 columns);
-	const struct emu_module module = {
-		.chip = chip,
-		.width = width,
-		.height = is_portrait(panel) ? panel->width : panel->height,
-		.first_column = width == 128 ? (columns - width) / 2 :
-				width == 64 || width == 72 ? (128 - width) / 2 : 0,
-		.external_vcc = true,
-		.column_scroll = EMU_SCROLL_WRAPS,
-	};
+	struct emu_module module = *real;
 
+	module.chip = chip;
+	module.width = MIN(real->width, emu_sheets[chip].columns);
+	module.external_vcc = true;
+	module.column_scroll = EMU_SCROLL_WRAPS;
+	if (emu_sheets[chip].columns != emu_sheets[real->chip].columns)
+		module.first_column = common_first_column(chip, module.width);
+
+	*panel = (struct emulated_panel){ .real = *real };
 	emu_init(&panel->emu, &module);
 	memset(panel->emu.ram, 0, sizeof(panel->emu.ram));
 }
 
+/* Moves the emulated glass to the columns from @first on, as the program addresses them. */
+static void place_glass(struct emu *emu, unsigned int first)
+{
+	unsigned int spare = emu_columns(emu) - emu->module.width;
+
+	if (first <= spare)
+		emu->module.first_column = emu->regs.remapped ? first : spare - first;
+}
+
 /*
- * Wires the emulated glass the way that the program seems to expect.
+ * Adapts the emulated glass to a program that was written for a glass of the same size but with
+ * other wiring.
  *
  * If the program's column window is exactly as wide as the glass, the glass is placed at that
- * window. If the program drives no more rows than the glass has, its COM pin setting is taken as
- * right, and its rows start at the top. If it drives more rows, it gets what the most common glass
- * of this size would show of them.
+ * window. The same goes for a row of 128 bytes that starts at column 2 or 4. If the program drives
+ * no more rows than the glass has, its COM pin setting is taken as right, and its rows start at the
+ * top. If it drives more rows, it gets what the real glass would show of them.
  */
-static void infer_wiring(struct emu *emu)
+static void adapt_wiring(struct emulated_panel *panel)
 {
-	const struct emu_registers *regs = &emu->regs;
-	struct emu_module *module = &emu->module;
+	const struct emu_registers *regs = &panel->emu.regs;
+	const struct data_run *ended = &panel->ended_run;
+	struct emu_module *module = &panel->emu.module;
 
 	if (regs->last_column - regs->first_column + 1U == module->width)
-		module->first_column = regs->remapped ? regs->first_column :
-				       emu_columns(emu) - 1 - regs->last_column;
+		place_glass(&panel->emu, regs->first_column);
+	else if (module->width == COMMON_WIDTH && ended->length == COMMON_WIDTH &&
+		 ended->first_column)
+		place_glass(&panel->emu, ended->first_column);
 
 	if (regs->rows <= module->height) {
 		module->com_pins = regs->com_pins;
 		module->first_line = (regs->rows - module->height) % EMU_LINES;
 	} else {
-		module->com_pins = module->height <= 32 && module->width > 64 ?
-				   SEQUENTIAL : ALTERNATING;
-		module->first_line = 0;
+		module->com_pins = panel->real.com_pins;
+		module->first_line = panel->real.first_line;
 	}
 }
 
-static void show_glass(struct emulated_panel *panel, const struct emu *emu)
+/* Adds @length bytes of @data or commands to the record of data runs, before they are emulated. */
+static void track_runs(struct emulated_panel *panel, bool data, unsigned int length)
 {
-	struct canvas canvas = { panel->width, panel->height };
-	unsigned int changed = 0;
+	const struct emu_registers *regs = &panel->emu.regs;
 
-	for (unsigned int y = 0; y < emu->module.height; y++) {
-		for (unsigned int x = 0; x < emu->module.width; x++) {
-			uint32_t rgb = emu_lit(emu, x, y) ? WHITE : BLACK;
-
-			if (is_portrait(panel))
-				canvas.rgb[x][panel->width - 1 - y] = rgb;
-			else
-				canvas.rgb[y][x] = rgb;
-		}
+	if (data && !panel->run.length) {
+		panel->run.first_column = regs->column;
+		panel->run.unbounded = regs->addressing == EMU_PAGE ||
+				       (!regs->first_column &&
+					regs->last_column == emu_columns(&panel->emu) - 1);
 	}
+
+	if (data) {
+		panel->run.length += length;
+	} else if (length && panel->run.length) {
+		panel->ended_run = panel->run;
+		panel->run.length = 0;
+	}
+}
+
+/* Feeds a message to the emulator in parts, each of which starts with a control byte. */
+static void emulate(struct emulated_panel *panel, const u8 *bytes, unsigned int length)
+{
+	panel->ended_run.length = 0;
+
+	while (length) {
+		unsigned int part = *bytes & CONTROL_ONE_BYTE ? MIN(length, 2) : length;
+
+		track_runs(panel, *bytes & CONTROL_DATA, part - 1);
+		emu_i2c_message(&panel->emu, bytes, part);
+		bytes += part;
+		length -= part;
+	}
+	adapt_wiring(panel);
+
+	/* Ignore fading, because the emulator would turn the glass dark at once. */
+	panel->emu.regs.fading = false;
+}
+
+static void show_glass(struct emulated_panel *panel, const struct emu *emu,
+		       const struct viewer *viewer)
+{
+	unsigned int changed = 0;
 
 	for (unsigned int page = 0; page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
@@ -100,13 +135,14 @@ static void show_glass(struct emulated_panel *panel, const struct emu *emu)
 	panel->any_pending = false;
 	panel->cut_short = false;
 
-	panel->show(panel, &canvas, changed);
+	if (viewer)
+		viewer->show(viewer->context, emu, changed);
 }
 
 /* Shows the glass as it is now, even if the picture is not finished. */
-void emulated_panel_flush(struct emulated_panel *panel)
+void emulated_panel_flush(struct emulated_panel *panel, const struct viewer *viewer)
 {
-	show_glass(panel, &panel->emu);
+	show_glass(panel, &panel->emu, viewer);
 }
 
 static unsigned int left_segment(const struct emu *emu)
@@ -161,7 +197,8 @@ static bool starts_a_picture(const struct emulated_panel *panel)
 }
 
 /* Runs one I2C write message, and shows any picture that it ends. Returns whether it wrote RAM. */
-bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length)
+bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length,
+			  const struct viewer *viewer)
 {
 	struct emu *emu = &panel->emu, before = *emu;
 	bool wrote;
@@ -170,16 +207,11 @@ bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigne
 	 * The emulator clears a flag for each byte written, which tells us what this message wrote.
 	 */
 	memset(emu->unwritten, true, sizeof(emu->unwritten));
-	emu_i2c_message(emu, bytes, length);
-	infer_wiring(emu);
-	/*
-	 * Ignore fading. The emulator has no gradual fade, and would turn the glass dark at once.
-	 */
-	emu->regs.fading = false;
+	emulate(panel, bytes, length);
 	wrote = memchr(emu->unwritten, false, sizeof(emu->unwritten));
 
 	if (wrote && starts_a_picture(panel)) {
-		show_glass(panel, &before);
+		show_glass(panel, &before, viewer);
 		panel->cut_short = true;
 	}
 
@@ -191,12 +223,7 @@ bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigne
 	if (panel->any_pending ? glass_is_full(panel) :
 	    appearance_differs(&before.regs, &emu->regs) ||
 	    emu->column_scrolls != before.column_scrolls)
-		emulated_panel_flush(panel);
+		emulated_panel_flush(panel, viewer);
 
 	return wrote;
-}
-
-u8 emulated_panel_status(const struct emulated_panel *panel)
-{
-	return panel->emu.regs.on ? 0 : STATUS_OFF;
 }

@@ -3,17 +3,28 @@
 #ifndef EMULATED_PANEL_H
 #define EMULATED_PANEL_H
 
-#include "drawing/canvas.h"
 #include "emulator.h"
 
-/* The emulated controller and glass that a program under "ssdoled run" talks to. */
+/* Receives each finished picture, and the number of RAM bytes that the picture has changed. */
+struct viewer {
+	void (*show)(void *context, const struct emu *emu, unsigned int changed);
+	void *context;
+};
+
+/* Data bytes with no command between them. Most programs send each page of a picture as one run. */
+struct data_run {
+	unsigned int first_column, length;
+	/* The bytes ran on to the last column, because no narrower column window was set. */
+	bool unbounded;
+};
+
+/* An emulated controller and its glass. It can be saved to a file and loaded again. */
 struct emulated_panel {
 	struct emu emu;
-	/* The size of the real panel's framebuffer. */
-	int width, height;
-	/* Called with each finished picture, and the number of RAM bytes that it changed. */
-	void (*show)(struct emulated_panel *panel, const struct canvas *canvas,
-		     unsigned int changed);
+	/* The real panel, whose COM wiring is used if the program drives more rows than it has. */
+	struct emu_module real;
+	/* The run that is being received, and the run that the latest message ended, if any. */
+	struct data_run run, ended_run;
 
 	/* @shown is the RAM as it was last shown. @pending marks the bytes written since then. */
 	u8 shown[8][EMU_SEGMENTS];
@@ -23,9 +34,11 @@ struct emulated_panel {
 	bool cut_short;
 };
 
-void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip);
-bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length);
-void emulated_panel_flush(struct emulated_panel *panel);
-u8 emulated_panel_status(const struct emulated_panel *panel);
+/* @viewer may be NULL, and the pictures are then dropped. */
+void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip,
+			 const struct emu_module *real);
+bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length,
+			  const struct viewer *viewer);
+void emulated_panel_flush(struct emulated_panel *panel, const struct viewer *viewer);
 
 #endif

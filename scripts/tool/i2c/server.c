@@ -1,265 +1,239 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The server process of "ssdoled run". It holds the one emulated controller that all of the
- * program's threads and child processes share, and runs until the last of them has exited.
+ * Keeps the list of served panels: gives each panel its I2C bus and address, and follows the panels
+ * as their driver is bound and unbound. It also runs the panels' timers while it waits for events.
  */
 
 #include <err.h>
-#include <fcntl.h>
 #include <glob.h>
-#include <poll.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/file.h>
+#include <sys/inotify.h>
 #include <sys/param.h>
-#include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
-#include "device/controls.h"
-#include "i2c/emulated_panel.h"
+#include "device/console.h"
 #include "i2c/server.h"
 #include "util/clock.h"
 #include "util/files.h"
 
-/* The shortest time between two pictures. No panel refreshes faster than this. */
-#define SHORTEST_FRAME_US	9000
-/* A picture that covers only part of the glass is shown after this long without a RAM write. */
-#define QUIET_US		50000
+/* Where programs find a panel that is not on I2C. */
+#define STAND_IN_BUS		1
+#define STAND_IN_ADDRESS	0x3c
 
-#define FAST_I2C_HZ		400000
-#define CLOCKS_PER_BYTE		9
+/* The kernel and udev set a panel up in several steps, so look only a moment after a change. */
+#define RESCAN_US		200000
 
-static struct server {
-	struct emulated_panel panel;
-	const struct framebuffer *fb;
-	unsigned int bus_hz;
-	/*
-	 * @picture_due is the earliest time for the next picture. @commands_due is when a real bus
-	 * would have finished sending the commands so far. All times are from now_us().
-	 */
-	int64_t picture_due, commands_due;
-	/* When the RAM was last written, and how far the continuous scroll has been emulated. */
-	int64_t written_at, scrolled_at;
-	bool contrast_failed;
-} server;
+/* For how long after a panel is attached we watch for its text console to be removed. */
+#define CONSOLE_WATCH_US	(120 * 1000000LL)
 
-static int64_t bus_us(unsigned int bytes, unsigned int hz)
+/* Call this before adding panels, so that no change between the two is missed. */
+void server_start(struct server *server)
 {
-	return bytes * CLOCKS_PER_BYTE * 1000000LL / hz;
+	server->rescan_at = NEVER;
+	server->inotify_fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
+	if (server->inotify_fd < 0 ||
+	    inotify_add_watch(server->inotify_fd, "/dev", IN_CREATE | IN_DELETE | IN_ATTRIB) < 0)
+		warn("cannot watch /dev, so panels that are bound later will stay dark");
+}
+
+void server_rescan_soon(struct server *server)
+{
+	server->rescan_at = MIN(server->rescan_at, now_us() + RESCAN_US);
+}
+
+/* Returns the panel that programs find at @address on @bus, or NULL. */
+struct served_panel *server_find(struct server *server, int bus, int address)
+{
+	for (unsigned int i = 0; i < server->count; i++)
+		if (server->panels[i].bus == bus && server->panels[i].address == address)
+			return &server->panels[i];
+
+	return NULL;
+}
+
+static struct served_panel *find_by_device(struct server *server, const char *device)
+{
+	for (unsigned int i = 0; i < server->count; i++)
+		if (!strcmp(server->panels[i].fb.device, device))
+			return &server->panels[i];
+
+	return NULL;
+}
+
+static void attach(struct server *server, struct served_panel *panel, const struct framebuffer *fb)
+{
+	served_panel_attach(panel, fb);
+	server->attached_at = now_us();
+	server->had_console[panel - server->panels] = console_is_on_panel(fb->number);
+	server_rescan_soon(server);
+	if (server->on_attach)
+		server->on_attach(panel);
+}
+
+static void add(struct server *server, const struct framebuffer *fb, int bus, int address)
+{
+	struct served_panel *panel = &server->panels[server->count++];
+
+	*panel = (struct served_panel){
+		.bus = bus,
+		.address = address,
+		.options = server->options,
+		.command = server->command,
+		.state_fd = -1,
+	};
+	attach(server, panel, fb);
 }
 
 /*
- * Writes a picture to the framebuffer, no sooner than the real bus can have sent the previous
- * picture's changed bytes. The program waits for our reply meanwhile, so a drawing loop that relies
- * on the bus to slow it down does not spin.
+ * Serves @fb at @address on @bus, in preference to any other panel there. A @bus of -1 or an
+ * @address of 0 stands for the panel's own. This must be the first panel that is added.
  */
-static void show(struct emulated_panel *panel, const struct canvas *canvas, unsigned int changed)
+void server_add_chosen(struct server *server, const struct framebuffer *fb, int bus, int address)
 {
-	int64_t start = MAX(server.picture_due, now_us());
+	int own_bus = STAND_IN_BUS, own_address = STAND_IN_ADDRESS;
 
-	sleep_until(start);
-	framebuffer_write(server.fb, canvas);
-	server.picture_due = start + MAX(SHORTEST_FRAME_US,
-					 server.bus_hz ? bus_us(changed, server.bus_hz) : 0);
+	framebuffer_i2c_address(fb, &own_bus, &own_address);
+	add(server, fb, bus < 0 ? own_bus : bus, address ?: own_address);
 }
 
-static void pass_on_contrast(void)
+/* Serves a new panel at its own address. Returns false if the panel cannot have that address. */
+static bool add_at_own_address(struct server *server, const struct framebuffer *fb)
 {
-	const char *problem;
-	char value[8];
+	int bus = STAND_IN_BUS, address = STAND_IN_ADDRESS;
 
-	snprintf(value, sizeof(value), "%u", server.panel.emu.regs.contrast);
-	problem = control_set(server.fb, "contrast", value);
-	if (problem && !server.contrast_failed)
-		warnx("the program's contrast is ignored: %s", problem);
-	server.contrast_failed |= !!problem;
+	/* A panel that is not on I2C must not hide an I2C device that the kernel knows of. */
+	if (!framebuffer_i2c_address(fb, &bus, &address) &&
+	    first_number("/sys/bus/i2c/devices/%d-%04x", bus, address) >= 0)
+		return false;
+	if (server->count == MAX_PANELS || server_find(server, bus, address))
+		return false;
+
+	add(server, fb, bus, address);
+
+	return true;
 }
 
-static void take_message(const u8 *bytes, unsigned int length)
+/* Attaches framebuffer @number if its panel has been rebound, or is new and @take_new is set. */
+static void consider(struct server *server, int number, bool take_new)
 {
-	const struct emu_registers *regs = &server.panel.emu.regs;
-	u8 contrast = regs->contrast;
+	struct served_panel *known;
+	struct framebuffer fb;
+	char path[32];
 
-	if (!regs->scroll.running)
-		server.scrolled_at = now_us();
-
-	if (emulated_panel_write(&server.panel, bytes, length)) {
-		server.written_at = now_us();
-	} else {
-		/*
-		 * Commands and reads are delayed as on a 400 kHz bus, so that a loop of them does
-		 * not spin either. The delays add up, and are slept off once they exceed 1 ms.
-		 */
-		server.commands_due = MAX(server.commands_due, now_us()) +
-				      bus_us(length + 1, FAST_I2C_HZ);
-		if (server.commands_due > now_us() + 1000)
-			sleep_until(server.commands_due);
+	if (framebuffer_is_being_probed(number)) {
+		server_rescan_soon(server);
+		return;
 	}
 
-	if (regs->contrast != contrast)
-		pass_on_contrast();
-}
-
-/* Handles one datagram and replies with the status byte. A datagram without the key is ignored. */
-static void answer(int socket, const struct run_config *config)
-{
-	static u8 datagram[RUN_TOKEN_LENGTH + LONGEST_MESSAGE];
-	struct sockaddr_un sender;
-	socklen_t size = sizeof(sender);
-	ssize_t length;
-	u8 status;
-
-	length = recvfrom(socket, datagram, sizeof(datagram), 0, (struct sockaddr *)&sender, &size);
-	if (length < 0)
-		err(1, "cannot hear the program");
-	if (length < RUN_TOKEN_LENGTH || memcmp(datagram, config->key, RUN_TOKEN_LENGTH))
+	/* If udev has yet to give us permission, that change in /dev will cause another rescan. */
+	snprintf(path, sizeof(path), "/dev/fb%d", number);
+	if (framebuffer_try_open(path, &fb))
 		return;
 
-	take_message(datagram + RUN_TOKEN_LENGTH, length - RUN_TOKEN_LENGTH);
-
-	/* sendto() fails only if the sender has been killed meanwhile, so ignore its result. */
-	status = emulated_panel_status(&server.panel);
-	sendto(socket, &status, 1, MSG_DONTWAIT, (struct sockaddr *)&sender, size);
+	known = find_by_device(server, fb.device);
+	if (known && known->fb.fd < 0)
+		attach(server, known, &fb);
+	else if (known || !take_new || !add_at_own_address(server, &fb))
+		close(fb.fd);
 }
 
-/*
- * Shows a partial picture after QUIET_US without a write, and advances a continuous scroll. Returns
- * the timeout for poll(): the milliseconds until the next call is due, or -1 for none.
- */
-static int run_timers(void)
+static void consider_all(struct server *server, bool take_new)
 {
-	struct emulated_panel *panel = &server.panel;
-	const struct emu_scroll *scroll = &panel->emu.regs.scroll;
-	int64_t frame_us = MAX(emu_frame_us(&panel->emu), 1), due;
-
-	if (panel->any_pending)
-		due = server.written_at + QUIET_US;
-	else if (scroll->running && scroll->set_up && panel->emu.regs.on)
-		due = server.scrolled_at + scroll->interval_frames * frame_us;
-	else
-		return -1;
-
-	if (due > now_us())
-		return (due - now_us() + 999) / 1000;
-
-	if (scroll->running) {
-		int64_t frames = (now_us() - server.scrolled_at) / frame_us;
-
-		emu_run_frames(&panel->emu, MIN(frames, 1024));
-		server.scrolled_at += frames * frame_us;
-	}
-	emulated_panel_flush(panel);
-
-	return 0;
-}
-
-/*
- * Finds a process that has the key in its environment, as the program's descendants do. Returns a
- * pidfd, which becomes readable when that process exits, or -1 if there is no such process.
- */
-static int watch_a_descendant(const struct run_config *config)
-{
-	static char environment[1 << 20];
 	glob_t found;
-	int fd = -1;
 
-	if (glob("/proc/[0-9]*/environ", GLOB_NOSORT, NULL, &found))
-		return -1;
-
-	for (size_t i = 0; i < found.gl_pathc && fd < 0; i++) {
-		long length = read_file(environment, sizeof(environment), "%s", found.gl_pathv[i]);
-
-		if (length > 0 && memmem(environment, length, config->key, RUN_TOKEN_LENGTH))
-			fd = syscall(SYS_pidfd_open, atoi(found.gl_pathv[i] + strlen("/proc/")), 0);
-	}
+	if (glob(PANEL_FRAMEBUFFERS, 0, NULL, &found))
+		return;
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		consider(server, atoi(basename(found.gl_pathv[i]) + strlen("fb")), take_new);
 	globfree(&found);
+}
 
-	return fd;
+/* Serves every panel that is not served yet. */
+void server_add_all(struct server *server)
+{
+	consider_all(server, true);
 }
 
 /*
- * Loads the emulator's state as the previous "ssdoled run" left it, because a real controller keeps
- * its state between programs and some programs rely on that.
- *
- * Returns the open and locked state file, for server_run() to save to. Returns -1 if the file
- * cannot be used, and the controller then starts as after a reset.
+ * The kernel may put its text console on a panel that has just been bound. Removing the console
+ * clears the panel, so the program's picture is drawn again a moment after that.
  */
-static int load_state(void)
+static void watch_console(struct server *server, unsigned int index)
 {
-	const struct emu_module *module = &server.panel.emu.module;
-	int64_t deadline = now_us() + 1000000;
-	struct stat file;
-	struct emu saved;
-	char path[96];
-	int fd;
+	struct served_panel *panel = &server->panels[index];
 
-	snprintf(path, sizeof(path), "/dev/shm/ssdoled-%u-fb%d-%u-%ux%u", geteuid(),
-		 server.fb->number, module->chip, module->width, module->height);
-	fd = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_NONBLOCK, 0600);
-	if (fd < 0)
-		return -1;
-	if (fstat(fd, &file) || file.st_uid != geteuid() || !S_ISREG(file.st_mode))
-		goto unusable;
+	if (!server->had_console[index] || panel->fb.fd < 0)
+		return;
 
-	/*
-	 * Wait up to 1 s for the lock. The previous server may still be showing its last picture.
-	 */
-	while (flock(fd, LOCK_EX | LOCK_NB)) {
-		if (now_us() > deadline)
-			goto unusable;
-		usleep(5000);
+	if (!console_is_on_panel(panel->fb.number)) {
+		server->had_console[index] = false;
+		if (panel->state.has_drawn)
+			panel->redraw_at = now_us() + RESCAN_US;
+	} else if (now_us() < server->attached_at + CONSOLE_WATCH_US) {
+		server_rescan_soon(server);
 	}
-
-	if (file.st_size == sizeof(saved) && pread(fd, &saved, sizeof(saved), 0) == sizeof(saved)) {
-		saved.command_length = 0;
-		saved.first_fault = NULL;
-		server.panel.emu = saved;
-	}
-
-	return fd;
-
-unusable:
-	close(fd);
-	return -1;
 }
 
-void server_run(int socket, const struct run_config *config, const struct framebuffer *fb,
-		enum emu_chip chip, pid_t program)
+static void rescan(struct server *server)
 {
-	struct pollfd events[] = {
-		{ socket, POLLIN },
-		{ syscall(SYS_pidfd_open, program, 0), POLLIN },
-	};
-	char contrast[32];
-	int state;
+	server->rescan_at = NEVER;
 
-	server = (struct server){
-		.panel = { .width = fb->width, .height = fb->height, .show = show },
-		.fb = fb,
-		.bus_hz = framebuffer_i2c_hz(fb->number),
-		.scrolled_at = now_us(),
-	};
-	emulated_panel_init(&server.panel, chip);
-	state = load_state();
-	if (!control_get(fb, "contrast", contrast))
-		server.panel.emu.regs.contrast = atoi(contrast);
+	for (unsigned int i = 0; i < server->count; i++) {
+		struct served_panel *panel = &server->panels[i];
 
-	while (events[1].fd >= 0 || (events[1].fd = watch_a_descendant(config)) >= 0) {
-		if (poll(events, 2, run_timers()) < 0)
-			err(1, "cannot wait for the program");
+		if (panel->fb.fd >= 0 && !framebuffer_measure(&panel->fb))
+			served_panel_detach(panel);
+		watch_console(server, i);
+	}
+	consider_all(server, server->takes_new_panels);
+}
 
-		if (events[0].revents) {
-			answer(socket, config);
-		} else if (events[1].revents) {
-			close(events[1].fd);
-			events[1].fd = -1;
-		}
+/* Returns the timeout for poll() that ends at @time. */
+static int milliseconds_until(int64_t time)
+{
+	int64_t us = time - now_us();
+
+	return time == NEVER ? -1 : us <= 0 ? 0 : (us + 999) / 1000;
+}
+
+/*
+ * Waits like poll() for one of the @count @events, at most until @deadline, and may also return
+ * earlier. Returns whether devices may have come or gone meanwhile.
+ */
+bool server_wait(struct server *server, struct pollfd *events, unsigned int count,
+		 int64_t deadline)
+{
+	char changes[sizeof(struct inotify_event) + NAME_MAX + 1];
+	struct pollfd all[count + 1];
+
+	deadline = MIN(deadline, server->rescan_at);
+	for (unsigned int i = 0; i < server->count; i++) {
+		int64_t due = served_panel_run_timers(&server->panels[i]);
+
+		deadline = MIN(deadline, due);
 	}
 
-	if (server.panel.any_pending)
-		emulated_panel_flush(&server.panel);
-	if (state >= 0 && (ftruncate(state, 0) ||
-			   pwrite(state, &server.panel.emu, sizeof(struct emu), 0) < 0))
-		warn("cannot keep the controller's state for the next program");
+	memcpy(all, events, count * sizeof(*events));
+	all[count] = (struct pollfd){ server->inotify_fd, POLLIN };
+	if (TEMP_FAILURE_RETRY(poll(all, count + 1, milliseconds_until(deadline))) < 0)
+		err(1, "cannot wait for programs");
+	memcpy(events, all, count * sizeof(*events));
+
+	while (all[count].revents && read(server->inotify_fd, changes, sizeof(changes)) > 0)
+		server_rescan_soon(server);
+	if (now_us() < server->rescan_at)
+		return false;
+
+	rescan(server);
+
+	return true;
+}
+
+/* Call this when no program is expected any more. A later message resumes its panel. */
+void server_pause(struct server *server)
+{
+	for (unsigned int i = 0; i < server->count; i++)
+		served_panel_pause(&server->panels[i]);
 }

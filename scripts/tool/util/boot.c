@@ -5,9 +5,12 @@
  */
 
 #include <err.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
 #include "util/boot.h"
@@ -94,4 +97,29 @@ void boot_wait_for_splash(int seconds)
 
 	while (now_us() < deadline && succeeds("plymouth --ping"))
 		sleep(1);
+}
+
+/* Tells systemd, if it has started us, that the units which are ordered after ours may start. */
+void boot_notify_ready(void)
+{
+	const char *name = getenv("NOTIFY_SOCKET"), ready[] = "READY=1";
+	struct sockaddr_un address = { AF_UNIX };
+	size_t length;
+	int fd;
+
+	if (!name)
+		return;
+
+	/* A name that starts with @ stands for an abstract socket, whose name starts with a NUL. */
+	length = strnlen(name, sizeof(address.sun_path));
+	memcpy(address.sun_path, name, length);
+	if (*name == '@')
+		address.sun_path[0] = 0;
+
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	if (fd < 0 || sendto(fd, ready, strlen(ready), 0, (struct sockaddr *)&address,
+			     offsetof(struct sockaddr_un, sun_path) + length) < 0)
+		warn("cannot tell systemd that the service is ready");
+	if (fd >= 0)
+		close(fd);
 }

@@ -106,8 +106,8 @@ char *one_line(char *text)
 }
 
 /*
- * Reads the rest of @file into a NUL-terminated buffer, which the caller frees. Exits on an error,
- * or if there are more than @max_mib MiB. @name is for error messages.
+ * Reads the rest of @file into a NUL-terminated buffer, which the caller frees. Returns NULL, after
+ * a message that names @name, on an error or if there are more than @max_mib MiB.
  */
 char *read_stream(FILE *file, const char *name, size_t max_mib, size_t *length)
 {
@@ -121,9 +121,14 @@ char *read_stream(FILE *file, const char *name, size_t max_mib, size_t *length)
 
 		*length += fread(content + *length, 1, capacity + 1 - *length, file);
 		if (ferror(file))
-			err(1, "%s", name);
-		if (*length > max_mib << 20)
-			errx(1, "%s: too large: over %zu MiB", name, max_mib);
+			warn("%s", name);
+		else if (*length > max_mib << 20)
+			warnx("%s: too large: over %zu MiB", name, max_mib);
+		else
+			continue;
+
+		free(content);
+		return NULL;
 	}
 	content[*length] = 0;
 

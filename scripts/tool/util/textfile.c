@@ -57,8 +57,13 @@ char *textfile_read(FILE *file, const char *name)
 	size_t length, kept = 0, i = 0;
 	char *text = read_stream(file, name, LARGEST_MIB, &length);
 
-	if (length >= 4 && (!memcmp(text, "\xff\xfe\0\0", 4) || !memcmp(text, "\0\0\xfe\xff", 4)))
-		errx(1, "%s: this is UTF-32; save it as UTF-8", name);
+	if (!text)
+		return NULL;
+	if (length >= 4 && (!memcmp(text, "\xff\xfe\0\0", 4) || !memcmp(text, "\0\0\xfe\xff", 4))) {
+		warnx("%s: this is UTF-32; save it as UTF-8", name);
+		free(text);
+		return NULL;
+	}
 
 	/* Detect UTF-16 by its byte-order mark, or else by every second byte being 0. */
 	if (length >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2) ||

@@ -10,7 +10,8 @@
 
 /*
  * Reads the rest of @file, converting UTF-16 to UTF-8 and every line end to \n, and dropping NULs
- * and the byte-order mark. The caller frees the result. Exits on an error, naming @name.
+ * and the byte-order mark. The caller frees the result. On an error, prints a message that names
+ * @name and returns NULL.
  */
 char *textfile_read(FILE *file, const char *name);
 

@@ -15,29 +15,38 @@
 
 #define TIMEOUT_SECONDS	30
 
-struct run_config config = { .bus = -1 };
+static struct run_config config;
+struct panel_address panels[RUN_MAX_PANELS];
+int panel_count;
 
 __attribute__((constructor)) static void read_config(void)
 {
-	const char *variable = getenv(RUN_VARIABLE);
+	const char *rest = getenv(RUN_VARIABLE);
+	int length;
 
-	if (!variable ||
-	    sscanf(variable, RUN_FORMAT, &config.bus, &config.address,
-		   config.name, config.key) != 4)
-		config.bus = -1;
+	if (!rest || sscanf(rest, RUN_TOKENS_FORMAT "%n", config.name, config.key, &length) != 2)
+		return;
+
+	for (rest += length; panel_count < RUN_MAX_PANELS; rest += length, panel_count++)
+		if (sscanf(rest, RUN_PANEL_FORMAT "%n", &panels[panel_count].bus,
+			   &panels[panel_count].address, &length) != 2)
+			break;
 }
 
 /*
  * Sends one datagram and waits for the status byte. Binding to an empty address makes the kernel
  * choose a name for our socket, which the server needs in order to reply.
  */
-static bool exchange(int fd, void *bytes, size_t length, uint8_t *status)
+static bool exchange(int fd, int panel, void *bytes, size_t length, uint8_t *status)
 {
-	struct iovec parts[] = { { config.key, RUN_TOKEN_LENGTH }, { bytes, length } };
+	struct run_header header = { .panel = panel };
+	struct iovec parts[] = { { &header, sizeof(header) }, { bytes, length } };
 	const struct msghdr message = { .msg_iov = parts, .msg_iovlen = 2 };
 	const struct timeval timeout = { TIMEOUT_SECONDS };
 	struct sockaddr_un own = { AF_UNIX }, server;
 	socklen_t size = run_socket_address(&server, &config);
+
+	memcpy(header.key, config.key, sizeof(header.key));
 
 	return !bind(fd, (struct sockaddr *)&own, sizeof(own.sun_family)) &&
 	       !connect(fd, (struct sockaddr *)&server, size) &&
@@ -46,7 +55,7 @@ static bool exchange(int fd, void *bytes, size_t length, uint8_t *status)
 	       TEMP_FAILURE_RETRY(recv(fd, status, 1, 0)) == 1;
 }
 
-int client_message(bool reading, void *bytes, size_t length)
+int client_message(int panel, bool reading, void *bytes, size_t length)
 {
 	int fd, error = errno;
 	uint8_t status;
@@ -62,7 +71,7 @@ int client_message(bool reading, void *bytes, size_t length)
 		return -1;
 
 	/* If the server does not reply, fail with EREMOTEIO, as for a panel with a loose wire. */
-	done = exchange(fd, bytes, reading ? 0 : length, &status);
+	done = exchange(fd, panel, bytes, reading ? 0 : length, &status);
 	if (!done)
 		error = errno == EFAULT ? EFAULT : EREMOTEIO;
 	close(fd);
@@ -106,16 +115,16 @@ static int smbus_payload(const struct i2c_smbus_ioctl_data *call, uint8_t **payl
 	}
 }
 
-int client_smbus(const struct i2c_smbus_ioctl_data *call)
+int client_smbus(int panel, const struct i2c_smbus_ioctl_data *call)
 {
 	uint8_t bytes[2 + I2C_SMBUS_BLOCK_MAX] = { call->command }, *payload;
 	bool reading = call->read_write == I2C_SMBUS_READ;
 	int length;
 
 	if (call->size == I2C_SMBUS_QUICK)
-		return client_message(reading, NULL, 0);
+		return client_message(panel, reading, NULL, 0);
 	if (call->size == I2C_SMBUS_BYTE)
-		return client_message(reading, reading ? (void *)call->data : bytes, 1);
+		return client_message(panel, reading, reading ? (void *)call->data : bytes, 1);
 
 	length = smbus_payload(call, &payload);
 	if (length < 0) {
@@ -125,9 +134,9 @@ int client_smbus(const struct i2c_smbus_ioctl_data *call)
 
 	/* Do not send the command byte before a read: the server always returns the status. */
 	if (reading)
-		return client_message(true, payload, length);
+		return client_message(panel, true, payload, length);
 
 	memcpy(bytes + 1, payload, length);
 
-	return client_message(false, bytes, 1 + length);
+	return client_message(panel, false, bytes, 1 + length);
 }

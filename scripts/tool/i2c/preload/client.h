@@ -11,11 +11,14 @@
 
 #include "i2c/preload/protocol.h"
 
-/* Read from the environment when the library is loaded. config.bus is -1 outside "ssdoled run". */
-extern struct run_config config;
+/* Where the program finds each panel. There are no panels outside "ssdoled run". */
+extern struct panel_address {
+	int bus, address;
+} panels[RUN_MAX_PANELS];
+extern int panel_count;
 
-/* Send an I2C message, or an SMBus call, to the server. Both return 0, or -1 with errno set. */
-int client_message(bool reading, void *bytes, size_t length);
-int client_smbus(const struct i2c_smbus_ioctl_data *call);
+/* Send an I2C message, or an SMBus call, for @panel. Both return 0, or -1 with errno set. */
+int client_message(int panel, bool reading, void *bytes, size_t length);
+int client_smbus(int panel, const struct i2c_smbus_ioctl_data *call);
 
 #endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Wraps open(), ioctl(), read() and write() for a program under "ssdoled run". I2C messages for the
- * panel's address go to the server, and everything else goes to the C library.
+ * Wraps open(), ioctl(), read(), write(), pread() and pwrite() for a program under "ssdoled run".
+ * I2C messages for a panel's address go to the server, and everything else goes to the C library.
  *
  * The address that I2C_SLAVE selects belongs to the open file, and must survive dup(), fork() and
  * exec(). So the wrappers keep a mark on the open file in the kernel, by storing it as the file's
@@ -19,17 +19,31 @@
 #include <unistd.h>
 
 #include "i2c/preload/client.h"
-
-#define I2C_MAJOR	89
+#include "proxy/uapi.h"
 
 /*
- * The marks that are stored with F_SETSIG. AT_PANEL means that the panel's address is selected.
- * AT_OTHER_ADDRESS is used only on a fake bus, to tell it from an ordinary /dev/null.
+ * The marks that are stored with F_SETSIG, to which a panel's index is added. AT_PANEL means that
+ * this panel's address is selected. ON_FAKE_BUS marks a fake bus with any other address selected,
+ * and names a panel only to tell which bus that is.
  */
-enum mark { UNMARKED, AT_OTHER_ADDRESS = 62, AT_PANEL };
+#define ON_FAKE_BUS	48
+#define AT_PANEL	(ON_FAKE_BUS + RUN_MAX_PANELS)
 
-/* What a file descriptor refers to. A fake bus is /dev/null, opened in place of /dev/i2c-N. */
-enum kind { NOT_THE_BUS, REAL_BUS, FAKE_BUS };
+/* A fake bus is this device, opened in place of /dev/i2c-N. Unwrapped writes fail on it. */
+#define FAKE_BUS_PATH	"/dev/full"
+#define FAKE_BUS_DEVICE	makedev(1, 7)
+
+/* The I2C specification reserves this address, so no device answers there. */
+#define UNUSED_ADDRESS	0x7f
+
+/* A file descriptor for a bus that has a panel. */
+struct bus_file {
+	int fd;
+	int bus;
+	bool fake;
+	/* The index of the panel whose address is selected, or -1. */
+	int panel;
+};
 
 /*
  * Defines the wrapper for the C library's function @name. The symbol is set with __asm__, because
@@ -59,51 +73,78 @@ static int fail(int error)
 	return -1;
 }
 
-static enum mark mark_of(int fd)
+/* Returns the index of the panel at @address on @bus, or -1. An @address of -1 matches any. */
+static int find_panel(int bus, long address)
 {
-	int error = errno, mark = config.bus < 0 ? UNMARKED : fcntl(fd, F_GETSIG);
+	for (int i = 0; i < panel_count; i++)
+		if (panels[i].bus == bus && (address == -1 || panels[i].address == address))
+			return i;
+
+	return -1;
+}
+
+/* Returns the mark on @fd, or 0 if it has none. */
+static int mark_of(int fd)
+{
+	int error = errno, mark = panel_count ? fcntl(fd, F_GETSIG) : 0;
 
 	errno = error;
 
-	return mark == AT_PANEL || mark == AT_OTHER_ADDRESS ? mark : UNMARKED;
+	return mark >= ON_FAKE_BUS && mark < AT_PANEL + panel_count ? mark : 0;
 }
 
-static enum kind kind_of(int fd)
+/* Returns whether @fd is a bus that has a panel, and if so fills in @file. */
+static bool identify(int fd, struct bus_file *file)
 {
-	struct stat file;
+	int mark = mark_of(fd);
+	struct stat node;
 
-	if (config.bus < 0 || fstat(fd, &file) || !S_ISCHR(file.st_mode))
-		return NOT_THE_BUS;
-	if (file.st_rdev == makedev(I2C_MAJOR, config.bus))
-		return REAL_BUS;
+	if (!panel_count || fstat(fd, &node) || !S_ISCHR(node.st_mode))
+		return false;
 
-	return file.st_rdev == makedev(1, 3) && mark_of(fd) ? FAKE_BUS : NOT_THE_BUS;
+	*file = (struct bus_file){ fd, .panel = mark >= AT_PANEL ? mark - AT_PANEL : -1 };
+	if (node.st_rdev == FAKE_BUS_DEVICE && mark) {
+		file->fake = true;
+		file->bus = panels[(mark - ON_FAKE_BUS) % RUN_MAX_PANELS].bus;
+		return true;
+	}
+
+	/* While "ssdoled serve" runs, /dev/i2c-N leads to the proxy adapter of bus N. */
+	file->bus = minor(node.st_rdev);
+	if (find_panel(file->bus, -1) < 0)
+		file->bus -= SSDOLED_PROXY_FIRST_BUS;
+
+	return major(node.st_rdev) == SSDOLED_PROXY_I2C_MAJOR && find_panel(file->bus, -1) >= 0;
 }
 
-static bool names_the_bus(const char *path)
+/* Returns the index of a panel on the bus that @path names, or -1. */
+static int panel_on(const char *path)
 {
 	int bus, length = 0;
 
-	return sscanf(path, "/dev/i2c-%9d%n", &bus, &length) == 1 && !path[length] &&
-	       bus == config.bus && bus >= 0;
+	if (sscanf(path, "/dev/i2c-%9d%n", &bus, &length) != 1 || path[length])
+		return -1;
+
+	return find_panel(bus, -1);
 }
 
 /*
- * Takes the result of an open() and returns it, unless the panel's bus was missing or forbidden. In
+ * Takes the result of an open() and returns it, unless a panel's bus was missing or forbidden. In
  * that case, opens a fake bus instead. The panel may be on SPI with I2C disabled, and the user need
  * not be in the group i2c.
  */
 static int or_fake_bus(int fd, const char *path, int flags)
 {
-	int error = errno;
+	int error = errno, panel;
 
 	if (fd >= 0 || (error != ENOENT && error != EACCES))
 		return fd;
-	if (!names_the_bus(path))
+	panel = panel_on(path);
+	if (panel < 0)
 		return fail(error);
 
-	fd = open("/dev/null", flags & (O_ACCMODE | O_CLOEXEC));
-	if (fd >= 0 && fcntl(fd, F_SETSIG, AT_OTHER_ADDRESS)) {
+	fd = open(FAKE_BUS_PATH, flags & (O_ACCMODE | O_CLOEXEC));
+	if (fd >= 0 && fcntl(fd, F_SETSIG, ON_FAKE_BUS + panel)) {
 		close(fd);
 		return fail(error);
 	}
@@ -140,26 +181,29 @@ static int or_fake_bus(int fd, const char *path, int flags)
 WRAP_OPEN()
 WRAP_OPEN(64)
 
-static int choose_address(ioctl_function next, int fd, enum kind kind, unsigned long request,
+static int choose_address(ioctl_function next, const struct bus_file *file, unsigned long request,
 			  unsigned long address)
 {
-	bool panel = address == (unsigned long)config.address;
+	int panel = address <= UNUSED_ADDRESS ? find_panel(file->bus, address) : -1;
 
 	/*
-	 * Select the address on the real bus too, even the panel's, which needs I2C_SLAVE_FORCE
-	 * because the driver owns it. Otherwise a write that bypasses these wrappers would go to
-	 * the device that was selected before.
+	 * For a panel, select an unused address on the real bus. A write that bypasses these
+	 * wrappers then fails, instead of reaching the real panel or the device selected before.
 	 */
-	if (kind == REAL_BUS && next(fd, panel ? I2C_SLAVE_FORCE : request, address))
+	if (!file->fake && (panel < 0 ? next(file->fd, request, address) :
+					next(file->fd, I2C_SLAVE_FORCE, UNUSED_ADDRESS)))
 		return -1;
 
-	return fcntl(fd, F_SETSIG,
-		     panel ? AT_PANEL : kind == FAKE_BUS ? AT_OTHER_ADDRESS : UNMARKED);
+	if (panel >= 0)
+		return fcntl(file->fd, F_SETSIG, AT_PANEL + panel);
+
+	return fcntl(file->fd, F_SETSIG, file->fake ? ON_FAKE_BUS + find_panel(file->bus, -1) : 0);
 }
 
-static bool is_for_panel(const struct i2c_msg *message)
+/* Returns the index of the panel that @message is for, or -1. Many adapters send only 7 bits. */
+static int panel_for(const struct bus_file *file, const struct i2c_msg *message)
 {
-	return message->addr == config.address && !(message->flags & I2C_M_TEN);
+	return find_panel(file->bus, message->addr & 0x7f);
 }
 
 /*
@@ -178,10 +222,10 @@ static bool copy(void *to, const void *from, size_t size)
 }
 
 /*
- * Handles I2C_RDWR. Messages for the panel go to the server one by one. Consecutive messages for
+ * Handles I2C_RDWR. Messages for a panel go to the server one by one. Consecutive messages for
  * other addresses go to the real bus as one transfer, so that they keep their repeated starts.
  */
-static int transfer(ioctl_function next, int fd, enum kind kind, const void *argument)
+static int transfer(ioctl_function next, const struct bus_file *file, const void *argument)
 {
 	struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
 	struct i2c_rdwr_ioctl_data all;
@@ -195,17 +239,18 @@ static int transfer(ioctl_function next, int fd, enum kind kind, const void *arg
 	for (struct i2c_msg *message = messages, *end = message + all.nmsgs; message < end;) {
 		struct i2c_rdwr_ioctl_data others = { message };
 
-		for (; message < end && !is_for_panel(message); message++)
+		for (; message < end && panel_for(file, message) < 0; message++)
 			others.nmsgs++;
-		if (others.nmsgs && kind == FAKE_BUS)
+		if (others.nmsgs && file->fake)
 			return fail(ENXIO);
-		if (others.nmsgs && next(fd, I2C_RDWR, &others) < 0)
+		if (others.nmsgs && next(file->fd, I2C_RDWR, &others) < 0)
 			return -1;
 
-		for (; message < end && is_for_panel(message); message++) {
+		for (; message < end && panel_for(file, message) >= 0; message++) {
 			if (message->len > LONGEST_MESSAGE)
 				return fail(EINVAL);
-			if (client_message(message->flags & I2C_M_RD, message->buf, message->len))
+			if (client_message(panel_for(file, message), message->flags & I2C_M_RD,
+					   message->buf, message->len))
 				return -1;
 		}
 	}
@@ -215,29 +260,29 @@ static int transfer(ioctl_function next, int fd, enum kind kind, const void *arg
 
 static int handle_ioctl(ioctl_function next, int fd, unsigned long request, void *argument)
 {
-	enum kind kind = (unsigned int)request >> 8 == I2C_SLAVE >> 8 ? kind_of(fd) : NOT_THE_BUS;
 	const unsigned long functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 	struct i2c_smbus_ioctl_data call;
+	struct bus_file file;
 
-	if (kind == NOT_THE_BUS)
+	if ((unsigned int)request >> 8 != I2C_SLAVE >> 8 || !identify(fd, &file))
 		return next(fd, request, argument);
 
 	switch ((unsigned int)request) {
 	case I2C_SLAVE:
 	case I2C_SLAVE_FORCE:
-		return choose_address(next, fd, kind, request, (unsigned long)argument);
+		return choose_address(next, &file, request, (unsigned long)argument);
 	case I2C_RDWR:
-		return transfer(next, fd, kind, argument);
+		return transfer(next, &file, argument);
 	case I2C_SMBUS:
-		if (mark_of(fd) == AT_PANEL)
-			return copy(&call, argument, sizeof(call)) ? client_smbus(&call) : -1;
-		return kind == FAKE_BUS ? fail(ENXIO) : next(fd, request, argument);
+		if (file.panel < 0)
+			return file.fake ? fail(ENXIO) : next(fd, request, argument);
+		return copy(&call, argument, sizeof(call)) ? client_smbus(file.panel, &call) : -1;
 	case I2C_FUNCS:
-		if (kind == REAL_BUS)
+		if (!file.fake)
 			return next(fd, request, argument);
 		return copy(argument, &functions, sizeof(functions)) ? 0 : -1;
 	default:
-		return kind == FAKE_BUS ? 0 : next(fd, request, argument);
+		return file.fake ? 0 : next(fd, request, argument);
 	}
 }
 
@@ -259,40 +304,71 @@ WRAP_IOCTL(ioctl)
 WRAP_IOCTL(__ioctl_time64)
 #endif
 
-static bool is_handled(int fd)
+/*
+ * Carries out a read or write of @length @bytes and stores its @result, if @fd has a panel's
+ * address selected or is a fake bus. Otherwise returns false, and the call is for the C library.
+ */
+static bool handle_read_write(int fd, bool reading, const void *bytes, size_t length,
+			      ssize_t *result)
 {
-	return mark_of(fd) && kind_of(fd) != NOT_THE_BUS;
-}
+	struct bus_file file;
 
-static ssize_t handle_read_write(int fd, bool reading, void *bytes, size_t length)
-{
+	if (!mark_of(fd) || !identify(fd, &file))
+		return false;
+
 	length = MIN(length, LONGEST_MESSAGE);
-	if (mark_of(fd) != AT_PANEL)
-		return fail(ENXIO);
+	if (file.panel < 0)
+		*result = fail(ENXIO);
+	else
+		*result = client_message(file.panel, reading, (void *)bytes, length) ?:
+			  (ssize_t)length;
 
-	return client_message(reading, bytes, length) ? -1 : (ssize_t)length;
+	return true;
 }
+
+/* The body of a wrapper whose parameters start with fd, bytes and length. */
+#define READ_WRITE(name, reading, ...) ({						\
+	ssize_t result_;								\
+	handle_read_write(fd, reading, bytes, length, &result_) ?			\
+		result_ : NEXT(name)(fd, bytes, length, ##__VA_ARGS__);			\
+})
 
 WRAP(ssize_t, write, int fd, const void *bytes, size_t length)
 {
-	if (is_handled(fd))
-		return handle_read_write(fd, false, (void *)bytes, length);
-
-	return NEXT(write)(fd, bytes, length);
+	return READ_WRITE(write, false);
 }
 
 WRAP(ssize_t, read, int fd, void *bytes, size_t length)
 {
-	if (is_handled(fd))
-		return handle_read_write(fd, true, bytes, length);
-
-	return NEXT(read)(fd, bytes, length);
+	return READ_WRITE(read, true);
 }
 
-WRAP(ssize_t, __read_chk, int fd, void *bytes, size_t length, size_t buffer_size)
+/* A program that is built with _FORTIFY_SOURCE calls this. The C library reports an overflow. */
+WRAP(ssize_t, __read_chk, int fd, void *bytes, size_t length, size_t room)
 {
-	if (length <= buffer_size && is_handled(fd))
-		return handle_read_write(fd, true, bytes, length);
-
-	return NEXT(__read_chk)(fd, bytes, length, buffer_size);
+	return length > room ? NEXT(__read_chk)(fd, bytes, length, room) :
+			       READ_WRITE(__read_chk, true, room);
 }
+
+/* Like i2c-dev, these ignore the offset. */
+#define WRAP_PREAD_PWRITE(size)								\
+	WRAP(ssize_t, pwrite##size, int fd, const void *bytes, size_t length,		\
+	     __off##size##_t offset)							\
+	{										\
+		return READ_WRITE(pwrite##size, false, offset);				\
+	}										\
+	WRAP(ssize_t, pread##size, int fd, void *bytes, size_t length,			\
+	     __off##size##_t offset)							\
+	{										\
+		return READ_WRITE(pread##size, true, offset);				\
+	}										\
+	WRAP(ssize_t, __pread##size##_chk, int fd, void *bytes, size_t length,		\
+	     __off##size##_t offset, size_t room)					\
+	{										\
+		return length > room ?							\
+			NEXT(__pread##size##_chk)(fd, bytes, length, offset, room) :	\
+			READ_WRITE(__pread##size##_chk, true, offset, room);		\
+	}
+
+WRAP_PREAD_PWRITE()
+WRAP_PREAD_PWRITE(64)
