@@ -11,6 +11,7 @@ from pathlib import Path
 from lab import build, pi, rig
 from . import bus, console
 from .memory import own_allocations
+from .sensor import microseconds_for_a_read
 
 DRIVERS = ("ssd130x", "ssdoled")
 FORMATS = ("XRGB8888", "RGB565", "R8", "R1")
@@ -63,11 +64,18 @@ def vsync(scenes: list[Path]) -> None:
 def luma(scenes: list[Path]) -> None:
     columns = []
     for hz, rate, figure in ((400000, 2, 0), (400000, 0, 1), (100000, 0, 1)):
-        direct, served = (bus.luma(way, hz, rate, scenes) for way in (False, True))
-        columns.append([f"{a[figure]:g} / {b[figure]:g}" for a, b in zip(direct, served)])
-    table("luma.oled: straight on the bus / under ssdoled run", [
+        results = [bus.luma(way, hz, rate, scenes) for way in ("direct", "run", "serve")]
+        columns.append([" / ".join(f"{way[figure]:g}" for way in scene) for scene in zip(*results)])
+    table("luma.oled: straight on the bus / under ssdoled run / under ssdoled serve", [
         ("", "bytes a picture", "a second, 400 kHz", "a second, 100 kHz"),
         *zip((scene.stem for scene in scenes), *columns)])
+
+
+def sensor(_: list[Path]) -> None:
+    direct, forwarded = microseconds_for_a_read()
+    table("Microseconds to read a sensor's register at 400 kHz", [
+        ("direct", direct), ("under ssdoled serve", forwarded),
+        ("ratio", f"{forwarded / direct:.2f}")])
 
 
 def console_bytes(_: list[Path]) -> None:
@@ -141,7 +149,7 @@ def memory(_: list[Path]) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in
-             (traffic, rates, vsync, luma, console_bytes, times, instructions, memory)}
+             (traffic, rates, vsync, luma, sensor, console_bytes, times, instructions, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE",
                         help="a stream of 128x64 PBM pictures (default: the benchmark's own)")

@@ -56,14 +56,17 @@ def traffic(driver: str, bus: str, scenes: list[Path]) -> dict[str, tuple[float,
     return {scene.stem: result for scene, result in zip(scenes, results)}
 
 
-def luma(served: bool, hz: int, rate: int, scenes: list[Path]) -> list[tuple[float, float]]:
-    """The bytes a picture and pictures a second, straight on the bus or served by ssdoled run."""
+def luma(way: str, hz: int, rate: int, scenes: list[Path]) -> list[tuple[float, float]]:
+    """The bytes a picture and pictures a second. The way is "direct", "run" or "serve"."""
     build.need("python3-luma.oled")
     build.program("libssdoled-run.so")
     tool = shlex.quote(str(build.program("ssdoled")))
     script = [rig.plug(), f"echo {hz} >{rig.FOLDER}/i2c_hz"]
-    script += [LOAD["ssdoled"].format(bus="i2c"), f"{tool} set refresh_ms 0"] * served
-    script += [f"{tool} run " * served +
+    if way != "direct":
+        script += [LOAD["ssdoled"].format(bus="i2c"), f"{tool} set refresh_ms 0"]
+    if way == "serve":
+        script += ["insmod $MODULES/ssdoled-proxy.ko", f"{tool} serve &", "sleep 1"]
+    script += [f"{tool} run " * (way == "run") +
                f"python3 -m bench.luma_scene {shlex.quote(str(scene))} {rate}" for scene in scenes]
     tree = f"&i2c1 {{ clock-frequency = <{hz}>; }};" + rig.i2c_node()
     return pairs(uml.run("\n".join(script), load="", extra_tree=tree)[0])
