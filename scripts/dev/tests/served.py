@@ -151,6 +151,11 @@ class ServedPrograms:
         self.assertEqual(self.tool("get", "contrast"), "33\n")
 
     def test_the_users_contrast_can_be_kept(self):
+        for _ in range(2):
+            self.tool("set", "contrast", "9")
+            self.start("luma", "ssd1306")
+            self.assertEqual(self.tool("get", "contrast"), "207\n")
+
         self.tool("set", "contrast", "9")
         self.start("luma", "ssd1306", options=("--keep-contrast",))
         self.assert_glass(self.picture)

@@ -146,6 +146,8 @@ class Serve(ServedPrograms, WithPanel):
         shell(rig.plug(1, bus="spi", address=2))
         self.addCleanup(shell, rig.plug(1, bus="none"))
         self.add_panel(rig.spi_node() + rig.i2c_node())
+        self.assertRegex(shell(f"timeout 2 {TOOL} serve 2>&1 || true"),
+                         r"\Assdoled: programs cannot reach the panel spi.*address\n\Z")
         self.start("draw")
         self.assertEqual((glass(), glass(socket=1).lit()), (self.picture, 0))
 

@@ -113,7 +113,7 @@ static bool take_over_bus(struct server *server, int proxy, int bus)
 	return true;
 }
 
-/* Does nothing for a bus that is already taken over. Returns false after a failure. */
+/* Loads each panel's state and takes over its bus. Safe to repeat. Returns false on failure. */
 static bool take_over_buses(struct server *server, int proxy)
 {
 	bool ok = true;
@@ -168,7 +168,7 @@ int command_serve(const struct options *options, char **words)
 	int proxy;
 
 	if (options->device || options->bus >= 0 || options->address)
-		errx(BAD_USAGE, "serve takes every panel at its own address; --device, --bus and --address are for run");
+		errx(BAD_USAGE, "serve handles all panels, so --device, --bus and --address are for run only");
 	if (geteuid())
 		errx(1, "only root can take over /dev/i2c-N (use sudo, or \"ssdoled run\")");
 
@@ -184,7 +184,7 @@ int command_serve(const struct options *options, char **words)
 		return 1;
 	}
 	if (!server.count)
-		warnx("no panel found yet; \"ssdoled status\" says why. A panel is served as soon as it appears");
+		warnx("no panel is served yet; see \"ssdoled status\". A panel is served as soon as it appears");
 	boot_notify_ready();
 
 	events[0] = (struct pollfd){ proxy, POLLIN };

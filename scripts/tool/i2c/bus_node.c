@@ -39,7 +39,7 @@ bool bus_node_leads_to_proxy(int bus)
 	       node.st_rdev == makedev(I2C_MAJOR, SSDOLED_PROXY_FIRST_BUS + bus);
 }
 
-/* Returns whether udev has yet to set the permissions of the real node. It would ignore ours. */
+/* Returns whether udev has yet to set the real node's permissions. udev skips a replaced node. */
 bool bus_node_awaits_udev(int bus)
 {
 	return !access("/run/udev/queue", F_OK) && real_bus_exists(bus) &&

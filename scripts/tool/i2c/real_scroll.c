@@ -12,7 +12,7 @@
 #include "device/controls.h"
 #include "i2c/real_scroll.h"
 
-/* Returns whether the framebuffer shows the RAM's rows from row 0 on, downwards or else upwards. */
+/* Returns whether the RAM's rows appear in order from the top, or from the bottom if @upwards. */
 static bool rows_are_in_order(const struct emu *emu, struct placement placement, bool upwards)
 {
 	unsigned int height = emu->module.height;

@@ -53,7 +53,7 @@ static void answer(const struct run_server *run)
 	length = recvfrom(run->socket, &datagram, sizeof(datagram), 0, (struct sockaddr *)&sender,
 			  &size);
 	if (length < 0)
-		err(1, "cannot hear the program");
+		err(1, "cannot receive the program's I2C message");
 	length -= sizeof(datagram.header);
 	if (length < 0 || memcmp(datagram.header.key, run->config->key, RUN_TOKEN_LENGTH) ||
 	    datagram.header.panel >= run->server->count)
@@ -127,7 +127,7 @@ static void serve_program(const struct run_server *run, pid_t program, int pipe_
 			continue;
 		}
 
-		/* Most likely the program has ended, so keep nobody waiting for us. */
+		/* Release the state file and stderr, which another process may wait for. */
 		server_pause(run->server);
 		close_stream(stderr, "w");
 		serve_until(run, -1, now_us() + SEARCH_INTERVAL_US);

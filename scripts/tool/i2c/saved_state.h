@@ -3,14 +3,14 @@
 #ifndef SAVED_STATE_H
 #define SAVED_STATE_H
 
-#include "i2c/emulation.h"
+#include "i2c/chip_guess.h"
 #include "i2c/real_scroll.h"
 
 /* Everything that a server passes on to the next server for the same panel. */
 struct saved_state {
 	/* The real panel that the other members were set up for. */
 	struct glass glass;
-	struct emulation emulation;
+	struct chip_guess guess;
 	struct real_scroll scroll;
 	/* A program has drawn a picture, so the emulator has a picture that is worth restoring. */
 	bool has_drawn;

@@ -21,6 +21,10 @@
 /* A picture that covers only part of the glass is shown after this long without a RAM write. */
 #define QUIET_US		50000
 
+/* An I2C control byte, and the opcode of a command. */
+#define ONLY_DATA_FOLLOWS	0x40
+#define SET_CONTRAST		0x81
+
 #define FAST_I2C_HZ		400000
 #define CLOCKS_PER_BYTE		9
 
@@ -29,9 +33,9 @@ static int64_t bus_us(unsigned int bytes, unsigned int hz)
 	return bytes * CLOCKS_PER_BYTE * 1000000LL / hz;
 }
 
-static struct emulated_panel *emulated(struct served_panel *panel)
+static struct emulated_chip *emulated(struct served_panel *panel)
 {
-	return emulation_chosen(&panel->state.emulation);
+	return chip_guess_chosen(&panel->state.guess);
 }
 
 static struct placement placement_of(const struct served_panel *panel)
@@ -65,7 +69,7 @@ static void show(void *context, const struct emu *emu, unsigned int changed)
 
 static void flush(struct served_panel *panel)
 {
-	emulated_panel_flush(emulated(panel), &(struct viewer){ show, panel });
+	emulated_chip_flush(emulated(panel), &(struct viewer){ show, panel });
 }
 
 static void store_state(struct served_panel *panel)
@@ -86,7 +90,7 @@ static void close_state(struct served_panel *panel)
 
 static void pass_on_scroll(struct served_panel *panel)
 {
-	const struct emulated_panel *chip = emulated(panel);
+	const struct emulated_chip *chip = emulated(panel);
 	struct scroll_settings wanted =
 		real_scroll_translate(&chip->emu, &panel->state.glass, placement_of(panel));
 
@@ -115,17 +119,17 @@ static void pass_on_contrast(struct served_panel *panel)
 /* Gives the emulator the real contrast, so that any other contrast from a program is a change. */
 static void take_real_contrast(struct served_panel *panel)
 {
-	struct emulation *emulation = &panel->state.emulation;
+	struct chip_guess *guess = &panel->state.guess;
 	char value[32];
 
 	if (panel->fb.fd >= 0 && !control_get(&panel->fb, "contrast", value))
-		for (unsigned int i = 0; i < emulation->count; i++)
-			emulation->candidates[i].emu.regs.contrast = atoi(value);
+		for (unsigned int i = 0; i < guess->count; i++)
+			guess->candidates[i].emu.regs.contrast = atoi(value);
 }
 
 /*
  * Some programs pulse the real chip's reset pin as they start, which the driver cannot see. They
- * all switch the display on afterwards, so that is when we have the driver set the chip up again.
+ * then switch the display off and on, so that is when we have the driver set the chip up again.
  */
 static void recover_from_reset_pulse(struct served_panel *panel)
 {
@@ -153,14 +157,13 @@ void served_panel_attach(struct served_panel *panel, const struct framebuffer *f
 	    settings.chip != panel->settings.chip) {
 		close_state(panel);
 		panel->state = (struct saved_state){ glass };
-		emulation_init(&panel->state.emulation, settings.chip, &glass.module);
+		chip_guess_init(&panel->state.guess, settings.chip, &glass.module);
 	}
 
 	panel->fb = *fb;
 	panel->settings = settings;
 	panel->bus_hz = framebuffer_i2c_hz(fb->number);
 	panel->redraw_at = panel->state.has_drawn ? now_us() : NEVER;
-	take_real_contrast(panel);
 }
 
 /* Call this when the driver has been unbound. Programs are still served, but nothing is shown. */
@@ -181,12 +184,11 @@ void served_panel_resume(struct served_panel *panel)
 		return;
 
 	snprintf(name, sizeof(name), "%s-%s-%s", panel->command, panel->fb.device,
-		 chip < 0 && panel->state.emulation.count > 1 ? "either" :
+		 chip < 0 && panel->state.guess.count > 1 ? "either" :
 		 emu_sheets[MAX(chip, EMU_SSD1306)].name);
 	panel->state_fd = saved_state_load(name, &panel->state);
 	panel->state_loaded = true;
 	panel->scrolled_at = now_us();
-	take_real_contrast(panel);
 	pass_on_scroll(panel);
 }
 
@@ -206,19 +208,27 @@ u8 served_panel_message(struct served_panel *panel, const u8 *bytes, unsigned in
 {
 	const struct viewer viewer = { show, panel };
 	struct emu_registers before, after;
+	unsigned int blackouts;
 
 	served_panel_resume(panel);
+
+	/* The user may have changed the contrast since a program last set the same value. */
+	if (length && bytes[0] != ONLY_DATA_FOLLOWS && memchr(bytes, SET_CONTRAST, length))
+		take_real_contrast(panel);
+
 	before = emulated(panel)->emu.regs;
+	blackouts = emulated(panel)->emu.blackouts;
 	if (!before.scroll.running || panel->state.scroll.running)
 		panel->scrolled_at = now_us();
 
-	if (emulation_write(&panel->state.emulation, bytes, length, &viewer))
+	if (chip_guess_write(&panel->state.guess, bytes, length, &viewer))
 		panel->written_at = now_us();
 	else
 		delay_command(panel, length);
 
 	after = emulated(panel)->emu.regs;
-	if (after.on && !before.on)
+	/* One message can switch the display off and on again, which counts as a blackout. */
+	if (after.on && (!before.on || emulated(panel)->emu.blackouts != blackouts))
 		recover_from_reset_pulse(panel);
 	if (after.contrast != before.contrast)
 		pass_on_contrast(panel);

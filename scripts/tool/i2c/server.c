@@ -98,6 +98,18 @@ void server_add_chosen(struct server *server, const struct framebuffer *fb, int 
 	add(server, fb, bus < 0 ? own_bus : bus, address ?: own_address);
 }
 
+/* Always returns false. Under "run", the user has chosen a panel, so the others get no warning. */
+static bool report_unserved(struct server *server, const struct framebuffer *fb, const char *reason)
+{
+	uint32_t bit = 1U << fb->number;
+
+	if (server->takes_new_panels && !(server->reported_framebuffers & bit))
+		warnx("programs cannot reach the panel %s: %s", fb->device, reason);
+	server->reported_framebuffers |= bit;
+
+	return false;
+}
+
 /* Serves a new panel at its own address. Returns false if the panel cannot have that address. */
 static bool add_at_own_address(struct server *server, const struct framebuffer *fb)
 {
@@ -106,9 +118,11 @@ static bool add_at_own_address(struct server *server, const struct framebuffer *
 	/* A panel that is not on I2C must not hide an I2C device that the kernel knows of. */
 	if (!framebuffer_i2c_address(fb, &bus, &address) &&
 	    first_number("/sys/bus/i2c/devices/%d-%04x", bus, address) >= 0)
-		return false;
-	if (server->count == MAX_PANELS || server_find(server, bus, address))
-		return false;
+		return report_unserved(server, fb, "another I2C device has its address");
+	if (server_find(server, bus, address))
+		return report_unserved(server, fb, "another panel has its address");
+	if (server->count == MAX_PANELS)
+		return report_unserved(server, fb, "there are too many panels");
 
 	add(server, fb, bus, address);
 

@@ -14,8 +14,8 @@
  *
  *     -> server.c          finds the panel that the message is for
  *     -> served_panel.c    passes the message to that panel's emulator
- *     -> emulation.c       finds out which chip the program was written for
- *     -> emulated_panel.c  runs the message, and decides when a picture is finished
+ *     -> chip_guess.c      finds out which chip the program was written for
+ *     -> emulated_chip.c   runs the message, and decides when a picture is finished
  *     -> served_panel.c    writes each finished picture to /dev/fbN
  */
 
@@ -43,6 +43,8 @@ struct server {
 	unsigned int count;
 	/* For each panel: the text console was on the panel when we last looked. */
 	bool had_console[MAX_PANELS];
+	/* Bit N is set once we have warned that /dev/fbN is not served. */
+	uint32_t reported_framebuffers;
 	/* Reports changes in /dev. */
 	int inotify_fd;
 	/* When to look at the panels again, and when a panel was last attached. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeps addresses that kernel drivers hold on the real bus busy on the proxy adapter too.
+ * If a kernel driver holds an address on the real bus, the proxy adapter gives EBUSY for it too.
  *
  * i2c-dev refuses an address with EBUSY only if a driver is bound at that address on the adapter
  * that the program has opened. So the proxy adapter gets a dummy client for each such address,
@@ -45,6 +45,7 @@ static int add_dummy(struct ssdoled_proxy *proxy, u16 address)
 {
 	const struct i2c_board_info info = {
 		I2C_BOARD_INFO("dummy", address),
+		/* The I2C core rejects 0 as a 7-bit address. */
 		.flags = address && address <= 0x7f ? 0 : I2C_CLIENT_TEN,
 	};
 	struct i2c_client *dummy = i2c_new_client_device(&proxy->adapter, &info);

@@ -36,7 +36,7 @@ static struct ssdoled_proxy *find_or_add_proxy(int bus)
 	if (proxy)
 		return proxy;
 
-	/* Reserve the entry first, because an adapter cannot be removed without waiting. */
+	/* Reserve first, so that xa_store() cannot fail. Removing the new adapter could block. */
 	ret = xa_reserve(&proxies, bus, GFP_KERNEL);
 	if (ret)
 		return ERR_PTR(ret);

@@ -32,8 +32,8 @@ struct ssdoled_proxy {
 };
 
 /*
- * Only the low 7 bits of @address count, and I2C_M_TEN is ignored. Many adapters treat addresses in
- * the same way, so a message that was forwarded because of the other bits could reach the panel.
+ * Only the low 7 bits of @address count, and I2C_M_TEN is ignored. Many adapters do the same, so a
+ * message that was forwarded to 0x13c could reach the panel at 0x3c.
  */
 static inline bool ssdoled_proxy_serves(const struct ssdoled_proxy *proxy, u16 address)
 {

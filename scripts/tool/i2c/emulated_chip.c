@@ -6,7 +6,7 @@
 
 #include <sys/param.h>
 
-#include "i2c/emulated_panel.h"
+#include "i2c/emulated_chip.h"
 
 /* The bits of an I2C control byte: "only one byte follows", and "the bytes are RAM data". */
 #define CONTROL_ONE_BYTE	0x80
@@ -24,24 +24,24 @@ static unsigned int common_first_column(enum emu_chip chip, unsigned int width)
 }
 
 /*
- * Sets up the emulator as @chip, with the glass of the @real panel. The emulated module has an
- * external supply, so that it lights up whether or not the program enables the charge pump.
+ * Sets up the emulator as a chip of @type, with the glass of the @real panel. The emulated module
+ * has an external supply, so that it lights up whether or not the program enables the charge pump.
  */
-void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip,
-			 const struct emu_module *real)
+void emulated_chip_init(struct emulated_chip *chip, enum emu_chip type,
+			const struct emu_module *real)
 {
 	struct emu_module module = *real;
 
-	module.chip = chip;
-	module.width = MIN(real->width, emu_sheets[chip].columns);
+	module.chip = type;
+	module.width = MIN(real->width, emu_sheets[type].columns);
 	module.external_vcc = true;
 	module.column_scroll = EMU_SCROLL_WRAPS;
-	if (emu_sheets[chip].columns != emu_sheets[real->chip].columns)
-		module.first_column = common_first_column(chip, module.width);
+	if (emu_sheets[type].columns != emu_sheets[real->chip].columns)
+		module.first_column = common_first_column(type, module.width);
 
-	*panel = (struct emulated_panel){ .real = *real };
-	emu_init(&panel->emu, &module);
-	memset(panel->emu.ram, 0, sizeof(panel->emu.ram));
+	*chip = (struct emulated_chip){ .real = *real };
+	emu_init(&chip->emu, &module);
+	memset(chip->emu.ram, 0, sizeof(chip->emu.ram));
 }
 
 /* Moves the emulated glass to the columns from @first on, as the program addresses them. */
@@ -58,91 +58,91 @@ static void place_glass(struct emu *emu, unsigned int first)
  * other wiring.
  *
  * If the program's column window is exactly as wide as the glass, the glass is placed at that
- * window. The same goes for a row of 128 bytes that starts at column 2 or 4. If the program drives
+ * window. The same goes for a row of 128 bytes that starts after column 0. If the program drives
  * no more rows than the glass has, its COM pin setting is taken as right, and its rows start at the
  * top. If it drives more rows, it gets what the real glass would show of them.
  */
-static void adapt_wiring(struct emulated_panel *panel)
+static void adapt_wiring(struct emulated_chip *chip)
 {
-	const struct emu_registers *regs = &panel->emu.regs;
-	const struct data_run *ended = &panel->ended_run;
-	struct emu_module *module = &panel->emu.module;
+	const struct emu_registers *regs = &chip->emu.regs;
+	const struct data_run *ended = &chip->ended_run;
+	struct emu_module *module = &chip->emu.module;
 
 	if (regs->last_column - regs->first_column + 1U == module->width)
-		place_glass(&panel->emu, regs->first_column);
+		place_glass(&chip->emu, regs->first_column);
 	else if (module->width == COMMON_WIDTH && ended->length == COMMON_WIDTH &&
 		 ended->first_column)
-		place_glass(&panel->emu, ended->first_column);
+		place_glass(&chip->emu, ended->first_column);
 
 	if (regs->rows <= module->height) {
 		module->com_pins = regs->com_pins;
 		module->first_line = (regs->rows - module->height) % EMU_LINES;
 	} else {
-		module->com_pins = panel->real.com_pins;
-		module->first_line = panel->real.first_line;
+		module->com_pins = chip->real.com_pins;
+		module->first_line = chip->real.first_line;
 	}
 }
 
 /* Adds @length bytes of @data or commands to the record of data runs, before they are emulated. */
-static void track_runs(struct emulated_panel *panel, bool data, unsigned int length)
+static void track_runs(struct emulated_chip *chip, bool data, unsigned int length)
 {
-	const struct emu_registers *regs = &panel->emu.regs;
+	const struct emu_registers *regs = &chip->emu.regs;
 
-	if (data && !panel->run.length) {
-		panel->run.first_column = regs->column;
-		panel->run.unbounded = regs->addressing == EMU_PAGE ||
+	if (data && !chip->run.length) {
+		chip->run.first_column = regs->column;
+		chip->run.unbounded = regs->addressing == EMU_PAGE ||
 				       (!regs->first_column &&
-					regs->last_column == emu_columns(&panel->emu) - 1);
+					regs->last_column == emu_columns(&chip->emu) - 1);
 	}
 
 	if (data) {
-		panel->run.length += length;
-	} else if (length && panel->run.length) {
-		panel->ended_run = panel->run;
-		panel->run.length = 0;
+		chip->run.length += length;
+	} else if (length && chip->run.length) {
+		chip->ended_run = chip->run;
+		chip->run.length = 0;
 	}
 }
 
 /* Feeds a message to the emulator in parts, each of which starts with a control byte. */
-static void emulate(struct emulated_panel *panel, const u8 *bytes, unsigned int length)
+static void emulate(struct emulated_chip *chip, const u8 *bytes, unsigned int length)
 {
-	panel->ended_run.length = 0;
+	chip->ended_run.length = 0;
 
 	while (length) {
 		unsigned int part = *bytes & CONTROL_ONE_BYTE ? MIN(length, 2) : length;
 
-		track_runs(panel, *bytes & CONTROL_DATA, part - 1);
-		emu_i2c_message(&panel->emu, bytes, part);
+		track_runs(chip, *bytes & CONTROL_DATA, part - 1);
+		emu_i2c_message(&chip->emu, bytes, part);
 		bytes += part;
 		length -= part;
 	}
-	adapt_wiring(panel);
+	adapt_wiring(chip);
 
 	/* Ignore fading, because the emulator would turn the glass dark at once. */
-	panel->emu.regs.fading = false;
+	chip->emu.regs.fading = false;
 }
 
-static void show_glass(struct emulated_panel *panel, const struct emu *emu,
+static void show_glass(struct emulated_chip *chip, const struct emu *emu,
 		       const struct viewer *viewer)
 {
 	unsigned int changed = 0;
 
 	for (unsigned int page = 0; page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
-			changed += panel->shown[page][segment] != emu->ram[page][segment];
-	memcpy(panel->shown, emu->ram, sizeof(panel->shown));
-	memset(panel->pending, false, sizeof(panel->pending));
-	panel->any_pending = false;
-	panel->cut_short = false;
+			changed += chip->shown[page][segment] != emu->ram[page][segment];
+	memcpy(chip->shown, emu->ram, sizeof(chip->shown));
+	memset(chip->pending, false, sizeof(chip->pending));
+	chip->any_pending = false;
+	chip->cut_short = false;
 
 	if (viewer)
 		viewer->show(viewer->context, emu, changed);
 }
 
 /* Shows the glass as it is now, even if the picture is not finished. */
-void emulated_panel_flush(struct emulated_panel *panel, const struct viewer *viewer)
+void emulated_chip_flush(struct emulated_chip *chip, const struct viewer *viewer)
 {
-	show_glass(panel, &panel->emu, viewer);
+	show_glass(chip, &chip->emu, viewer);
 }
 
 static unsigned int left_segment(const struct emu *emu)
@@ -151,15 +151,15 @@ static unsigned int left_segment(const struct emu *emu)
 }
 
 /* Returns whether every visible RAM byte has been written since the last picture was shown. */
-static bool glass_is_full(const struct emulated_panel *panel)
+static bool glass_is_full(const struct emulated_chip *chip)
 {
-	const struct emu *emu = &panel->emu;
+	const struct emu *emu = &chip->emu;
 	unsigned int width = emu->module.width, first = left_segment(emu) + 1 - width;
 
 	for (unsigned int line = 0; line < EMU_LINES; line++) {
 		int row = emu_line_shows(emu, line);
 
-		if (row >= 0 && memchr(&panel->pending[row / 8][first], false, width))
+		if (row >= 0 && memchr(&chip->pending[row / 8][first], false, width))
 			return false;
 	}
 
@@ -179,51 +179,50 @@ static bool appearance_differs(const struct emu_registers *a, const struct emu_r
  * Returns whether the latest message starts a new picture before the pending picture has filled the
  * glass. The sign of this is that the message writes a pending byte again.
  *
- * That rewrite can come in the middle of a full frame, and all later pictures would then be cut in
- * the middle too. So after a picture has been cut short, a write to the glass's first column in
- * page 0 also starts a new picture.
+ * If we cut a picture in the middle of a frame, every later cut would be in the middle too. To get
+ * back in step after a cut, the next write to the glass's top left byte also starts a picture.
  */
-static bool starts_a_picture(const struct emulated_panel *panel)
+static bool starts_a_picture(const struct emulated_chip *chip)
 {
-	const struct emu *emu = &panel->emu;
+	const struct emu *emu = &chip->emu;
 	unsigned int first = emu_segment(emu, emu->module.first_column);
 
 	for (unsigned int page = 0; page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
-			if (panel->pending[page][segment] && !emu->unwritten[page][segment])
+			if (chip->pending[page][segment] && !emu->unwritten[page][segment])
 				return true;
 
-	return panel->cut_short && panel->any_pending && !emu->unwritten[0][first];
+	return chip->cut_short && chip->any_pending && !emu->unwritten[0][first];
 }
 
 /* Runs one I2C write message, and shows any picture that it ends. Returns whether it wrote RAM. */
-bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length,
-			  const struct viewer *viewer)
+bool emulated_chip_write(struct emulated_chip *chip, const u8 *bytes, unsigned int length,
+			 const struct viewer *viewer)
 {
-	struct emu *emu = &panel->emu, before = *emu;
+	struct emu *emu = &chip->emu, before = *emu;
 	bool wrote;
 
 	/*
 	 * The emulator clears a flag for each byte written, which tells us what this message wrote.
 	 */
 	memset(emu->unwritten, true, sizeof(emu->unwritten));
-	emulate(panel, bytes, length);
+	emulate(chip, bytes, length);
 	wrote = memchr(emu->unwritten, false, sizeof(emu->unwritten));
 
-	if (wrote && starts_a_picture(panel)) {
-		show_glass(panel, &before, viewer);
-		panel->cut_short = true;
+	if (wrote && starts_a_picture(chip)) {
+		show_glass(chip, &before, viewer);
+		chip->cut_short = true;
 	}
 
 	for (unsigned int page = 0; wrote && page < 8; page++)
 		for (unsigned int segment = 0; segment < EMU_SEGMENTS; segment++)
-			panel->pending[page][segment] |= !emu->unwritten[page][segment];
-	panel->any_pending |= wrote;
+			chip->pending[page][segment] |= !emu->unwritten[page][segment];
+	chip->any_pending |= wrote;
 
-	if (panel->any_pending ? glass_is_full(panel) :
+	if (chip->any_pending ? glass_is_full(chip) :
 	    appearance_differs(&before.regs, &emu->regs) ||
 	    emu->column_scrolls != before.column_scrolls)
-		emulated_panel_flush(panel, viewer);
+		emulated_chip_flush(chip, viewer);
 
 	return wrote;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 
-#ifndef EMULATED_PANEL_H
-#define EMULATED_PANEL_H
+#ifndef EMULATED_CHIP_H
+#define EMULATED_CHIP_H
 
 #include "emulator.h"
 
@@ -14,12 +14,12 @@ struct viewer {
 /* Data bytes with no command between them. Most programs send each page of a picture as one run. */
 struct data_run {
 	unsigned int first_column, length;
-	/* The bytes ran on to the last column, because no narrower column window was set. */
+	/* No column window limited this run. */
 	bool unbounded;
 };
 
 /* An emulated controller and its glass. It can be saved to a file and loaded again. */
-struct emulated_panel {
+struct emulated_chip {
 	struct emu emu;
 	/* The real panel, whose COM wiring is used if the program drives more rows than it has. */
 	struct emu_module real;
@@ -35,10 +35,10 @@ struct emulated_panel {
 };
 
 /* @viewer may be NULL, and the pictures are then dropped. */
-void emulated_panel_init(struct emulated_panel *panel, enum emu_chip chip,
-			 const struct emu_module *real);
-bool emulated_panel_write(struct emulated_panel *panel, const u8 *bytes, unsigned int length,
-			  const struct viewer *viewer);
-void emulated_panel_flush(struct emulated_panel *panel, const struct viewer *viewer);
+void emulated_chip_init(struct emulated_chip *chip, enum emu_chip type,
+			const struct emu_module *real);
+bool emulated_chip_write(struct emulated_chip *chip, const u8 *bytes, unsigned int length,
+			 const struct viewer *viewer);
+void emulated_chip_flush(struct emulated_chip *chip, const struct viewer *viewer);
 
 #endif
