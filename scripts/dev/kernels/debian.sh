@@ -69,9 +69,11 @@ unpack() {
 	rm -r "$dir/debs"
 }
 
-# stock_release ARCHITECTURE: the newest 6.12 kernel, as uname -r gives it.
+# stock_release ARCHITECTURE: the newest 6.12 kernel of Debian 12 that has headers, as uname -r gives
+# it. Use it with the unsigned image. The signed image and the metapackages follow days later, and
+# until then they depend on headers that have been removed.
 stock_release() {
-	private apt-cache show "linux-headers-6.12-$1:$1" --no-all-versions |
-		grep -oP '^Depends:.*?linux-headers-\K6\.12\S+' ||
+	private apt-cache search --names-only "^linux-headers-6\.12\.[0-9]+\+deb12-$1\$" |
+		grep -oP '^linux-headers-\K\S+' | sort -V | tail -n 1 ||
 		die "Debian has no headers of Linux 6.12 for $1"
 }
