@@ -57,6 +57,7 @@ static void reinitialise_repairs_a_reset_that_the_driver_cannot_see(struct kunit
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
 
 	fixture_set(f, "reinitialise", "1\n");
+	fixture_settle(f);
 	fixture_expect(f);
 
 	/* The request is served once, so the next change is small again. */

@@ -24,6 +24,9 @@
 
 #define PROXY_DEVICE	"/dev/" SSDOLED_PROXY_NAME
 
+/* At boot, udev loads the panels' drivers. The unit's TimeoutStartSec must be longer than this. */
+#define UDEV_WAIT_S	180
+
 _Static_assert(MAX_PANELS <= SSDOLED_PROXY_MAX_ADDRESSES, "all panels must fit on one bus");
 
 /* Becomes readable when a signal asks the server to stop. */
@@ -174,7 +177,7 @@ int command_serve(const struct options *options, char **words)
 
 	catch_stop_signals();
 	proxy = open_proxy();
-	boot_wait_for_udev();
+	boot_wait_for_udev(UDEV_WAIT_S);
 
 	server.options = options->program;
 	server_start(&server);

@@ -187,7 +187,7 @@ void console_on(const struct framebuffer *fb, int tty, const char *font)
 	map_console(fb, terminal.number, fb->number);
 
 	/* console-setup's udev rules load their own font when fbcon or a console first appears. */
-	boot_wait_for_udev();
+	boot_wait_for_udev(30);
 	load_font(&terminal, font_path);
 	write_file("0", CURSOR_BLINK);
 }

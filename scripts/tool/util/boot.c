@@ -83,10 +83,13 @@ bool boot_settings_are_pending(void)
 	       succeeds("systemctl list-jobs --no-legend 'ssdoled@*' | grep -q ssdoled@");
 }
 
-/* Waits until udev has run its rules for every event so far. */
-void boot_wait_for_udev(void)
+/* Waits at most @seconds until udev has run its rules for every event so far. */
+void boot_wait_for_udev(int seconds)
 {
-	if (can_wait_for_udev() && !succeeds("udevadm settle --timeout=30"))
+	char command[40];
+
+	snprintf(command, sizeof(command), "udevadm settle --timeout=%d", seconds);
+	if (can_wait_for_udev() && !succeeds(command))
 		warnx("udev is still busy; going on without waiting for it");
 }
 
