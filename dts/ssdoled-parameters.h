@@ -46,6 +46,12 @@
 	remapped = <&panel>, "solomon,com-lrremap?"; \
 	external_vcc = <&panel>, "solomon,external-vcc?"; \
 	contrast = <&panel>, "default-brightness:0"; \
+	vcomh = <&panel>, "solomon,vcomh:0"; \
+	precharge1 = <&panel>, "solomon,prechargep1:0"; \
+	precharge2 = <&panel>, "solomon,prechargep2:0"; \
+	iref = <&panel>, "solomon,iref:0"; \
+	clock_freq = <&panel>, "solomon,dclk-frq:0"; \
+	clock_div = <&panel>, "solomon,dclk-div:0"; \
 	bpp = <&panel>, "bits-per-pixel:0"; \
 	no_scroll = <&panel>, "solomon,no-start-line-scroll?"; \
 	sideways = <&panel>, "solomon,sideways-scroll?"; \

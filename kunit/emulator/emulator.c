@@ -25,6 +25,7 @@ void emu_reset(struct emu *emu)
 		.clock = emu_sheet(emu)->clock,
 		.precharge = 0x22,
 		.vcomh = emu_sheet(emu)->vcomh,
+		.pump_voltage = 0x32,
 		.drive_clocks = emu_sheet(emu)->drive_clocks,
 		.pump = emu->module.chip == EMU_SH1106,
 		.scroll.moving_rows = 64,
@@ -80,6 +81,8 @@ static void write_data(struct emu *emu, u8 byte)
 	emu_forbid(emu, regs->scroll.running, "RAM written while scrolling");
 	emu_forbid(emu, regs->column >= columns, "data beyond the last column");
 	emu_forbid(emu, emu_in_scroll_delay(emu), "RAM written during the scroll delay");
+	emu_forbid(emu, regs->column_unsure || regs->page_unsure,
+		   "RAM written after a status read, without a new address");
 	emu->ram[regs->page][segment] = byte;
 	emu->unwritten[regs->page][segment] = false;
 
@@ -126,6 +129,11 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 			    "bad range");
 
 	regs->dummy_read = false;
+	if (opcode == 0x22 || opcode >= 0xb0)
+		regs->page_unsure = false;
+	else
+		regs->column_unsure = false;
+
 	if (opcode == 0x21) {
 		regs->first_column = first % emu_columns(emu);
 		regs->last_column = last % emu_columns(emu);
@@ -143,13 +151,14 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 	}
 }
 
-/* Record the fault @what for each RAM page that still holds undefined bytes. */
-void emu_check_ram_written(struct emu *emu, const char *what)
+/* Record the fault @what for each page that has undefined bytes in @count segments from @first. */
+void emu_check_ram_written(struct emu *emu, unsigned int first, unsigned int count,
+			   const char *what)
 {
 	unsigned int page;
 
 	for (page = 0; page < 8; page++)
-		emu_forbid(emu, memchr(emu->unwritten[page], true, emu_columns(emu)), what);
+		emu_forbid(emu, memchr(&emu->unwritten[page][first], true, count), what);
 }
 
 /*
@@ -159,6 +168,7 @@ void emu_check_ram_written(struct emu *emu, const char *what)
  */
 static void run_power(struct emu *emu, u8 opcode, u8 arg)
 {
+	const struct emu_module *module = &emu->module;
 	struct emu_registers *regs = &emu->regs;
 
 	if (opcode == 0xae) {
@@ -168,7 +178,8 @@ static void run_power(struct emu *emu, u8 opcode, u8 arg)
 		if (emu_sheet(emu)->has_pump)
 			emu_forbid(emu, regs->pump == !!emu->module.external_vcc,
 				   "display on with the wrong pump setting");
-		emu_check_ram_written(emu, "display on with noise in the RAM");
+		emu_check_ram_written(emu, emu_columns(emu) - module->first_column - module->width,
+				      module->width, "display on with noise in the RAM");
 		regs->on = true;
 	} else if (opcode == 0x8d) {
 		emu_require(emu, arg == 0x10 || (arg & ~0x81) == 0x14, "bad pump setting");
@@ -193,6 +204,10 @@ static void run_register(struct emu *emu, u8 opcode, u8 arg)
 	switch (opcode) {
 	case 0x23:
 		regs->fading = arg & 0x20;
+		break;
+	case 0x30 ... 0x33:
+		emu_forbid(emu, regs->on, "pump voltage changed while the display is on");
+		regs->pump_voltage = opcode;
 		break;
 	case 0x40 ... 0x7f:
 		regs->start_line = opcode & 63;
@@ -339,8 +354,11 @@ u8 emu_read(struct emu *emu, bool data)
 	 * Bit 6 is set while the display is off. The other bits are not dependable on real chips,
 	 * so their values here are chosen to mislead a driver that relies on them.
 	 */
-	if (!data)
+	if (!data) {
+		regs->column_unsure = true;
+		regs->page_unsure = true;
 		return regs->on ? 0x87 : 0x43;
+	}
 
 	regs->dummy_read = true;
 	if (emu->module.chip != EMU_SH1106 || is_dummy || column >= emu_columns(emu))
@@ -365,7 +383,7 @@ void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length)
 		u8 control = *bytes++;
 
 		emu_forbid(emu, control & 0x3f, "bad control byte");
-		emu->i2c_data = control & 0x40;
+		emu->i2c_control = control;
 		while (bytes < end) {
 			emu_write(emu, control & 0x40, *bytes++);
 			if (control & 0x80)

@@ -97,6 +97,7 @@ struct emu_sheet {
  * @oscillator_khz: oscillator frequency at the reset value of D5h, or 0 for the typical frequency
  * @column_scroll: how the chip carries out 2Ch/2Dh, an &enum emu_column_scroll
  * @no_start_line: non-zero for a clone chip that ignores the start line (40h-7Fh)
+ * @ram_columns: the number of RAM columns, if that differs from the datasheet; otherwise 0
  *
  * The "glass" is the visible OLED panel, as opposed to the controller chip that drives the panel.
  * Every member is a u32, so that the rig can expose members with debugfs_create_u32().
@@ -112,6 +113,7 @@ struct emu_module {
 	u32 oscillator_khz;
 	u32 column_scroll;
 	u32 no_start_line;
+	u32 ram_columns;
 };
 
 /* A rectangle of the RAM. The last page and the last column are included. */
@@ -165,6 +167,7 @@ struct emu_scroll {
  * @precharge: lengths of the two precharge phases, one in each nibble (D9h)
  * @vcomh: VCOMH level (DBh)
  * @iref: current reference (ADh on the SSD1306 and SSD1315)
+ * @pump_voltage: the last of the commands 30h-33h, which set the SH1106's pump voltage
  * @drive_clocks: display clocks in the current drive phase of each row (91h on the SSD1305)
  * @colour_mode: area colour and low power mode (D8h on the SSD1305)
  * @remapped: column addresses map to segments in reverse order (A1h)
@@ -177,6 +180,8 @@ struct emu_scroll {
  * @fading: fade-out or blinking is enabled (23h)
  * @zoomed: each RAM row is shown on two COM lines (D6h)
  * @dummy_read: the dummy byte has been read since the column or page address was last set
+ * @column_unsure: the status has been read since the column address was last set
+ * @page_unsure: the status has been read since the page address was last set
  * @scroll: the state of the continuous scroll
  */
 struct emu_registers {
@@ -184,9 +189,9 @@ struct emu_registers {
 	u8 column, first_column, last_column;
 	u8 page, first_page, last_page;
 	u8 start_line, rows, offset, com_pins;
-	u8 contrast, clock, precharge, vcomh, iref, drive_clocks, colour_mode;
+	u8 contrast, clock, precharge, vcomh, iref, pump_voltage, drive_clocks, colour_mode;
 	bool remapped, reversed, all_lit, inverse, on, pump, locked, fading, zoomed;
-	bool dummy_read;
+	bool dummy_read, column_unsure, page_unsure;
 	struct emu_scroll scroll;
 };
 
@@ -205,7 +210,7 @@ struct emu_registers {
  * @blackouts: number of times that the display has gone from on to off
  * @blinks: number of commands that may have made an SH1106 blink
  * @column_scrolls: number of column scrolls (2Ch/2Dh) carried out
- * @i2c_data: the last I2C control byte selected data, so an I2C read returns RAM, not the status
+ * @i2c_control: the last I2C control byte, which selects whether a read returns RAM or the status
  * @begins_at_us: time at which the current transfer began. The emulator has no clock, so the caller
  *     sets this time in order to have the scroll delay checked.
  * @ends_at_us: time at which the current transfer ends, set by the caller
@@ -224,7 +229,7 @@ struct emu {
 	unsigned int blackouts;
 	unsigned int blinks;
 	unsigned int column_scrolls;
-	bool i2c_data;
+	u8 i2c_control;
 	long long begins_at_us, ends_at_us, scroll_delay_ends_us;
 };
 
@@ -237,7 +242,8 @@ u8 emu_read(struct emu *emu, bool data);
 void emu_i2c_message(struct emu *emu, const u8 *bytes, unsigned int length);
 void emu_3_wire_message(struct emu *emu, const u8 *bytes, unsigned int length);
 void emu_fault(struct emu *emu, const char *what);
-void emu_check_ram_written(struct emu *emu, const char *what);
+void emu_check_ram_written(struct emu *emu, unsigned int first, unsigned int count,
+			   const char *what);
 
 /* chips.c: the differences between the chips, and frame timing */
 extern const struct emu_sheet emu_sheets[EMU_CHIPS];
@@ -290,7 +296,7 @@ static inline bool emu_in_scroll_delay(const struct emu *emu)
 
 static inline unsigned int emu_columns(const struct emu *emu)
 {
-	return emu_sheet(emu)->columns;
+	return emu->module.ram_columns ?: emu_sheet(emu)->columns;
 }
 
 /* Return the segment that column address @column selects under the current remap (A0h/A1h). */

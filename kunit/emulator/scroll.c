@@ -152,7 +152,8 @@ void emu_run_scroll(struct emu *emu, u8 opcode, const u8 *arg)
 		emu_forbid(emu, scroll->row_increment &&
 			   scroll->fixed_rows + scroll->moving_rows > regs->rows,
 			   "scroll area beyond the last row");
-		emu_check_ram_written(emu, "scroll started on RAM that was not rewritten");
+		emu_check_ram_written(emu, 0, emu_columns(emu),
+				      "scroll started on RAM that was not rewritten");
 		scroll->running = true;
 		break;
 	case 0xa3:

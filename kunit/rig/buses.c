@@ -30,8 +30,10 @@ static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *
 	bool loose = how->i2c_failures & 1;
 	struct rig_socket *socket;
 	unsigned int waited, us = 0;
+	bool times_out = false;
 
 	might_sleep();
+	rig.i2c_messages++;
 	for (waited = 0; READ_ONCE(how->i2c_stalled) && waited < 5000; waited++)
 		fsleep(1000);
 	if (how->i2c_error)
@@ -48,6 +50,11 @@ static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *
 
 	/* Each byte, including the address, takes nine clocks. START and STOP take one each. */
 	if (how->i2c_hz >= 1000) {
+		u32 bytes_in_time = how->i2c_timeout_ms * (how->i2c_hz / 1000) / 9;
+
+		times_out = how->i2c_timeout_ms && length > bytes_in_time;
+		if (times_out)
+			length = bytes_in_time;
 		us = DIV_ROUND_UP((9 * (length + 1) + 2) * 1000, how->i2c_hz / 1000);
 		usleep_range(us, us + 1);
 	}
@@ -60,7 +67,7 @@ static int i2c_message(struct i2c_adapter *adapter, u16 address, u16 flags, u8 *
 	if (flags & I2C_M_RD)
 		return rig_read(socket, bytes, length);
 
-	return rig_deliver(socket, bytes, length, 8, us);
+	return rig_deliver(socket, bytes, length, 8, us) ?: times_out ? -ETIMEDOUT : 0;
 }
 
 static int rig_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *message, int count)
@@ -135,7 +142,8 @@ static int rig_i2c_probe(struct platform_device *pdev)
 	adapter->algo = &rig_i2c_algorithm;
 	adapter->quirks = &rig.controllers.i2c_quirks;
 	adapter->dev.parent = &pdev->dev;
-	adapter->dev.of_node = pdev->dev.of_node;
+	adapter->retries = RIG_I2C_RETRIES;
+	device_set_node(&adapter->dev, dev_fwnode(&pdev->dev));
 	if (number_of(&pdev->dev) == 1)
 		rig.first_i2c = adapter;
 
@@ -182,7 +190,7 @@ static int rig_spi_probe(struct platform_device *pdev)
 	if (!host)
 		return -ENOMEM;
 
-	host->dev.of_node = pdev->dev.of_node;
+	device_set_node(&host->dev, dev_fwnode(&pdev->dev));
 	host->bus_num = -1;
 	host->num_chipselect = 3;
 	host->bits_per_word_mask = SPI_BPW_MASK(8);

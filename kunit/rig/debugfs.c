@@ -6,6 +6,7 @@
  *
  *   the names in fields[]  the wiring, injected errors and statistics, one number per file
  *   glass                  what the glass shows, as a binary PBM image
+ *   registers              the contrast, precharge, VCOMH, current reference and clock, in hex
  *   history                the recorded hashes of the glass, as native-endian u32 values
  *   first_fault            the description of the first fault, or nothing
  *   action                 accepts one of these words:
@@ -37,14 +38,14 @@ static const struct {
 	size_t offset;
 } fields[] = {
 	GLASS(chip), GLASS(width), GLASS(height), GLASS(first_column), GLASS(first_line),
-	GLASS(com_pins), GLASS(external_vcc),
+	GLASS(com_pins), GLASS(external_vcc), GLASS(ram_columns),
 	WIRING(bus), WIRING(controller), WIRING(address), WIRING(reset_pin), WIRING(dc_pin),
 	WIRING(vdd_pin), WIRING(vcc_pin), WIRING(strobe_pin), WIRING(select_pin), WIRING(read_pin),
 	WIRING(fr_pin), GLASS(oscillator_khz), GLASS(column_scroll), GLASS(no_start_line),
 	DATA_PIN(0), DATA_PIN(1), DATA_PIN(2), DATA_PIN(3),
 	DATA_PIN(4), DATA_PIN(5), DATA_PIN(6), DATA_PIN(7),
 	OWN(absent), OWN(never_acks), OWN(break_at), OWN(bytes), OWN(transfers), OWN(longest),
-	OWN(resets), OWN(record), OWN(read_as), FIELD("faults", emu.faults),
+	OWN(resets), OWN(record), OWN(read_as), OWN(break_as), FIELD("faults", emu.faults),
 	FIELD("blinks", emu.blinks), FIELD("column_scrolls", emu.column_scrolls),
 };
 
@@ -82,6 +83,18 @@ static int history_show(struct seq_file *file, void *unused)
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(history);
+
+static int registers_show(struct seq_file *file, void *unused)
+{
+	struct rig_socket *socket = file->private;
+	const struct emu_registers *regs = &socket->emu.regs;
+
+	seq_printf(file, "%02x %02x %02x %02x %02x\n", regs->contrast, regs->precharge, regs->vcomh,
+		   regs->iref, regs->clock);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(registers);
 
 static int first_fault_show(struct seq_file *file, void *unused)
 {
@@ -208,6 +221,7 @@ struct dentry *rig_debugfs_init(void)
 			debugfs_create_u32(fields[i].name, 0600, folder, socket + fields[i].offset);
 		debugfs_create_file("glass", 0400, folder, socket, &glass_fops);
 		debugfs_create_file("history", 0400, folder, socket, &history_fops);
+		debugfs_create_file("registers", 0400, folder, socket, &registers_fops);
 		debugfs_create_file("first_fault", 0400, folder, socket, &first_fault_fops);
 		debugfs_create_file("action", 0200, folder, socket, &action_fops);
 	}

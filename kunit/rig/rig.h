@@ -24,8 +24,17 @@
 
 enum rig_bus { RIG_UNPLUGGED, RIG_I2C, RIG_SPI_4_WIRE, RIG_SPI_3_WIRE, RIG_8080, RIG_6800 };
 
-/* What a read from the panel returns: the real answer, all 00h, all FFh, or -ENXIO. */
-enum rig_reading { RIG_READS_WELL, RIG_READS_00, RIG_READS_FF, RIG_READS_FAIL };
+/*
+ * What a read from the panel returns: the real answer, all 00h, all FFh, -ENXIO, or the status even
+ * if the RAM was asked for.
+ */
+enum rig_reading { RIG_READS_WELL, RIG_READS_00, RIG_READS_FF, RIG_READS_FAIL, RIG_READS_STATUS };
+
+/* Why an I2C write breaks off. The errors are -EIO, -EAGAIN and -ETIMEDOUT. */
+enum rig_break { RIG_LOOSE_WIRE, RIG_LOST_ARBITRATION, RIG_TIMEOUT };
+
+/* As on the Raspberry Pi 5, the I2C core sends a message this many more times after -EAGAIN. */
+#define RIG_I2C_RETRIES	3
 
 /**
  * struct rig_wiring - which panel is in a socket, and how the panel is connected
@@ -72,7 +81,11 @@ struct rig_wiring {
  * @read_as: what reads return, an &enum rig_reading
  * @reads: number of read transfers, including those that failed
  * @break_at: set to n to lose the nth byte written from now on, and the rest of that byte's
- *     transfer, which fails with -EIO. The value counts down, and 0 means no error.
+ *     transfer. The value counts down, and 0 means no error.
+ * @break_as: why that transfer fails, an &enum rig_break
+ * @failed_reads: bit n makes the nth read from now fail
+ * @weak_starts: this many times, the chip loses power when its display is switched on
+ * @dropped_data: this many more bytes of I2C data are acknowledged but ignored, as on some clones
  * @bytes: number of bytes written and read on the wire, including I2C address bytes
  * @transfers: number of write and read transfers that reached the panel
  * @longest: length in bytes of the longest write that reached the panel
@@ -100,7 +113,8 @@ struct rig_wiring {
 struct rig_socket {
 	struct rig_wiring wiring;
 	struct emu emu;
-	u32 absent, never_acks, read_as, reads, break_at;
+	u32 absent, never_acks, read_as, reads, break_at, break_as;
+	u32 failed_reads, weak_starts, dropped_data;
 	u32 bytes, transfers, longest, attempts, resets;
 	u8 log[RIG_LOG_SIZE];
 	u32 logged;
@@ -117,6 +131,7 @@ struct rig_socket {
 /**
  * struct rig_controllers - limits, delays and errors of the fake bus controllers
  * @i2c_hz: I2C clock rate. At 1000 or more, each message takes as long as on a real bus.
+ * @i2c_timeout_ms: if not 0, a message that takes longer is cut off and fails with -ETIMEDOUT
  * @i2c_lacks: the I2C_FUNC_* flags that the adapters do not support
  * @i2c_quirks: the limits that the adapters declare to the I2C core
  * @i2c_secret_limit: maximum message length in bytes, enforced but not declared; 0 for no limit
@@ -137,6 +152,7 @@ struct rig_socket {
  */
 struct rig_controllers {
 	u32 i2c_hz;
+	u32 i2c_timeout_ms;
 	u32 i2c_lacks;
 	struct i2c_adapter_quirks i2c_quirks;
 	u32 i2c_secret_limit;
@@ -161,6 +177,8 @@ struct rig_controllers {
  * @levels: bitmap of the GPIOs that are high
  * @requested: bitmap of the GPIOs that a consumer has requested
  * @inputs: bitmap of the GPIOs that are configured as inputs
+ * @rises: how often each GPIO has gone high
+ * @i2c_messages: how many I2C messages the adapters have been given
  * @first_i2c: the I2C adapter whose "ssdoled,number" is 1
  * @first_spi: the SPI controller whose "ssdoled,number" is 0
  */
@@ -172,6 +190,8 @@ struct rig {
 	unsigned long levels;
 	unsigned long requested;
 	unsigned long inputs;
+	u32 rises[RIG_PINS];
+	u32 i2c_messages;
 	struct i2c_adapter *first_i2c;
 	struct spi_controller *first_spi;
 };

@@ -160,6 +160,8 @@ static void feed_emulator(struct rig_socket *socket, const void *bytes, unsigned
 	if (word_bits == 9) {
 		for (i = 0; i < length / 2; i++)
 			emu_write(&socket->emu, words[i] & 0x100, words[i]);
+	} else if (socket->dropped_data && length && *(u8 *)bytes == 0x40) {
+		socket->dropped_data -= min(socket->dropped_data, length - 1);
 	} else if (socket->wiring.bus == RIG_I2C) {
 		emu_i2c_message(&socket->emu, bytes, length);
 	} else if (socket->wiring.bus == RIG_SPI_3_WIRE) {
@@ -174,12 +176,17 @@ static void feed_emulator(struct rig_socket *socket, const void *bytes, unsigned
  * Deliver a write transfer that has just ended and took @took_us microseconds. Apply the injected
  * errors, check power and reset timing, and update the statistics. The caller holds rig.lock.
  *
- * Return -EIO if @socket->break_at cut the transfer short, -ENXIO if an I2C panel did not answer,
- * and otherwise 0. The other buses have no acknowledgment, so they cannot detect a missing panel.
+ * Return an error if @socket->break_at cut the transfer short, -ENXIO if an I2C panel did not
+ * answer, and otherwise 0. The other buses have no acknowledgment to reveal a missing panel.
  */
 int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int length, u8 word_bits,
 		unsigned int took_us)
 {
+	static const int errors[] = {
+		[RIG_LOOSE_WIRE] = -EIO,
+		[RIG_LOST_ARBITRATION] = -EAGAIN,
+		[RIG_TIMEOUT] = -ETIMEDOUT,
+	};
 	const struct rig_wiring *wiring = &socket->wiring;
 	bool breaks = socket->break_at && socket->break_at <= length;
 	bool pump_ran = pump_runs(&socket->emu);
@@ -208,6 +215,10 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 	       "display on without the panel supply");
 	if (pump_ran && !pump_runs(&socket->emu))
 		socket->pump_stopped_at = now();
+	if (socket->weak_starts && socket->emu.regs.on) {
+		socket->weak_starts--;
+		emu_power_cycle(&socket->emu);
+	}
 
 	to_log = min(length, RIG_LOG_SIZE - socket->logged);
 	memcpy(socket->log + socket->logged, bytes, to_log);
@@ -219,7 +230,7 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 	if (socket->record && socket->recorded < RIG_HISTORY)
 		record_glass(socket);
 
-	return breaks ? -EIO : 0;
+	return breaks ? errors[socket->break_as % ARRAY_SIZE(errors)] : 0;
 }
 
 /*
@@ -229,16 +240,23 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 int rig_read(struct rig_socket *socket, u8 *bytes, unsigned int length)
 {
 	bool on_i2c = socket->wiring.bus == RIG_I2C;
-	bool data = on_i2c ? socket->emu.i2c_data : level_of(socket->wiring.dc_pin, 0);
+	bool data = on_i2c ? socket->emu.i2c_control & 0x40 : level_of(socket->wiring.dc_pin, 0);
+	bool fails = socket->failed_reads & 1;
 	unsigned int i;
 
 	socket->reads++;
-	if (socket->absent || socket->read_as == RIG_READS_FAIL)
+	socket->failed_reads >>= 1;
+	if (fails || socket->absent || socket->read_as == RIG_READS_FAIL)
 		return -ENXIO;
 
-	for (i = 0; i < length; i++)
-		bytes[i] = socket->read_as == RIG_READS_WELL ? emu_read(&socket->emu, data) :
-			   socket->read_as == RIG_READS_FF ? 0xff : 0;
+	forbid(socket, on_i2c && data && (socket->emu.i2c_control != 0xc0 || length != 2),
+	       "a kind of RAM read that nobody has tried on a real module");
+	for (i = 0; i < length; i++) {
+		if (socket->read_as == RIG_READS_00 || socket->read_as == RIG_READS_FF)
+			bytes[i] = socket->read_as == RIG_READS_FF ? 0xff : 0;
+		else
+			bytes[i] = emu_read(&socket->emu, data && !socket->read_as);
+	}
 	socket->bytes += length + on_i2c;
 	socket->transfers++;
 
@@ -387,6 +405,7 @@ void rig_set_pin(unsigned int pin, bool level)
 		return;
 
 	__assign_bit(pin, &rig.levels, level);
+	rig.rises[pin] += level;
 	for (socket = rig.sockets; socket < rig.sockets + RIG_SOCKETS; socket++)
 		if (socket->wiring.bus != RIG_UNPLUGGED)
 			pin_changed(socket, pin, level);

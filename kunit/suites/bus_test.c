@@ -87,13 +87,15 @@ static void every_chip_works_on_every_bus(struct kunit *test)
 static void init_is_spelled_out(struct kunit *test)
 {
 	static const u8 before_ram[] = {
-		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xae, 0x8d, 0x10,
+		0x00, 0xe3,
+		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xae,
 		/* The status is read, and then what was written to the RAM. */
 		0x00,
-		0x00, 0x2e, 0xa3, 0x00, 0x40, 0x20, 0x02, 0xb0, 0x00, 0x10,
-		0x40, 0xa5, 0x3c, 0x5a,
-		0x00, 0x20, 0x02, 0xb0, 0x00, 0x10,
-		0x40,
+		0x00, 0x2e, 0x20, 0x02,
+		0x00, 0xb0, 0x02, 0x10,
+		0x40, 0xa5, 0x3c,
+		0x00, 0xb0, 0x02, 0x10,
+		0xc0,
 		0x00, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0xe3, 0x2e, 0xa3, 0x00, 0x40,
 		0xd5, 0x80, 0xa8, 0x3f, 0xd3, 0x00, 0xa1, 0xc8, 0xda, 0x12, 0x23, 0x00, 0xd6, 0x00,
 		0x20, 0x00, 0xd9, 0x22, 0xdb, 0x20, 0x81, 0x7f, 0xa6, 0xa4, 0x40,
@@ -124,8 +126,7 @@ static void nothing_is_inherited_from_a_boot_loader(struct kunit *test)
 	struct fixture *f = fixture_plug(test, &wiring);
 
 	emu_i2c_message(&f->socket->emu, boot_loader, sizeof(boot_loader));
-	f->socket->emu.faults = 0;
-	f->socket->emu.first_fault = NULL;
+	fixture_forgive(f);
 
 	fixture_add_node(f, SSD1309, "");
 	exercise(f);
@@ -230,7 +231,7 @@ static void a_glitch_is_not_taken_for_a_limit(struct kunit *test)
 		rig_clear_counts(f->socket);
 		fixture_draw_noise(f);
 		fixture_expect(f);
-		KUNIT_ASSERT_EQ_MSG(test, f->socket->bytes, 1026, "at byte %u", position);
+		KUNIT_ASSERT_EQ_MSG(test, f->socket->longest, 1025, "at byte %u", position);
 		fixture_remove(f);
 	}
 }
@@ -350,7 +351,7 @@ static void a_loose_wire_is_not_taken_for_a_limit(struct kunit *test)
 		rig_clear_counts(f->socket);
 		fixture_draw_noise(f);
 		fixture_expect(f);
-		KUNIT_ASSERT_EQ_MSG(test, f->socket->bytes, 1026, "%u messages lost", lost);
+		KUNIT_ASSERT_EQ_MSG(test, f->socket->longest, 1025, "%u messages lost", lost);
 		fixture_remove(f);
 	}
 }
@@ -382,6 +383,30 @@ static void a_limit_that_was_found_is_planned_for_like_a_declared_one(struct kun
 	KUNIT_EXPECT_EQ(test, bytes_for_scribbles(test, ""), declared);
 }
 
+/* At 5 kHz, a message of more than 555 bytes takes longer than the adapter's timeout. */
+static void a_bus_that_slows_down_gets_shorter_messages(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	rig.controllers.i2c_timeout_ms = 1000;
+	rig.controllers.i2c_hz = 5000;
+	fixture_set(f, "refresh_ms", "0");
+	fixture_draw_noise(f);
+	msleep(30000);
+	fixture_expect(f);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "messages of at most 555 bytes"), 1);
+
+	/* Now even the commands that set the controller up are too long for one message. */
+	rig.controllers.i2c_timeout_ms = 50;
+	fixture_draw_noise(f);
+	msleep(30000);
+	fixture_expect(f);
+	KUNIT_EXPECT_STREQ(test, fixture_show(f, "state"), "on");
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "messages of at most 27 bytes"), 1);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(every_chip_works_on_every_bus, pairing_gen_params),
 	KUNIT_CASE(init_is_spelled_out),
@@ -397,6 +422,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(two_panels_share_an_address_behind_a_mux),
 	KUNIT_CASE(a_panel_needs_no_device_tree),
 	KUNIT_CASE(a_loose_wire_is_not_taken_for_a_limit),
+	KUNIT_CASE_SLOW(a_bus_that_slows_down_gets_shorter_messages),
 	KUNIT_CASE(a_limit_that_was_found_is_planned_for_like_a_declared_one),
 	{ }
 };

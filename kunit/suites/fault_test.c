@@ -1,22 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Broken transfers, missing panels and silent damage. */
+/* Broken transfers, stuck buses and missing panels. */
+
+#include <linux/i2c-mux.h>
 
 #include "fixture.h"
 
-static const struct victim {
-	const char *name;
-	enum emu_chip chip;
-	enum rig_bus bus;
-} victims[] = {
-	{ "SSD1306 I2C", EMU_SSD1306, RIG_I2C },
-	{ "SSD1309 4-wire", EMU_SSD1309, RIG_SPI_4_WIRE },
-	{ "SSD1306 3-wire", EMU_SSD1306, RIG_SPI_3_WIRE },
-	{ "SH1106 I2C", EMU_SH1106, RIG_I2C },
-	{ "SH1106 4-wire", EMU_SH1106, RIG_SPI_4_WIRE },
-	{ "SSD1305 I2C", EMU_SSD1305, RIG_I2C },
-};
-
-KUNIT_ARRAY_PARAM_DESC(victim, victims, name);
+KUNIT_ARRAY_PARAM_DESC(victim, fixture_victims, name);
 
 /* Repeat @action with its stream broken at each byte in turn, until it ends before the break. */
 static void break_everywhere(struct fixture *f, void (*action)(struct fixture *f, u32 position),
@@ -211,106 +200,135 @@ static void a_flapping_panel_does_not_flood_the_log(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "is back"), 5);
 }
 
-static void the_refresh_repairs_silent_damage(struct kunit *test)
+static const struct route {
+	const char *name;
+	u32 mux_pin, i2c_lacks;
+} routes[] = {
+	{ "direct" },
+	{ "behind a mux", 29 },
+	{ "SMBus", 0, NOT_SMBUS },
+	{ "SMBus behind a mux", 29, NOT_SMBUS },
+};
+
+KUNIT_ARRAY_PARAM_DESC(route, routes, name);
+
+static void lost_arbitration_is_not_hidden_by_a_retry(struct kunit *test)
 {
-	const struct victim *victim = test->param_value;
-	struct fixture *f = fixture_default(test, victim->chip, victim->bus);
-	/* To undo an inverse, A6h would have to be repeated, which may make an SH1106 blink. */
-	u8 flip = victim->chip == EMU_SH1106 ? 0xa0 : 0xa7;
-	unsigned int resets = f->socket->resets;
-	struct emu *emu = &f->socket->emu;
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	const struct route *route = test->param_value;
+	struct i2c_adapter *adapter;
+	struct fixture *f;
 
-	KUNIT_EXPECT_STREQ(test, fixture_show(f, "refresh_ms"), "30000");
-	fixture_shift_up(f, 3);
-	fixture_draw(f);
-	fixture_set(f, "refresh_ms", "200");
+	rig.controllers.i2c_lacks = route->i2c_lacks;
+	wiring.mux_pin = route->mux_pin;
+	wiring.controller = route->mux_pin ? 3 : 1;
+	f = fixture_probe(test, &wiring, "");
+	fixture_draw_noise(f);
 
-	scoped_guard(mutex, &rig.lock)
-		emu_power_cycle(emu);
-	msleep(500);
-	fixture_expect(f);
+	f->socket->break_as = RIG_LOST_ARBITRATION;
+	break_everywhere(f, update, 170);
 
-	/* Noise that is taken for commands, the last of which waits for its argument. */
-	scoped_guard(mutex, &rig.lock)
-		emu_i2c_message(emu, (u8[]){ 0x00, flip, 0xc0, 0x55, 0xd3 }, 5);
-	msleep(500);
-	fixture_expect(f);
-	KUNIT_EXPECT_EQ(test, f->socket->resets, resets);
+	/* The other devices on the bus keep their retries. */
+	adapter = to_i2c_client(f->dev)->adapter;
+	KUNIT_EXPECT_EQ(test, adapter->retries, RIG_I2C_RETRIES);
+	KUNIT_EXPECT_EQ(test, i2c_root_adapter(&adapter->dev)->retries, RIG_I2C_RETRIES);
 }
 
-static void the_refresh_is_invisible_and_knows_when_to_stop(struct kunit *test)
+static u32 messages_in(unsigned int seconds)
+{
+	u32 before = rig.i2c_messages;
+
+	ssleep(seconds);
+
+	return rig.i2c_messages - before;
+}
+
+static void retries_slow_down_only_on_a_stuck_bus(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	rig.controllers.i2c_error = -EAGAIN;
+	fixture_draw_noise(f);
+	KUNIT_EXPECT_LE(test, messages_in(62), 70);
+	KUNIT_EXPECT_EQ(test, messages_in(95), 3);
+	rig.controllers.i2c_error = 0;
+	ssleep(31);
+	fixture_expect(f);
+
+	f->socket->absent = true;
+	fixture_draw_noise(f);
+	ssleep(70);
+	f->socket->absent = false;
+	msleep(1100);
+	fixture_expect(f);
+}
+
+static void an_absent_panel_that_is_off_gets_no_messages(struct kunit *test)
 {
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	unsigned int i;
 
-	fixture_shift_up(f, 3);
-	fixture_draw(f);
-	rig_clear_counts(f->socket);
-	f->socket->record = true;
-	fixture_set(f, "refresh_ms", "100");
-	msleep(500);
-	fixture_blank(f, true);
-	KUNIT_ASSERT_GE(test, f->socket->recorded, 7);
-	for (i = 1; i < f->socket->recorded - 1; i++)
-		KUNIT_EXPECT_EQ(test, f->socket->history[i], f->socket->history[0]);
+	fixture_skip_if_sleep_is_slow(test);
+
+	f->socket->absent = true;
+	fixture_set(f, "idle_wake", "request");
+	fixture_set(f, "idle_off_ms", "100");
+	msleep(2000);
 
 	rig_clear_counts(f->socket);
-	msleep(300);
-	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+	for (i = 0; i < 5; i++) {
+		fixture_draw_noise(f);
+		msleep(600);
+	}
+	KUNIT_EXPECT_EQ(test, f->socket->attempts, 0);
 
-	fixture_set(f, "refresh_ms", "0");
-	fixture_blank(f, false);
-	rig_clear_counts(f->socket);
-	msleep(300);
-	KUNIT_EXPECT_EQ(test, f->socket->transfers, 0);
+	fixture_set(f, "idle_off_ms", "0");
+	plug_back_in(f);
 }
 
-static void a_lit_sh1106_gets_nothing_twice(struct kunit *test)
-{
-	struct fixture *f = fixture_default(test, EMU_SH1106, RIG_I2C);
-
-	fixture_set(f, "refresh_ms", "100");
-	fixture_set(f, "idle_contrast", "9");
-	fixture_set(f, "idle_dim_ms", "300");
-	msleep(1000);
-
-	fixture_expect(f);
-	KUNIT_EXPECT_GT(test, f->socket->bytes, 5 * 1056);
-	KUNIT_EXPECT_EQ(test, f->socket->emu.regs.contrast, 9);
-	KUNIT_EXPECT_EQ(test, f->socket->emu.blinks, 0);
-}
-
-/* Nothing else could light it after a brown-out. */
-static void an_sh1106_that_cannot_be_read_gets_only_afh_again(struct kunit *test)
-{
-	struct fixture *f = fixture_default(test, EMU_SH1106, RIG_SPI_4_WIRE);
-
-	fixture_set(f, "inverse", "1");
-	fixture_set(f, "refresh_ms", "1000");
-	msleep(1500);
-	KUNIT_EXPECT_EQ(test, f->socket->emu.blinks, 1);
-
-	scoped_guard(mutex, &rig.lock)
-		emu_power_cycle(&f->socket->emu);
-	msleep(1000);
-	fixture_expect_no_fault(f);
-	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 128 * 64);
-}
-
-static void the_refresh_leaves_a_marquee_running(struct kunit *test)
+static void a_blank_on_a_stuck_bus_is_completed_later(struct kunit *test)
 {
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
-	struct emu *emu = &f->socket->emu;
 
-	fixture_set(f, "direction", "left");
-	emu_run_frames(emu, 50);
-	emu->regs.contrast = 1;
-	fixture_set(f, "refresh_ms", "100");
-	msleep(400);
+	fixture_skip_if_sleep_is_slow(test);
 
-	fixture_expect_no_fault(f);
-	KUNIT_EXPECT_EQ(test, emu->regs.scroll.frames, 50);
-	KUNIT_EXPECT_EQ(test, emu->regs.contrast, 0x7f);
+	rig.controllers.i2c_error = -ETIMEDOUT;
+	fixture_blank(f, true);
+	msleep(4000);
+	rig.controllers.i2c_error = 0;
+	msleep(1100);
+	KUNIT_EXPECT_FALSE(test, f->socket->emu.regs.on);
+}
+
+static void switching_off_never_enables_a_supply(struct kunit *test)
+{
+	static const char * const supplies[] = {
+		"vcc-supply=vcc", "vdd-supply=vdd vcc-supply=vcc",
+	};
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	unsigned int i, rises;
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	for (i = 0; i < ARRAY_SIZE(supplies); i++) {
+		struct fixture *f = fixture_probe(test, &wiring, supplies[i]);
+
+		f->socket->absent = true;
+		fixture_draw_noise(f);
+		rises = rig.rises[PIN_VCC];
+		fixture_blank(f, true);
+		msleep(3000);
+		KUNIT_EXPECT_EQ(test, rig.rises[PIN_VCC], rises);
+		KUNIT_EXPECT_FALSE(test, test_bit(PIN_VCC, &rig.levels));
+		KUNIT_EXPECT_STREQ(test, fixture_show(f, "state"), "lost");
+
+		f->socket->absent = false;
+		fixture_blank(f, false);
+		fixture_expect(f);
+		fixture_remove(f);
+	}
 }
 
 static struct kunit_case cases[] = {
@@ -322,11 +340,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_panel_absent_at_boot_appears),
 	KUNIT_CASE(an_unplugged_panel_is_retried_once_a_second),
 	KUNIT_CASE_PARAM(a_flapping_panel_does_not_flood_the_log, cause_gen_params),
-	KUNIT_CASE_PARAM(the_refresh_repairs_silent_damage, victim_gen_params),
-	KUNIT_CASE(the_refresh_is_invisible_and_knows_when_to_stop),
-	KUNIT_CASE(a_lit_sh1106_gets_nothing_twice),
-	KUNIT_CASE(an_sh1106_that_cannot_be_read_gets_only_afh_again),
-	KUNIT_CASE(the_refresh_leaves_a_marquee_running),
+	KUNIT_CASE_PARAM(lost_arbitration_is_not_hidden_by_a_retry, route_gen_params),
+	KUNIT_CASE(retries_slow_down_only_on_a_stuck_bus),
+	KUNIT_CASE(an_absent_panel_that_is_off_gets_no_messages),
+	KUNIT_CASE(a_blank_on_a_stuck_bus_is_completed_later),
+	KUNIT_CASE(switching_off_never_enables_a_supply),
 	{ }
 };
 

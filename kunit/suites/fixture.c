@@ -59,6 +59,13 @@ bool fixture_has_exact_time(void)
 #endif
 }
 
+/* For a test that sleeps for so long that it would use up the time that kunit.py allows. */
+void fixture_skip_if_sleep_is_slow(struct kunit *test)
+{
+	if (!fixture_has_exact_time())
+		kunit_skip(test, "this test sleeps for a long time");
+}
+
 /* How many lines that hold @text have been logged during this test. */
 unsigned int fixture_log_lines(struct kunit *test, const char *text)
 {
@@ -122,6 +129,8 @@ void fixture_settle(struct fixture *f)
 {
 	ssdoled_fbdev_flush(f->oled);
 	flush_work(&f->oled->panel->work.work);
+	if (!f->early_refresh)
+		f->oled->panel->refresh_early = false;
 }
 
 /* Have the whole shadow buffer committed, as programs do by panning to where they are. */
@@ -222,6 +231,22 @@ const char *fixture_show(struct fixture *f, const char *name)
 	KUNIT_ASSERT_GT(f->test, attr->show(f->dev, attr, page), 0);
 
 	return strim(page);
+}
+
+void fixture_brown_out(struct fixture *f)
+{
+	guard(mutex)(&rig.lock);
+
+	emu_power_cycle(&f->socket->emu);
+}
+
+/* Forget the faults so far, for a test in which the driver could not have avoided them. */
+void fixture_forgive(struct fixture *f)
+{
+	guard(mutex)(&rig.lock);
+
+	f->socket->emu.faults = 0;
+	f->socket->emu.first_fault = NULL;
 }
 
 unsigned int fixture_wrong_pixels(struct fixture *f)

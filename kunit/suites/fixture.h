@@ -35,6 +35,8 @@ enum { UPRIGHT, MIRROR_X = 1, MIRROR_Y = 2, TRANSPOSED = 4 };
  * @width: of the picture
  * @height: of the picture
  * @view: how the picture is expected on the glass
+ * @early_refresh: keep the refresh that follows soon after "display on". By default it is
+ *	cancelled, so that it does not disturb the tests that count bytes.
  * @random: seeded alike in every test
  * @picture: what fixture_draw() draws and fixture_expect() expects, as [y][x]
  */
@@ -47,6 +49,7 @@ struct fixture {
 	struct fb_info *info;
 	unsigned int width, height;
 	unsigned int view;
+	bool early_refresh;
 	struct rnd_state random;
 	bool picture[EMU_SEGMENTS][EMU_SEGMENTS];
 };
@@ -56,8 +59,18 @@ extern u8 __dtbo_ssdoled_board_begin[], __dtbo_ssdoled_board_end[];
 
 extern const char * const fixture_compatibles[EMU_CHIPS];
 
+/* The chips and buses on which faults are injected. */
+struct victim {
+	const char *name;
+	enum emu_chip chip;
+	enum rig_bus bus;
+};
+
+extern const struct victim fixture_victims[6];
+
 int fixture_init(struct kunit *test);
 bool fixture_has_exact_time(void);
+void fixture_skip_if_sleep_is_slow(struct kunit *test);
 struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus);
 struct fixture *fixture_plug(struct kunit *test, const struct rig_wiring *wiring);
 void fixture_add_node(struct fixture *f, const char *compatible, const char *properties);
@@ -81,6 +94,9 @@ void fixture_draw_noise(struct fixture *f);
 void fixture_blank(struct fixture *f, bool blank);
 ssize_t fixture_store(struct fixture *f, const char *name, const char *value);
 const char *fixture_show(struct fixture *f, const char *name);
+
+void fixture_brown_out(struct fixture *f);
+void fixture_forgive(struct fixture *f);
 
 unsigned int fixture_wrong_pixels(struct fixture *f);
 unsigned int fixture_lit_pixels(struct fixture *f);

@@ -18,6 +18,15 @@ const char * const fixture_compatibles[EMU_CHIPS] = {
 	[EMU_SSD1305] = "solomon,ssd1305-oled",
 };
 
+const struct victim fixture_victims[] = {
+	{ "SSD1306 I2C", EMU_SSD1306, RIG_I2C },
+	{ "SSD1309 4-wire", EMU_SSD1309, RIG_SPI_4_WIRE },
+	{ "SSD1306 3-wire", EMU_SSD1306, RIG_SPI_3_WIRE },
+	{ "SH1106 I2C", EMU_SH1106, RIG_I2C },
+	{ "SH1106 4-wire", EMU_SH1106, RIG_SPI_4_WIRE },
+	{ "SSD1305 I2C", EMU_SSD1305, RIG_I2C },
+};
+
 #define PARALLEL "data-gpios=1H2H3H4H5H6H7H8H cs-gpios=22L dc-gpios=24H reset-gpios=25L "
 
 static const char * const bus_properties[] = {
@@ -31,7 +40,7 @@ static const char * const bus_properties[] = {
 /* The common 128x64 module. On I2C it has no reset pin. */
 struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus)
 {
-	static const u8 first_columns[EMU_CHIPS] = { [EMU_SH1106] = 2, [EMU_SSD1305] = 4 };
+	static const u8 first_columns[EMU_CHIPS] = { [EMU_SH1106] = 2 };
 	bool parallel = bus == RIG_8080 || bus == RIG_6800;
 
 	return (struct rig_wiring){

@@ -18,13 +18,6 @@ static const struct reader {
 
 KUNIT_ARRAY_PARAM_DESC(reader, readers, name);
 
-static void brown_out(struct fixture *f)
-{
-	guard(mutex)(&rig.lock);
-
-	emu_power_cycle(&f->socket->emu);
-}
-
 static void a_brown_out_is_repaired_in_a_second(struct kunit *test)
 {
 	const struct reader *reader = test->param_value;
@@ -39,10 +32,13 @@ static void a_brown_out_is_repaired_in_a_second(struct kunit *test)
 	KUNIT_EXPECT_LE(test, f->socket->bytes, 3 * 4);
 
 	for (i = 1; i <= 3; i++) {
-		brown_out(f);
+		fixture_brown_out(f);
 		msleep(1100);
 		fixture_expect(f);
 		KUNIT_EXPECT_EQ(test, fixture_counters(f)->recoveries, i);
+
+		/* Let the refresh pass that follows each start. */
+		msleep(700);
 	}
 	KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, 0);
 }
@@ -52,7 +48,7 @@ static void drawing_does_not_put_the_repair_off(struct kunit *test)
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 	ktime_t start = ktime_get();
 
-	brown_out(f);
+	fixture_brown_out(f);
 	while (ktime_ms_delta(ktime_get(), start) < 1100) {
 		msleep(20);
 		fixture_scribble(f, 0, 0, 20, 20);
@@ -66,7 +62,7 @@ static void a_marquee_starts_again(struct kunit *test)
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 	fixture_set(f, "direction", "left");
-	brown_out(f);
+	fixture_brown_out(f);
 	msleep(1100);
 	fixture_expect(f);
 	KUNIT_EXPECT_TRUE(test, f->socket->emu.regs.scroll.running);
@@ -80,10 +76,10 @@ static void a_still_panel_is_missed_when_unplugged(struct kunit *test)
 	msleep(1500);
 	KUNIT_EXPECT_STREQ(test, fixture_show(f, "state"), "lost");
 
-	brown_out(f);
+	fixture_brown_out(f);
 	f->socket->absent = false;
 	msleep(1100);
-	brown_out(f);
+	fixture_brown_out(f);
 	msleep(1100);
 	fixture_expect(f);
 }
@@ -140,54 +136,104 @@ static void a_mute_module_is_left_alone(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "overlay parameter"), 0);
 }
 
-static void so_is_one_that_takes_the_place_of_a_readable_one(struct kunit *test)
+static void a_mute_module_can_replace_a_readable_module(struct kunit *test)
 {
 	enum rig_reading read_as;
+
+	fixture_skip_if_sleep_is_slow(test);
 
 	for (read_as = RIG_READS_FF; read_as <= RIG_READS_FAIL; read_as++) {
 		struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
 
 		f->socket->read_as = read_as;
-		brown_out(f);
-		msleep(1100);
+		fixture_brown_out(f);
+		msleep(2000);
 		fixture_expect(f);
-		expect_left_alone(f);
+
+		/* The status is still tried, but the picture is not sent again and again. */
+		rig_clear_counts(f->socket);
+		msleep(3000);
+		KUNIT_EXPECT_LT(test, f->socket->bytes, 20);
+		KUNIT_EXPECT_STREQ(test, fixture_show(f, "state"), "on");
 		fixture_remove(f);
+	}
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "can no longer be read"), 2);
+}
+
+static void failed_reads_do_not_end_the_repairs(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	unsigned int failures;
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	for (failures = 1; failures <= 4; failures++) {
+		f->socket->failed_reads = BIT(failures) - 1;
+		msleep(1050 * failures);
+		KUNIT_ASSERT_EQ(test, f->socket->failed_reads, 0);
+		fixture_brown_out(f);
+		msleep(1100);
+		KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
 	}
 }
 
-static const struct identity {
-	const char *name;
-	enum emu_chip real, named;
-	const char *detected, *advice;
-	u32 i2c_lacks;
-} identities[] = {
-	{ "SH1106 as SSD1306", EMU_SH1106, EMU_SSD1306, "SH1106", "parameter sh1106" },
-	{ "SH1106 as SSD1309, SMBus", EMU_SH1106, EMU_SSD1309, "SH1106", "parameter sh1106",
-	  NOT_SMBUS },
-	{ "SSD1306 as SH1106", EMU_SSD1306, EMU_SH1106, "SSD13xx", "parameter ssd1306" },
-	{ "SH1106", EMU_SH1106, EMU_SH1106, "SH1106" },
-	{ "SSD1306", EMU_SSD1306, EMU_SSD1306, "SSD13xx" },
-	{ "SH1106, no block reads", EMU_SH1106, EMU_SH1106, "unknown", NULL,
-	  NOT_SMBUS | I2C_FUNC_SMBUS_READ_I2C_BLOCK },
-};
-
-KUNIT_ARRAY_PARAM_DESC(identity, identities, name);
-
-static void a_wrong_chip_gets_one_warning(struct kunit *test)
+static void a_module_that_resets_at_display_on_is_started_again(struct kunit *test)
 {
-	const struct identity *identity = test->param_value;
-	struct rig_wiring wiring = fixture_wiring(identity->real, RIG_I2C);
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
 	struct fixture *f = fixture_plug(test, &wiring);
 
-	rig.controllers.i2c_lacks = identity->i2c_lacks;
-	fixture_add_node(f, fixture_compatibles[identity->named], "");
-	brown_out(f);
-	msleep(1100);
+	fixture_skip_if_sleep_is_slow(test);
 
-	KUNIT_EXPECT_STREQ(test, fixture_show(f, "detected"), identity->detected);
-	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, identity->advice ?: "overlay parameter"),
-			!!identity->advice);
+	f->socket->weak_starts = 1;
+	fixture_bind(f, "");
+	msleep(1100);
+	fixture_draw_noise(f);
+	fixture_expect(f);
+
+	f->socket->weak_starts = 1;
+	fixture_brown_out(f);
+	msleep(2200);
+	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "check its power supply"), 2);
+
+	fixture_brown_out(f);
+	msleep(1100);
+	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
+}
+
+static void the_starts_of_a_module_that_always_resets_slow_down(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	f->socket->weak_starts = 1000;
+	fixture_brown_out(f);
+	ssleep(120);
+	KUNIT_EXPECT_GT(test, f->socket->weak_starts, 1000 - 25);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "check its power supply"), 1);
+
+	f->socket->weak_starts = 0;
+	ssleep(31);
+	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
+}
+
+/* The emulator records a fault for a write that relies on the pointer after a status read. */
+static void a_write_after_a_status_read_addresses_again(struct kunit *test)
+{
+	const struct reader *reader = test->param_value;
+	struct fixture *f = fixture_default(test, reader->chip, reader->bus);
+	unsigned int i;
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	for (i = 0; i < 3; i++) {
+		f->picture[9][9] = !f->picture[9][9];
+		fixture_draw(f);
+		fixture_expect(f);
+		msleep(1100);
+	}
+	KUNIT_EXPECT_GE(test, f->socket->reads, 3);
 }
 
 static struct kunit_case cases[] = {
@@ -197,8 +243,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_still_panel_is_missed_when_unplugged),
 	KUNIT_CASE(nothing_is_read_when_off_or_told_not_to),
 	KUNIT_CASE_PARAM(a_mute_module_is_left_alone, mute_gen_params),
-	KUNIT_CASE(so_is_one_that_takes_the_place_of_a_readable_one),
-	KUNIT_CASE_PARAM(a_wrong_chip_gets_one_warning, identity_gen_params),
+	KUNIT_CASE(a_mute_module_can_replace_a_readable_module),
+	KUNIT_CASE(failed_reads_do_not_end_the_repairs),
+	KUNIT_CASE(a_module_that_resets_at_display_on_is_started_again),
+	KUNIT_CASE(the_starts_of_a_module_that_always_resets_slow_down),
+	KUNIT_CASE_PARAM(a_write_after_a_status_read_addresses_again, reader_gen_params),
 	{ }
 };
 

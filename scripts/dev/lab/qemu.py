@@ -139,12 +139,15 @@ class TestKernel(Guest):
         for module in [*modules.glob("*.ko"), *self.helpers]:
             self.add(module)
 
-    def boot(self, extra_tree: str = "", cmdline: str = "") -> None:
+    def boot(self, extra_tree: str = "", cmdline: str = "", acpi_table: Path | None = None) -> None:
+        """An ACPI table replaces the device tree, and must describe the rig."""
         machine = build.MACHINES[self.machine]
         command = [*qemu(machine.qemu), "-M", machine.board, "-cpu", machine.cpu, "-m", "1G",
                    "-smp", "2"]
         kernel = (self.kernel / machine.image).read_bytes()
-        if self.machine == "x86-64":
+        if acpi_table:
+            command += ["-acpitable", f"file={acpi_table}"]
+        elif self.machine == "x86-64":
             kernel = with_tree_appended(kernel, build.test_board(extra_tree))
         else:
             tree = self.scratch / "tree"

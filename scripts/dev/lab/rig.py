@@ -9,7 +9,7 @@ BUSES = ["none", "i2c", "spi", "spi-3-wire", "8080", "6800"]
 
 COMMON = dict(width=128, height=64, first_column=0, first_line=0, com_pins=0x12, external_vcc=0,
               reset_pin=0, dc_pin=24, strobe_pin=0, select_pin=0, read_pin=0, fr_pin=0,
-              column_scroll=0, no_start_line=0)
+              column_scroll=0, no_start_line=0, ram_columns=0)
 
 
 def plug(socket: int = 0, chip: str = "ssd1306", bus: str = "i2c", **wiring: int) -> str:

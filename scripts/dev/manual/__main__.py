@@ -18,7 +18,7 @@ CASES: dict[str, tuple[str, str, dict[str, int]]] = {
     "mirrored": ("flip-horizontal;", "ssd1306", {}),
     "upside-down": ("rotation = <180>;", "ssd1306", {}),
     # An external supply, or the glass would stay dark for want of the right pump command.
-    "sh1106": ("", "sh1106", dict(first_column=2, external_vcc=1)),
+    "sh1106": ("solomon,no-chip-detection;", "sh1106", dict(first_column=2, external_vcc=1)),
 }
 
 tool = shlex.quote(str(build.program("ssdoled")))

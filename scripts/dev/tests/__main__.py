@@ -135,6 +135,7 @@ SLOW: dict[str, Callable[[], Results]] = {
     "kunit-armv7": partial(kunit_qemu, "armv7", "NEON"),
     "kunit-x86-64": partial(kunit_qemu, "x86-64", "AVX2"),
     "stress": partial(unit_tests, "test_stress"),
+    "acpi": partial(unit_tests, "test_acpi"),
     "coverage": partial(unit_tests, "test_coverage"),
     "builds": partial(unit_tests, "test_builds"),
     "dkms-3.0": partial(unit_tests, "test_dkms.Bookworm"),

@@ -123,7 +123,8 @@ class ServedPrograms:
         for node, wiring, styles in (
                 (rig.i2c_node("sinowealth,sh1106-oled"), SH1106,
                  ("luma sh1106", "luma ssd1306", "u8g2 2", "u8g2 0", "whole_rows", "adafruit 16")),
-                (rig.i2c_node("solomon,ssd1305-oled"), dict(chip="ssd1305", first_column=4),
+                (rig.i2c_node("solomon,ssd1305-oled", "solomon,col-offset = <4>;"),
+                 dict(chip="ssd1305", first_column=4),
                  ("u8g2 4", "adafruit", "u8g2 2 21 0 83", "luma ssd1306"))):
             self.add_panel(node, **wiring)
             for seed, style in enumerate(styles):
@@ -131,6 +132,18 @@ class ServedPrograms:
                     picture = noise(seed)[1]
                     self.start(*style.split(), picture=picture)
                     self.assert_glass(picture)
+
+    def test_an_sh1106_that_the_driver_finds_after_the_server_has_started(self):
+        apply_overlay(NO_OVERLAY)
+        shell(f"{rig.plug(**SH1106)}; echo 1 >{SOCKET}/absent")
+        apply_overlay(rig.overlay(rig.i2c_node()))
+        self.start("recover")
+        (SOCKET / "absent").write_text("0")
+        time.sleep(2)
+        for seed, chip in enumerate(("sh1106", "ssd1306")):
+            picture = noise(seed)[1]
+            self.start("luma", chip, picture=picture)
+            self.assertEqual(glass(), picture)
 
     def test_an_ssd1305_with_32_rows(self):
         self.add_panel(rig.i2c_node("solomon,ssd1305-oled", "solomon,height = <32>;"), **SSD1305)

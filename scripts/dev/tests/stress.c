@@ -274,17 +274,25 @@ static bool control(struct worker *worker, int panel)
 				       choice[0]), choice[0]);
 }
 
-static bool fault(struct worker *worker, int panel)
+/* A later transfer breaks off, because of a loose wire, lost arbitration or a timeout. */
+static void break_transfer(struct worker *worker, int panel)
 {
+	static const char * const causes[] = { "0", "1", "2" };
 	char position[16];
 
 	snprintf(position, sizeof(position), "%u", 1 + pick(worker, pick(worker, 2) ? 40 : 1100));
+	write_file(causes[pick(worker, ARRAY_SIZE(causes))], SOCKET "break_as", panel);
+	write_file(position, SOCKET "break_at", panel);
+}
+
+static bool fault(struct worker *worker, int panel)
+{
 	if (silent_faults && !pick(worker, 3))
 		write_file("brownout", SOCKET "action", panel);
 	else if (panel == 0 && !pick(worker, 3))
 		write_file(pick(worker, 3) ? "0" : "1", SOCKET "absent", panel);
 	else
-		write_file(position, SOCKET "break_at", panel);
+		break_transfer(worker, panel);
 
 	return true;
 }
@@ -387,12 +395,8 @@ static void check(int panel, int round)
 	if (ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK))
 		err(1, "cannot unblank panel %d", panel);
 
-	if (silent_faults) {
+	if (silent_faults)
 		write_file("1", "%s/refresh_ms", panels[panel].device);
-		usleep(20000);
-		write_file("1", "%s/refresh_ms", panels[panel].device);
-		write_file("0", "%s/refresh_ms", panels[panel].device);
-	}
 
 	while (!glass_is_right(panel, fd)) {
 		if (!--patience)
@@ -400,6 +404,12 @@ static void check(int panel, int round)
 		usleep(10000);
 	}
 	close(fd);
+
+	/* The glass can look right before the refresh has reached every register. */
+	if (silent_faults) {
+		write_file("1", "%s/reinitialise", panels[panel].device);
+		write_file("0", "%s/refresh_ms", panels[panel].device);
+	}
 
 	/* After a brown-out the driver cannot know that its commands are out of place. */
 	if (!silent_faults && read_file(text, sizeof(text), SOCKET "first_fault", panel) > 0)

@@ -15,6 +15,7 @@ PARALLEL = dict(bus="8080", strobe_pin=23, reset_pin=25,
 MOVED_DATA = {f"d{n}_pin": n + 1 for n in range(8)}
 SPI = dict(bus="spi", reset_pin=25)
 SSD1305 = dict(chip="ssd1305", height=32, first_column=4)
+NEWER_SSD1305 = dict(chip="ssd1305", height=32, ram_columns=128)
 TREE = Path("/sys/firmware/devicetree/base/rig")
 
 
@@ -47,6 +48,8 @@ PICTURES = [
     ("i2c", "ssd1315,reset_pin=17", dict(chip="ssd1315", reset_pin=17)),
     ("i2c", "sh1106", dict(chip="sh1106", first_column=2)),
     ("i2c", "ssd1305,height=32", SSD1305),
+    ("i2c", "ssd1305", dict(chip="ssd1305")),
+    ("i2c", "no_detect", {}),
     ("i2c", "height=32", dict(height=32, com_pins=0x02)),
     ("i2c", "height=32,alternating,com_offset=32", dict(height=32, first_line=32)),
     ("i2c", "width=100,col_offset=7,sequential,remapped",
@@ -75,6 +78,9 @@ PICTURES = [
 ]
 SETTINGS = "contrast=9,bpp=16,no_scroll,max_length=20,ignore_nak,speed=400000,sideways"
 
+# What each electrical line of the troubleshooting page sets; see the rig's file "registers".
+WISHES = ["ff f1 30 30 80", "00 11 00 00 80", "7f 11 20 00 f0"]
+
 # Each product as its maker's code has it.
 SHORT = dict(height=32, com_pins=0x02)
 PRODUCTS = {
@@ -85,6 +91,7 @@ PRODUCTS = {
     "GeeekPi tower": ({},),
     "Radxa Penta SATA top board": (SHORT | dict(reset_pin=23),),
     "Adafruit 2.23 inch bonnet": (SSD1305 | dict(reset_pin=4),),
+    "Adafruit 2675, since 2025": (SPI | NEWER_SSD1305,),
     "Waveshare 1.3 inch HAT": (SPI | dict(chip="sh1106", first_column=2), mirror_x, mirror_y),
 }
 
@@ -97,6 +104,11 @@ def compiled(name):
 def dtoverlay(name, parameters):
     return firmware.apply_parameters(compiled(name), Path("/sys/firmware/fdt").read_bytes(),
                                      parameters)
+
+
+def wishes():
+    return re.findall(r"dtoverlay=ssdoled-i2c,(\S*precharge\S*)",
+                      (build.TOP / "Documentation/troubleshooting.rst").read_text())
 
 
 class WithOverlay(WithPanel):
@@ -138,6 +150,27 @@ class Overlays(WithOverlay):
         self.assertEqual((TREE / "spi-0/oled@0/spi-max-frequency").read_bytes(),
                          (8000000).to_bytes(4, "big"))
 
+    def test_no_parameter_is_needed_for_the_common_chips(self):
+        for wiring in ({}, dict(chip="ssd1315"), dict(chip="sh1106", first_column=2)):
+            with self.subTest(wiring):
+                self.load("ssdoled-i2c", "", wiring)
+                if "first_column" in wiring:
+                    # The test for an SH1106 starts with two opcodes that it does not know.
+                    self.assertEqual((SOCKET / "faults").read_text(), "2\n")
+                    (SOCKET / "action").write_text("forgive")
+                self.assert_picture()
+
+        self.load("ssdoled-i2c", "no_detect", wiring)
+        self.assertEqual(shell("cat /sys/class/graphics/fb0/device/chip"), "SSD1306\n")
+
+    def test_the_manuals_lines_for_brightness_and_flicker(self):
+        self.assertEqual(len(wishes()), len(WISHES))
+        for parameters, registers in zip(wishes(), WISHES):
+            self.load("ssdoled-i2c", parameters, {})
+            self.assert_picture()
+            self.assertEqual((SOCKET / "registers").read_text().strip(), registers)
+            self.assertLessEqual(len(f"dtoverlay=ssdoled-i2c,{parameters}"), 98)
+
     def test_the_manual_has_the_line_for_each_product(self):
         table = re.findall(r"^([A-Z].*?)  +``dtoverlay=([\w-]+),?(.*)``$",
                            (build.TOP / "Documentation/products.rst").read_text(), re.M)
@@ -174,7 +207,8 @@ class Overlays(WithOverlay):
         self.assertIn("has both wr-gpios (8080) and enable-gpios (6800)", shell("dmesg"))
 
     def test_no_parameter_is_left_untested(self):
-        tested = ",".join([SETTINGS, "sideways_reversed", *(case[1] for case in PICTURES)])
+        tested = ",".join([SETTINGS, "sideways_reversed", *wishes(),
+                           *(case[1] for case in PICTURES)])
         names = {parameter.partition("=")[0] for parameter in tested.split(",")}
         for bus in ("i2c", "spi", "parallel"):
             offered = firmware.parse(compiled(f"ssdoled-{bus}")).find("__overrides__").properties

@@ -155,7 +155,7 @@ class Serve(ServedPrograms, WithPanel):
         self.add_second_device()
         for seed, (compatible, wiring) in enumerate((
                 ("solomon,ssd1306-oled", {}),
-                ("solomon,ssd1305-oled", dict(chip="ssd1305", first_column=4)),
+                ("solomon,ssd1305-oled", dict(chip="ssd1305")),
                 ("sinowealth,sh1106-oled", dict(chip="sh1106", first_column=2)))):
             self.add_panel(rig.i2c_node(compatible), **wiring)
             self.assertGreater(int(self.execute(PROGRAMS / "i2c-noise", str(seed), "4000")), 1500)

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "device/controls.h"
+#include "device/panels.h"
 #include "i2c/served_panel.h"
 #include "util/clock.h"
 #include "util/files.h"
@@ -20,6 +21,7 @@
 #define SHORTEST_FRAME_US	9000
 /* A picture that covers only part of the glass is shown after this long without a RAM write. */
 #define QUIET_US		50000
+#define CHIP_CHECK_US		1000000
 
 /* An I2C control byte, and the opcode of a command. */
 #define ONLY_DATA_FOLLOWS	0x40
@@ -203,6 +205,24 @@ static void delay_command(struct served_panel *panel, unsigned int length)
 		sleep_until(panel->commands_due);
 }
 
+/*
+ * The driver finds out that the chip is an SH1106 only once the panel answers, which can be after
+ * we have attached to it. Look for that at most once a second.
+ */
+static void follow_real_chip(struct served_panel *panel)
+{
+	const struct framebuffer fb = panel->fb;
+	int chip;
+
+	if (fb.fd < 0 || now_us() < panel->chip_checked_at + CHIP_CHECK_US)
+		return;
+
+	panel->chip_checked_at = now_us();
+	chip = panels_chip_named(framebuffer_attribute(&fb, "chip"));
+	if (chip >= 0 && chip != (int)panel->state.glass.module.chip)
+		served_panel_attach(panel, &fb);
+}
+
 /* Handles one I2C message, which is a read if @length is 0. Returns the status byte. */
 u8 served_panel_message(struct served_panel *panel, const u8 *bytes, unsigned int length)
 {
@@ -210,6 +230,7 @@ u8 served_panel_message(struct served_panel *panel, const u8 *bytes, unsigned in
 	struct emu_registers before, after;
 	unsigned int blackouts;
 
+	follow_real_chip(panel);
 	served_panel_resume(panel);
 
 	/* The user may have changed the contrast since a program last set the same value. */

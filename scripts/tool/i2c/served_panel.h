@@ -35,6 +35,8 @@ struct served_panel {
 	int64_t written_at, scrolled_at;
 	/* When to draw the picture again because the real panel has lost it, or NEVER. */
 	int64_t redraw_at;
+	/* When we last looked at which chip the real panel has. */
+	int64_t chip_checked_at;
 	bool contrast_failed;
 };
 

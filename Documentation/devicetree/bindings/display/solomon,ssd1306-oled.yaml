@@ -24,9 +24,9 @@ description: |
     64x48, 64x32    column offset 32
 
   The SH1106 and SSD1305 have 132 columns of RAM instead of 128, so their
-  default column offsets are 2 higher. There are two exceptions. A 64x32 glass
-  on the SH1106 has column offset 32. A 128x32 or 128x64 glass on the SSD1305
-  has column offset 4 and alternating COM pins.
+  default column offsets are 2 higher. There are three exceptions. A 64x32 glass
+  on the SH1106 has column offset 32. On the SSD1305, a 128x64 glass has column
+  offset 0, and a 128x32 glass has column offset 4 and alternating COM pins.
 
 properties:
   compatible:
@@ -305,6 +305,12 @@ properties:
     description:
       The module never acknowledges bytes on I2C, so a missing acknowledgement
       must not be treated as an error.
+
+  solomon,no-chip-detection:
+    type: boolean
+    description:
+      Trust the compatible, and do not read the controller's RAM over I2C to
+      find out whether the controller is really an SH1106.
 
 required:
   - compatible

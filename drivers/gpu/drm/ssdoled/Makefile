@@ -29,8 +29,10 @@ ssdoled-y := \
 	chip/commands.o \
 	chip/scroll_commands.o \
 	config/defaults.o \
+	config/names.o \
 	config/properties.o \
 	controller/controller.o \
+	controller/detect.o \
 	controller/power.o \
 	controller/readback.o \
 	controller/reset.o \

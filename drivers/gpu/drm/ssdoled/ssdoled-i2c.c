@@ -12,6 +12,7 @@
 
 #define CONTROL_COMMANDS	0x00
 #define CONTROL_DATA		0x40
+#define CONTROL_ONE_DATA_BYTE	0xc0
 
 /* The bytes that precede the payload of each message: the address and a control byte. */
 #define FRAMING			2
@@ -21,6 +22,9 @@
  * rejects 255. Trying 255 first reveals that adapter's limit.
  */
 #define LONGEST_TRIAL		U8_MAX
+
+/* The most adapters between a panel and the wires: the root adapter, and multiplexers. */
+#define MAX_ADAPTERS		8
 
 static unsigned int max_message_length = U16_MAX;
 module_param(max_message_length, uint, 0644);
@@ -34,29 +38,106 @@ struct ssdoled_i2c {
 	struct ssdoled_bus bus;
 	u16 flags;
 	bool nak_reported;
+	int saved_retries[MAX_ADAPTERS];
 };
 
-static u8 control_byte(bool data)
+#define to_ssdoled_i2c(b)	container_of(b, struct ssdoled_i2c, bus)
+
+/*
+ * Lock the bus, and switch off the I2C core's retries on every adapter up to the root.
+ *
+ * After lost arbitration, the core would send the whole message again and report success. The
+ * controller has already taken the first part and advanced its RAM pointer, so the picture would be
+ * wrong and the driver would not know. The core has no flag to prevent this for one message.
+ */
+static void lock_without_retries(struct ssdoled_i2c *i2c, struct i2c_adapter *adapter)
+{
+	unsigned int i;
+
+	i2c_lock_bus(adapter, I2C_LOCK_SEGMENT);
+	for (i = 0; adapter && i < MAX_ADAPTERS; i++, adapter = i2c_parent_is_i2c_adapter(adapter))
+		i2c->saved_retries[i] = xchg(&adapter->retries, 0);
+}
+
+/*
+ * A saved 0 is not written back. The lock does not cover the parent of a mux-locked multiplexer, so
+ * that 0 may have been set by another panel, which restores the real value itself.
+ */
+static void restore_retries_and_unlock(struct ssdoled_i2c *i2c, struct i2c_adapter *locked)
+{
+	struct i2c_adapter *adapter = locked;
+	unsigned int i;
+
+	for (i = 0; adapter && i < MAX_ADAPTERS; i++, adapter = i2c_parent_is_i2c_adapter(adapter))
+		if (i2c->saved_retries[i])
+			WRITE_ONCE(adapter->retries, i2c->saved_retries[i]);
+	i2c_unlock_bus(locked, I2C_LOCK_SEGMENT);
+}
+
+/* Transfer one message, without retries. Returns 0 or a negative error. */
+static int ssdoled_i2c_transfer(struct ssdoled_bus *bus, u16 flags, u8 *bytes, u16 length)
+{
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	struct i2c_msg message = { client->addr, flags, length, bytes };
+	int ret;
+
+	lock_without_retries(to_ssdoled_i2c(bus), client->adapter);
+	ret = __i2c_transfer(client->adapter, &message, 1);
+	restore_retries_and_unlock(to_ssdoled_i2c(bus), client->adapter);
+
+	if (ret < 0)
+		return ret;
+
+	return ret == 1 ? 0 : -EIO;
+}
+
+/*
+ * Transfer a block of @length @bytes, without retries. SMBus sends its command byte first, so the
+ * @control byte is passed as the command. Returns 0 or a negative error.
+ */
+static int ssdoled_smbus_transfer(struct ssdoled_bus *bus, char read_write, u8 control, u8 *bytes,
+				  unsigned int length)
+{
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	u32 byte_function = read_write == I2C_SMBUS_READ ? I2C_FUNC_SMBUS_READ_BYTE_DATA :
+							   I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
+	bool one_byte = length == 1 && i2c_check_functionality(client->adapter, byte_function);
+	union i2c_smbus_data data = { .block = { length } };
+	u8 *payload = one_byte ? &data.byte : &data.block[1];
+	int ret;
+
+	if (read_write == I2C_SMBUS_WRITE)
+		memcpy(payload, bytes, length);
+
+	lock_without_retries(to_ssdoled_i2c(bus), client->adapter);
+	ret = __i2c_smbus_xfer(client->adapter, client->addr, client->flags, read_write, control,
+			       one_byte ? I2C_SMBUS_BYTE_DATA : I2C_SMBUS_I2C_BLOCK_DATA, &data);
+	restore_retries_and_unlock(to_ssdoled_i2c(bus), client->adapter);
+
+	if (!ret && read_write == I2C_SMBUS_READ)
+		memcpy(bytes, payload, length);
+
+	return ret;
+}
+
+static u8 write_control(bool data)
 {
 	return data ? CONTROL_DATA : CONTROL_COMMANDS;
 }
 
+/* Other drivers read the RAM of real SH1106 modules only with this control byte. */
+static u8 read_control(bool data)
+{
+	return data ? CONTROL_ONE_DATA_BYTE : CONTROL_COMMANDS;
+}
+
 static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
-	struct ssdoled_i2c *i2c = container_of(bus, struct ssdoled_i2c, bus);
-	struct i2c_client *client = to_i2c_client(bus->dev);
-	struct i2c_msg message = {
-		.addr = client->addr,
-		.flags = i2c->flags,
-		.buf = bytes - 1,
-		.len = length + 1,
-	};
+	struct ssdoled_i2c *i2c = to_ssdoled_i2c(bus);
 	int ret;
 
-	message.buf[0] = control_byte(data);
-	ret = i2c_transfer(client->adapter, &message, 1);
-	if (ret == 1)
-		return FRAMING + length;
+	bytes[-1] = write_control(data);
+	ret = ssdoled_i2c_transfer(bus, i2c->flags, bytes - 1, length + 1);
 
 	/* Raspberry Pi's i2c-bcm2835 claims to support I2C_M_IGNORE_NAK, but aborts on a NAK. */
 	if ((ret == -ENXIO || ret == -EREMOTEIO) && i2c->flags & I2C_M_IGNORE_NAK &&
@@ -65,29 +146,13 @@ static int ssdoled_i2c_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsi
 		i2c->nak_reported = true;
 	}
 
-	return ret < 0 ? ret : -EIO;
-}
-
-/* SMBus sends its command byte first, so the control byte is passed as the command. */
-static int ssdoled_smbus_write_block(struct ssdoled_bus *bus, bool data, u8 *bytes,
-				     unsigned int length)
-{
-	int ret;
-
-	ret = i2c_smbus_write_i2c_block_data(to_i2c_client(bus->dev), control_byte(data), length,
-					     bytes);
-
 	return ret ?: FRAMING + length;
 }
 
-static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *bytes,
-				    unsigned int length)
+static int ssdoled_smbus_write(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
-	int ret;
-
-	ret = i2c_smbus_write_byte_data(to_i2c_client(bus->dev), control_byte(data), bytes[0]);
-
-	return ret ?: FRAMING + length;
+	return ssdoled_smbus_transfer(bus, I2C_SMBUS_WRITE, write_control(data), bytes, length) ?:
+	       FRAMING + length;
 }
 
 /*
@@ -95,36 +160,25 @@ static int ssdoled_smbus_write_byte(struct ssdoled_bus *bus, bool data, u8 *byte
  */
 static int ssdoled_i2c_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
-	struct i2c_client *client = to_i2c_client(bus->dev);
-	u8 control = control_byte(data);
+	u8 control = read_control(data);
 	int ret;
 
-	ret = i2c_master_send(client, &control, 1);
-	if (ret != 1)
-		return ret < 0 ? ret : -EIO;
+	ret = ssdoled_i2c_transfer(bus, 0, &control, 1);
+	if (ret)
+		return ret;
 
-	ret = i2c_master_recv(client, bytes, length);
-	if (ret != length)
-		return ret < 0 ? ret : -EIO;
-
-	return FRAMING + 1 + length;
+	return ssdoled_i2c_transfer(bus, I2C_M_RD, bytes, length) ?: FRAMING + 1 + length;
 }
 
 static int ssdoled_smbus_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
-	struct i2c_client *client = to_i2c_client(bus->dev);
-	int ret;
+	struct i2c_adapter *adapter = to_i2c_client(bus->dev)->adapter;
 
-	if (length == 1) {
-		ret = i2c_smbus_read_byte_data(client, control_byte(data));
-		bytes[0] = ret;
-	} else if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK)) {
-		ret = i2c_smbus_read_i2c_block_data(client, control_byte(data), length, bytes);
-	} else {
-		ret = -EOPNOTSUPP;
-	}
+	if (length > 1 && !i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
+		return -EOPNOTSUPP;
 
-	return ret < 0 ? ret : FRAMING + 1 + length;
+	return ssdoled_smbus_transfer(bus, I2C_SMBUS_READ, read_control(data), bytes, length) ?:
+	       FRAMING + 1 + length;
 }
 
 /*
@@ -142,10 +196,10 @@ static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapt
 		bus->write = ssdoled_i2c_write;
 		bus->read = ssdoled_i2c_read;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
-		bus->write = ssdoled_smbus_write_block;
+		bus->write = ssdoled_smbus_write;
 		*longest = min(*longest, 1 + I2C_SMBUS_BLOCK_MAX);
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_BYTE_DATA)) {
-		bus->write = ssdoled_smbus_write_byte;
+		bus->write = ssdoled_smbus_write;
 		*longest = min(*longest, 2);
 	}
 

@@ -34,11 +34,36 @@ static struct ssdoled_panel *panel_of(struct device *dev)
 	return oled->panel;
 }
 
+static bool chip_has_setting(const struct ssdoled_chip *chip, size_t offset)
+{
+	if (offset == SSDOLED_SETTING(sideways_scroll))
+		return chip->has_column_scroll;
+	if (offset == SSDOLED_SETTING(scroll.first_column) ||
+	    offset == SSDOLED_SETTING(scroll.last_column))
+		return ssdoled_scroll_has_columns(chip);
+	if (offset >= SSDOLED_SETTING(scroll) &&
+	    offset < offsetofend(struct ssdoled_settings, scroll))
+		return chip->scroll != SSDOLED_SCROLL_MISSING;
+
+	return true;
+}
+
+/*
+ * The files exist for the chip that the node names. If the chip proves to be an SH1106, the files
+ * that it cannot support stay, but behave as if they were missing.
+ */
+static bool setting_is_gone(struct device *dev, const struct setting_attribute *setting)
+{
+	return !chip_has_setting(READ_ONCE(panel_of(dev)->config.chip), setting->offset);
+}
+
 static ssize_t ssdoled_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	const struct setting_attribute *setting = to_setting(attr);
 	u32 value = ssdoled_panel_get(panel_of(dev), setting->offset);
 
+	if (setting_is_gone(dev, setting))
+		return -ENOENT;
 	if (setting->words)
 		return sysfs_emit(buf, "%s\n", setting->words[value]);
 
@@ -51,6 +76,9 @@ static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute
 	const struct setting_attribute *setting = to_setting(attr);
 	u32 value;
 	int ret;
+
+	if (setting_is_gone(dev, setting))
+		return -ENOENT;
 
 	if (setting->words)
 		value = __sysfs_match_string(setting->words, setting->max + 1, buf);
@@ -99,7 +127,7 @@ static const char * const sideways[] = {
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", panel_of(dev)->config.chip->name);
+	return sysfs_emit(buf, "%s\n", READ_ONCE(panel_of(dev)->config.chip)->name);
 }
 static DEVICE_ATTR_RO(chip);
 
@@ -111,13 +139,9 @@ static DEVICE_ATTR_RO(connection);
 
 static ssize_t detected_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	static const char * const vendors[] = {
-		[SSDOLED_VENDOR_UNKNOWN] = "unknown",
-		[SSDOLED_VENDOR_SOLOMON] = "SSD13xx",
-		[SSDOLED_VENDOR_SINO_WEALTH] = "SH1106",
-	};
+	bool is_sh1106 = READ_ONCE(panel_of(dev)->ctrl.readback.is_sh1106);
 
-	return sysfs_emit(buf, "%s\n", vendors[READ_ONCE(panel_of(dev)->ctrl.readback.vendor)]);
+	return sysfs_emit(buf, "%s\n", is_sh1106 ? ssdoled_sh1106.name : "unknown");
 }
 static DEVICE_ATTR_RO(detected);
 
@@ -170,7 +194,7 @@ static struct attribute *panel_attrs[] = {
 
 static umode_t panel_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
+	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.named_chip;
 
 	if (!strcmp(attr->name, "sideways_scroll") && !chip->has_column_scroll)
 		return 0;
@@ -199,14 +223,13 @@ static struct attribute *scroll_attrs[] = {
 
 static umode_t scroll_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.chip;
+	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.named_chip;
+	const struct setting_attribute *setting = container_of(attr, typeof(*setting), attr.attr);
 
 	if (chip->scroll == SSDOLED_SCROLL_MISSING)
 		return SYSFS_GROUP_INVISIBLE;
-	if (!strcmp(attr->name, "first_column") || !strcmp(attr->name, "last_column"))
-		return ssdoled_scroll_has_columns(chip) ? attr->mode : 0;
 
-	return attr->mode;
+	return chip_has_setting(chip, setting->offset) ? attr->mode : 0;
 }
 
 static const struct attribute_group scroll_group = {

@@ -21,6 +21,7 @@
 const struct ssdoled_chip ssdoled_ssd1305 = {
 	.name = "SSD1305",
 	.columns = 132,
+	.may_have_128_columns = true,
 	.has_area_colour = true,
 	.has_fr = true,
 	.scroll = SSDOLED_SCROLL_AS_SSD1305,

@@ -41,7 +41,7 @@ struct ssdoled_oscillator {
 };
 
 /**
- * struct ssdoled_registers - register values that never change after the probe
+ * struct ssdoled_registers - register values that the user cannot change at run time
  * @rows: the number of rows that are driven (A8h, the multiplex ratio)
  * @com_offset: the row that the first COM pin shows (D3h)
  * @com_sequential: the COM pins are wired to the rows in order, instead of alternating (DAh)
@@ -83,6 +83,7 @@ struct ssdoled_registers {
  * struct ssdoled_chip - the properties of one type of controller
  * @name: as printed on the datasheet
  * @columns: the width of the RAM
+ * @may_have_128_columns: some modules that are sold as this chip have a RAM of only 128 columns
  * @page_mode: the chip has only page addressing, so a write cannot span pages
  * @no_com_swap: the chip cannot swap the two halves of its COM pins
  * @blinks: a lit glass may blink when the chip is sent its brightness or "display on" again
@@ -110,6 +111,7 @@ struct ssdoled_registers {
 struct ssdoled_chip {
 	const char *name;
 	unsigned int columns;
+	bool may_have_128_columns;
 	bool page_mode;
 	bool no_com_swap;
 	bool blinks;

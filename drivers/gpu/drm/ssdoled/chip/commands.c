@@ -15,6 +15,7 @@ enum {
 	CMD_COLUMN_RANGE	= 0x21,
 	CMD_PAGE_RANGE		= 0x22,
 	CMD_FADE		= 0x23,
+	CMD_SH1106_PUMP_VOLTAGE	= 0x30,
 	CMD_START_LINE		= 0x40,
 	CMD_CONTRAST		= 0x81,
 	CMD_PUMP		= 0x8d,
@@ -46,6 +47,7 @@ enum {
 #define PUMP_OFF		0x10
 #define PUMP_ON			0x14
 #define SH1106_PUMP_ON		0x8b
+#define SH1106_PUMP_8_VOLTS	0x02
 #define SSD1305_EXTERNAL_VCC	0x8e
 #define COLOUR_MODE_AREAS	0x30
 #define COLOUR_MODE_LOW_POWER	0x05
@@ -129,25 +131,30 @@ void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_
 }
 
 /*
- * Start the charge pump and switch the display on.
+ * Start the charge pump. This must come before "display on".
  *
- * The SH1106's pump may be enabled only while the display is off, so the command is left out unless
- * the display is @known_off. That is safe, because a reset also enables the pump.
+ * The SH1106's pump may be set up only while the display is off, so those commands are left out
+ * unless the display is @known_off. That is safe, because a reset gives the pump the same settings.
+ * The voltage must be set because an SH1106 takes some of the SSD1306's arguments as that command.
  */
-void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-		       const struct ssdoled_registers *regs, bool known_off)
+void ssdoled_encode_pump_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+			    const struct ssdoled_registers *regs, bool known_off)
 {
 	if (chip->pump == SSDOLED_PUMP_SSD1306)
 		ssdoled_emit(out, CMD_PUMP, regs->external_vcc ? PUMP_OFF : PUMP_ON);
 	else if (chip->pump == SSDOLED_PUMP_SH1106 && known_off)
-		ssdoled_emit(out, CMD_SH1106_PUMP, SH1106_PUMP_ON);
-	ssdoled_emit(out, CMD_DISPLAY_ON);
+		ssdoled_emit(out, CMD_SH1106_PUMP_VOLTAGE | SH1106_PUMP_8_VOLTS,
+			     CMD_SH1106_PUMP, SH1106_PUMP_ON);
 }
 
-/* Switch the display off and stop the charge pump. The SH1106's pump stops with the display. */
-void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
+void ssdoled_encode_display(struct ssdoled_commands *out, bool on)
 {
-	ssdoled_emit(out, CMD_DISPLAY_OFF);
+	ssdoled_emit(out, on ? CMD_DISPLAY_ON : CMD_DISPLAY_OFF);
+}
+
+/* The SH1106 needs no command, because its pump stops with the display. */
+void ssdoled_encode_pump_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
+{
 	if (chip->pump == SSDOLED_PUMP_SSD1306)
 		ssdoled_emit(out, CMD_PUMP, PUMP_OFF);
 }
@@ -158,15 +165,17 @@ void ssdoled_encode_start_line(struct ssdoled_commands *out, unsigned int start_
 	ssdoled_emit(out, CMD_START_LINE | start_line);
 }
 
-/*
- * Move the write pointer to the first byte of the RAM. This uses page addressing, which every chip
- * understands, and leaves the chip in that mode.
- */
-void ssdoled_encode_home(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
+/* Select page addressing, which is the only mode that every chip has. */
+void ssdoled_encode_page_mode(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
 	if (!chip->page_mode)
 		ssdoled_emit(out, CMD_ADDRESSING, ADDRESSING_PAGE);
-	ssdoled_emit(out, CMD_PAGE, CMD_COLUMN_LOW, CMD_COLUMN_HIGH);
+}
+
+/* Move the RAM pointer to @column of page 0. The chip must be in page mode. */
+void ssdoled_encode_column(struct ssdoled_commands *out, unsigned int column)
+{
+	ssdoled_emit(out, CMD_PAGE, CMD_COLUMN_LOW | column % 16, CMD_COLUMN_HIGH | column / 16);
 }
 
 /*

@@ -86,11 +86,13 @@ void ssdoled_encode_precharge_vcomh(struct ssdoled_commands *out,
 void ssdoled_encode_controls(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			     const struct ssdoled_controls *from,
 			     const struct ssdoled_controls *to);
-void ssdoled_encode_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
-		       const struct ssdoled_registers *regs, bool known_off);
-void ssdoled_encode_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
+void ssdoled_encode_pump_on(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
+			    const struct ssdoled_registers *regs, bool known_off);
+void ssdoled_encode_display(struct ssdoled_commands *out, bool on);
+void ssdoled_encode_pump_off(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
 void ssdoled_encode_start_line(struct ssdoled_commands *out, unsigned int start_line);
-void ssdoled_encode_home(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
+void ssdoled_encode_page_mode(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
+void ssdoled_encode_column(struct ssdoled_commands *out, unsigned int column);
 void ssdoled_encode_window(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 			   const struct ssdoled_window *previous,
 			   const struct ssdoled_window *window);
@@ -101,6 +103,8 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 				 const struct ssdoled_registers *regs,
 				 const struct ssdoled_scroll *scroll);
 void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip);
+void ssdoled_encode_whole_scroll_area(struct ssdoled_commands *out,
+				      const struct ssdoled_chip *chip);
 void ssdoled_encode_column_scroll(struct ssdoled_commands *out, const struct ssdoled_chip *chip,
 				  const struct ssdoled_column_scroll *scroll, bool reversed);
 

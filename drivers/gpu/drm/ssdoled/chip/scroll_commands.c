@@ -107,14 +107,18 @@ void ssdoled_encode_scroll_start(struct ssdoled_commands *out, const struct ssdo
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_encode_scroll_start);
 
-/*
- * Stop the continuous scroll, and set the vertical scroll area (A3h) back to the whole RAM. The
- * start line must always lie within that area.
- */
 void ssdoled_encode_scroll_stop(struct ssdoled_commands *out, const struct ssdoled_chip *chip)
 {
 	if (chip->scroll != SSDOLED_SCROLL_MISSING)
-		ssdoled_emit(out, CMD_SCROLL_STOP, CMD_SCROLL_AREA, 0, SSDOLED_ROWS);
+		ssdoled_emit(out, CMD_SCROLL_STOP);
+}
+
+/* Set the vertical scroll area back to the whole RAM, because the start line must lie within it. */
+void ssdoled_encode_whole_scroll_area(struct ssdoled_commands *out,
+				      const struct ssdoled_chip *chip)
+{
+	if (chip->scroll != SSDOLED_SCROLL_MISSING)
+		ssdoled_emit(out, CMD_SCROLL_AREA, 0, SSDOLED_ROWS);
 }
 
 /*

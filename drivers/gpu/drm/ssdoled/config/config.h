@@ -39,8 +39,12 @@ struct ssdoled_glass {
 };
 
 /**
- * struct ssdoled_config - the validated description of a panel, constant after the probe
+ * struct ssdoled_config - the validated description of a panel
  * @chip: the controller
+ * @named_chip: the controller that the node names
+ * @detect_chip: the driver may test whether the controller is really an SH1106
+ * @ram_columns: how many RAM columns the controller is sure to have
+ * @mirror_in_software: the driver mirrors the frame's columns, instead of the controller
  * @regs: the controller's register values, with rotation and mirroring applied
  * @glass: the wiring and orientation from which @regs was computed
  * @frame_us: the frame period, which is the time of one scan of the glass
@@ -59,9 +63,16 @@ struct ssdoled_glass {
  * @sideways_scroll: the initial value of the sysfs setting that allows column scrolls
  * @mainline_binding: the node has the compatible of a mainline driver
  * @fbtft: the node was written for mainline's fbtft
+ *
+ * This is constant after the probe, except that ssdoled_config_switch_to_sh1106() may change it
+ * once, under the panel's lock.
  */
 struct ssdoled_config {
 	const struct ssdoled_chip *chip;
+	const struct ssdoled_chip *named_chip;
+	bool detect_chip;
+	u8 ram_columns;
+	bool mirror_in_software;
 	struct ssdoled_registers regs;
 	struct ssdoled_glass glass;
 	u32 frame_us;
@@ -92,9 +103,17 @@ static inline unsigned int ssdoled_glass_rows(const struct ssdoled_config *confi
 	return config->transposed ? config->width : config->height;
 }
 
+/* properties.c */
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 			const struct ssdoled_match *match);
 int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 min, u32 max);
+
+/* names.c */
+bool ssdoled_node_is_fbtft(struct device *dev);
+void ssdoled_node_check_names(struct device *dev, bool fbtft);
+
+/* defaults.c */
 void ssdoled_config_set_defaults(struct ssdoled_config *config);
+void ssdoled_config_switch_to_sh1106(struct ssdoled_config *config, struct device *dev);
 
 #endif

@@ -9,6 +9,7 @@
 
 #include <linux/array_size.h>
 #include <linux/minmax.h>
+#include <linux/property.h>
 
 #include "config/config.h"
 
@@ -29,7 +30,7 @@ struct glass {
  * columns, and left_margin() is added for wider chips.
  */
 static const struct glass glasses[] = {
-	{ 128, 64, .first_column = 4, .only_on = &ssdoled_ssd1305 },
+	{ 128, 64, .first_column = 0, .only_on = &ssdoled_ssd1305 },
 	{ 128, 32, .first_column = 4, .only_on = &ssdoled_ssd1305 },
 	{ 64, 32, .first_column = 32, .only_on = &ssdoled_sh1106 },
 	{ 128, 32, .com_sequential = true },
@@ -124,4 +125,46 @@ void ssdoled_config_set_defaults(struct ssdoled_config *config)
 		set_mainline_defaults(config);
 	else
 		set_glass_defaults(config);
+}
+
+/*
+ * Change @config from an SSD1306 or SSD1315 to an SH1106. What the node leaves open gets the
+ * SH1106's default, and what the SH1106 cannot do is dropped. A column offset from the node counts
+ * from the start of the middle 128 columns. The frame period stays, because DRM's mode has it.
+ */
+void ssdoled_config_switch_to_sh1106(struct ssdoled_config *config, struct device *dev)
+{
+	const struct ssdoled_chip *chip = &ssdoled_sh1106;
+	struct ssdoled_registers *regs = &config->regs;
+	struct ssdoled_glass *glass = &config->glass;
+	struct ssdoled_config defaults = {
+		.chip = chip,
+		.regs = chip->default_regs,
+		.width = ssdoled_glass_columns(config),
+		.height = ssdoled_glass_rows(config),
+		.mainline_binding = config->mainline_binding,
+	};
+
+	defaults.regs.segments_reversed = glass->segments_reversed;
+	ssdoled_config_set_defaults(&defaults);
+
+	if (config->mainline_binding || device_property_present(dev, "solomon,col-offset"))
+		glass->col_offset += left_margin(&defaults);
+	else
+		glass->col_offset = defaults.first_column;
+
+	config->first_column = glass->col_offset;
+	if (regs->segments_reversed != glass->segments_reversed)
+		config->first_column = chip->columns - defaults.width - glass->col_offset;
+
+	if (!device_property_present(dev, "solomon,dclk-frq"))
+		regs->clock_frequency = defaults.regs.clock_frequency;
+	if (!device_property_present(dev, "solomon,vcomh"))
+		regs->vcomh = defaults.regs.vcomh;
+	regs->iref = SSDOLED_IREF_UNSET;
+	regs->com_swapped = false;
+	glass->remapped = false;
+
+	config->ram_columns = chip->columns;
+	WRITE_ONCE(config->chip, chip);
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads the panel's device-tree properties and the module parameters into &struct ssdoled_config.
+ * Reads the panel's properties and the module parameters into &struct ssdoled_config.
  *
- * To add a property, list its name in vendor_names[] or plain_names[], and read it in one of the
- * ssdoled_config_read_*() functions.
+ * To add a property, list its name in names.c, and read it in one of the ssdoled_config_read_*()
+ * functions.
  */
 
 #include <linux/bitops.h>
@@ -12,7 +12,6 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/moduleparam.h>
-#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/seq_buf.h>
 #include <linux/string.h>
@@ -39,116 +38,6 @@ MODULE_PARM_DESC(rotation, "0, 90, 180 or 270, if the node gives none (default: 
 #define MAX_MM		1000
 #define MIN_PULSE_WIDTH	31
 #define MAX_PULSE_WIDTH	63
-
-#define VENDOR "solomon,"
-
-/* The known properties that start with VENDOR. Any unknown property gets a warning. */
-static const char * const vendor_names[] = {
-	"width", "height", "col-offset", "page-offset", "com-offset", "com-seq", "com-alt",
-	"com-lrremap", "com-invdir", "segment-no-remap", "prechargep1", "prechargep2", "dclk-div",
-	"dclk-frq", "vcomh", "iref", "external-vcc", "no-start-line-scroll", "max-message-length",
-	"ignore-nak", "area-color-enable", "low-power", "lookup-table", "sideways-scroll",
-	"sideways-reversed", NULL
-};
-
-/* The known properties that have no vendor prefix. */
-static const char * const plain_names[] = {
-	"compatible", "reg", "name", "status", "phandle", "linux,phandle", "label", "power-domains",
-	"rotation", "flip-horizontal", "flip-vertical", "width-mm", "height-mm",
-	"default-brightness", "bits-per-pixel", "vdd-supply", "vcc-supply", "vbat-supply",
-	"reset-gpios", "reset-gpio", "dc-gpios", "dc-gpio", "data-gpios", "cs-gpios", "wr-gpios",
-	"rd-gpios", "enable-gpios", "rw-gpios", "te-gpios",
-	/* Raspberry Pi's own overlay sets these for fbtft. */
-	"buswidth", "rotate", "fps", "bgr", "bpp", "debug", NULL
-};
-
-/* Prefixes of properties that other parts of the kernel read. */
-static const char * const foreign_prefixes[] = { "spi-", "pinctrl-", "bootph-", "#" };
-
-/* Raspberry Pi's sh1106-spi overlay sets these properties, although no driver reads them. */
-static const struct {
-	const char *name;
-	u32 value;
-} stray_numbers[] = {
-	{ "sinowealth,width", 128 }, { "sinowealth,height", 64 }, { "sinowealth,page-offset", 0 },
-};
-
-/* A stray property needs no warning if it has the value that the overlay sets by default. */
-static bool is_harmless(const struct device_node *node, const char *name)
-{
-	unsigned int i;
-	u32 value;
-
-	for (i = 0; i < ARRAY_SIZE(stray_numbers); i++)
-		if (!strcmp(name, stray_numbers[i].name))
-			return !of_property_read_u32(node, name, &value) &&
-			       value == stray_numbers[i].value;
-
-	return false;
-}
-
-static bool listed(const char * const *names, const char *name)
-{
-	return match_string(names, -1, name) >= 0;
-}
-
-static bool is_known(const char *name, bool fbtft)
-{
-	unsigned int i;
-
-	if (strstarts(name, VENDOR))
-		return listed(vendor_names, name + strlen(VENDOR));
-	if (fbtft && (!strcmp(name, "width") || !strcmp(name, "height")))
-		return true;
-	for (i = 0; i < ARRAY_SIZE(foreign_prefixes); i++)
-		if (strstarts(name, foreign_prefixes[i]))
-			return true;
-
-	return listed(plain_names, name);
-}
-
-/* A node was written for fbtft if it has "buswidth", which fbtft needs, and no VENDOR property. */
-static bool ssdoled_node_is_fbtft(struct device *dev)
-{
-	struct device_node *node = dev_of_node(dev);
-	struct property *property;
-
-	if (!of_property_present(node, "buswidth"))
-		return false;
-
-	for_each_property_of_node(node, property)
-		if (strstarts(property->name, VENDOR))
-			return false;
-
-	return true;
-}
-
-/* Warn about each property that the driver will ignore. */
-static void ssdoled_node_check_names(struct device *dev, bool fbtft)
-{
-	struct device_node *node = dev_of_node(dev);
-	struct property *property;
-	u32 rotate;
-
-	if (!node)
-		return;
-
-	for_each_property_of_node(node, property) {
-		const char *name = property->name;
-		const char *bare = name + str_has_prefix(name, "sinowealth,");
-
-		if (is_known(name, fbtft) || is_harmless(node, name))
-			continue;
-		if (listed(vendor_names, bare))
-			dev_warn(dev, "property %s is ignored: it needs the prefix \"%s\"\n",
-				 name, VENDOR);
-		else
-			dev_warn(dev, "property %s is ignored: unknown, or misspelt\n", name);
-	}
-
-	if (!of_property_read_u32(node, "rotate", &rotate) && rotate)
-		dev_warn(dev, "property rotate is ignored: use rotation\n");
-}
 
 /*
  * Where a bad value came from, for the error message. The built-in defaults are valid, so without
@@ -318,6 +207,11 @@ static int ssdoled_config_read_wiring(struct ssdoled_config *config, struct devi
 	if (ret)
 		return ret;
 
+	config->ram_columns = config->chip->columns;
+	if (config->chip->may_have_128_columns &&
+	    config->first_column + config->width <= SSDOLED_COMMON_WIDTH)
+		config->ram_columns = SSDOLED_COMMON_WIDTH;
+
 	if (config->first_page)
 		dev_warn(dev, "solomon,page-offset pushes the last %u rows off the glass\n",
 			 8 * config->first_page);
@@ -438,7 +332,11 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 	if (config->transposed)
 		swap(mirror_columns, mirror_rows);
 
-	if (mirror_columns != (angle == 90 || angle == 180)) {
+	/* The controller mirrors the whole width of its RAM, so that width has to be known. */
+	mirror_columns ^= angle == 90 || angle == 180;
+	if (config->ram_columns != config->chip->columns) {
+		config->mirror_in_software = mirror_columns;
+	} else if (mirror_columns) {
 		regs->segments_reversed = !regs->segments_reversed;
 		config->first_column = config->chip->columns - config->width - config->first_column;
 	}
@@ -476,6 +374,8 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 
 	*config = (struct ssdoled_config){
 		.chip = match->chip,
+		.named_chip = match->chip,
+		.detect_chip = !device_property_read_bool(dev, "solomon,no-chip-detection"),
 		.regs = match->chip->default_regs,
 		.contrast = match->chip->contrast,
 		.bits_per_pixel = READ_ONCE(bpp),

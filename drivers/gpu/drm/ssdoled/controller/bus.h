@@ -19,6 +19,7 @@ struct device;
  * @write: Send @length bytes in one transfer, as RAM data if @data is set and otherwise as
  *	commands. May sleep, and may use @headroom bytes before @bytes. @bytes is safe for DMA.
  *	Returns the number of bytes on the wire, including framing, or a negative error.
+ *	The bus must not repeat a transfer that broke off, because the RAM pointer has moved.
  * @read: Read @length bytes, from the RAM if @data is set and otherwise from the status register.
  *	Returns the same as @write. NULL if the bus cannot read.
  * @headroom: how many bytes @write needs in front of the payload

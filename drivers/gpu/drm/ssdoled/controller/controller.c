@@ -24,7 +24,6 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 
 	ctrl->config = config;
 	ctrl->readback.transport = &ctrl->transport;
-	ctrl->readback.chip = config->chip;
 	ssdoled_ram_init(&ctrl->ram, 8 * config->first_page + ssdoled_glass_rows(config), &costs);
 
 	ret = ssdoled_power_get(&ctrl->power, bus->dev, config);
@@ -46,12 +45,14 @@ int ssdoled_controller_power_up(struct ssdoled_controller *ctrl)
 	return ssdoled_power_up(&ctrl->power);
 }
 
-static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl)
+static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl, bool stop_pump)
 {
 	struct ssdoled_commands commands = {};
 
 	ssdoled_encode_resync(&commands, ctrl->config->chip);
-	ssdoled_encode_off(&commands, ctrl->config->chip);
+	ssdoled_encode_display(&commands, false);
+	if (stop_pump)
+		ssdoled_encode_pump_off(&commands, ctrl->config->chip);
 	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_OFF };
 
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
@@ -75,8 +76,11 @@ static int send_with_scroll_delay(struct ssdoled_controller *ctrl,
 	return 0;
 }
 
-/* Power the controller, and wait until it accepts commands and RAM writes. */
-static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
+/*
+ * Power the controller, and wait until it accepts commands and RAM writes. Call this before
+ * ssdoled_controller_show() unless the display is known to be on. It may find an SH1106.
+ */
+int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 {
 	struct ssdoled_commands commands = {};
 	int ret;
@@ -96,18 +100,15 @@ static int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 	if (!ctrl->just_powered)
 		return 0;
 
-	/* A boot loader may have left the display on. Hide the register changes that follow. */
-	ret = ssdoled_controller_send_off(ctrl);
+	/*
+	 * A boot loader may have left the display on. Hide the register changes that follow. Leave
+	 * the pump alone, because its command differs between the chips.
+	 */
+	ret = ssdoled_controller_send_off(ctrl, false);
 	if (ret)
 		return ret;
 
-	ret = ssdoled_readback_probe(&ctrl->readback);
-	if (ret)
-		return ret;
-
-	ctrl->just_powered = false;
-
-	return 0;
+	return ssdoled_readback_probe(&ctrl->readback, ctrl->config);
 }
 
 /*
@@ -118,6 +119,8 @@ int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
 {
 	int ret = ssdoled_readback_has_reset(&ctrl->readback);
 
+	/* No datasheet says that a status read leaves the RAM pointer where it was. */
+	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
 	if (ret <= 0)
 		return ret;
 
@@ -147,19 +150,19 @@ static int ssdoled_controller_write_window(struct ssdoled_controller *ctrl,
 				      window->last_page - window->first_page + 1, sizeof(*page));
 }
 
-/* Write the whole RAM, including the parts that only a continuous scroll would bring into view. */
-static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
-					struct ssdoled_commands *commands)
+/* Write @count whole pages, including the columns that are not on the glass. */
+static int ssdoled_controller_write_pages(struct ssdoled_controller *ctrl,
+					  struct ssdoled_commands *commands, unsigned int first,
+					  unsigned int count)
 {
-	const struct ssdoled_chip *chip = ctrl->config->chip;
-	unsigned int page, stride = chip->page_mode ? 1 : SSDOLED_PAGES;
+	const struct ssdoled_config *config = ctrl->config;
+	unsigned int page, stride = config->chip->page_mode ? 1 : count;
 	int ret;
 
-	/* The transport may have found a lower limit during the failure that led here. */
-	ctrl->ram.costs.max_length = ctrl->transport.max_length;
-	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
-	for (page = 0; page < SSDOLED_PAGES; page += stride) {
-		struct ssdoled_window window = { 0, chip->columns - 1, page, page + stride - 1 };
+	for (page = first; page < first + count; page += stride) {
+		struct ssdoled_window window = {
+			0, config->ram_columns - 1, page, page + stride - 1
+		};
 
 		ret = ssdoled_controller_write_window(ctrl, commands, &window);
 		if (ret)
@@ -167,6 +170,33 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 	}
 
 	return 0;
+}
+
+/* Whether the chip's datasheet has columns that this module may lack, and that are not written. */
+static bool has_doubtful_columns(const struct ssdoled_config *config)
+{
+	return config->ram_columns < config->chip->columns;
+}
+
+/*
+ * Write the whole RAM. A continuous @scroll would bring the doubtful columns into view, so they are
+ * then written too. They come first, because a chip that lacks them may store the bytes elsewhere.
+ */
+static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
+					struct ssdoled_commands *commands, bool scroll)
+{
+	const struct ssdoled_config *config = ctrl->config;
+	int ret;
+
+	if (scroll && has_doubtful_columns(config)) {
+		ret = ssdoled_controller_write_window(ctrl, commands, &(struct ssdoled_window){
+			config->ram_columns, config->chip->columns - 1, 0, SSDOLED_PAGES - 1
+		});
+		if (ret)
+			return ret;
+	}
+
+	return ssdoled_controller_write_pages(ctrl, commands, 0, SSDOLED_PAGES);
 }
 
 /* Whether the display is lit, on a chip that may blink when some commands are repeated. */
@@ -200,64 +230,115 @@ static void encode_all_registers(struct ssdoled_commands *commands,
 }
 
 /*
- * Write all registers and the whole RAM. This one sequence initialises, recovers and refreshes. It
- * assumes nothing about the controller's state, changes nothing on a glass that is already right,
- * and switches the display on last, so a controller that was reset shows no noise.
+ * The commands that come before the whole RAM is written. They assume nothing about the
+ * controller's state, and change nothing on a glass that is already right.
  */
-static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
-				      const struct ssdoled_controls *controls)
+static void encode_set_up(struct ssdoled_commands *commands, struct ssdoled_controller *ctrl,
+			  const struct ssdoled_controls *controls)
 {
-	const struct ssdoled_config *config = ctrl->config;
+	const struct ssdoled_chip *chip = ctrl->config->chip;
+
+	ssdoled_encode_resync(commands, chip);
+	ssdoled_encode_scroll_stop(commands, chip);
+	ssdoled_encode_whole_scroll_area(commands, chip);
+	encode_all_registers(commands, ctrl, controls);
+	ssdoled_encode_start_line(commands, ctrl->ram.start_line);
+	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
+}
+
+/* Switch the display on. This comes after the RAM, so that a chip that was reset shows no noise. */
+static int ssdoled_controller_send_on(struct ssdoled_controller *ctrl)
+{
+	enum ssdoled_display display = ctrl->committed.display;
+	struct ssdoled_commands commands = {};
+
+	ssdoled_encode_pump_on(&commands, ctrl->config->chip, &ctrl->config->regs,
+			       display == SSDOLED_DISPLAY_OFF);
+
+	/*
+	 * Do not repeat "display on" if the status would reveal a reset. It would hide a reset that
+	 * came in the middle of a refresh, and may make an SH1106 blink.
+	 */
+	if (display != SSDOLED_DISPLAY_ON || !ssdoled_readback_works(&ctrl->readback))
+		ssdoled_encode_display(&commands, true);
+
+	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+}
+
+/* Write all registers and the whole RAM at once, to initialise the controller or to recover. */
+static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
+				      const struct ssdoled_controller_state *state)
+{
 	struct ssdoled_commands commands = {};
 	int ret;
 
-	ret = ssdoled_controller_wake(ctrl);
+	/* The transport may have found a lower limit, or the chip may have proved an SH1106. */
+	ctrl->ram.costs.max_length = ctrl->transport.max_length;
+	ctrl->ram.costs.page_mode = ctrl->config->chip->page_mode;
+
+	encode_set_up(&commands, ctrl, &state->controls);
+	ret = ssdoled_controller_write_ram(ctrl, &commands, state->scroll.direction);
 	if (ret)
 		return ret;
 
-	ssdoled_encode_resync(&commands, config->chip);
-	ssdoled_encode_scroll_stop(&commands, config->chip);
-	encode_all_registers(&commands, ctrl, controls);
-	ssdoled_encode_start_line(&commands, ctrl->ram.start_line);
-	ret = ssdoled_controller_write_ram(ctrl, &commands);
+	ret = ssdoled_controller_send_on(ctrl);
 	if (ret)
 		return ret;
 
-	/*
-	 * Leave out "display on" if it may cause a blink, but only if the status would reveal a
-	 * reset. Otherwise a brown-out would leave the panel dark for good.
-	 */
-	if (!may_blink(ctrl) || !ssdoled_readback_works(&ctrl->readback))
-		ssdoled_encode_on(&commands, config->chip, &config->regs,
-				  ctrl->committed.display == SSDOLED_DISPLAY_OFF);
-	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_ON, *controls };
-	ret = ssdoled_transport_send_commands(&ctrl->transport, &commands);
-	if (ret)
-		return ret;
-
-	ssdoled_readback_confirm(&ctrl->readback);
+	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_ON, state->controls };
+	ctrl->just_powered = false;
+	if (ssdoled_readback_confirm(&ctrl->readback))
+		ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
 
 	return 0;
 }
 
-/* Send the controls that changed, or all @registers, and then carry out @plan. */
+/*
+ * Send the next part of a refresh, which repairs damage that caused no error. The parts are those
+ * of ssdoled_controller_rewrite(), but none is longer than a page, so that new frames and other
+ * devices on the bus wait only briefly. The display must be on. Call this again for as long as
+ * ctrl->committed.refresh_pages_left is not 0.
+ */
+int ssdoled_controller_refresh(struct ssdoled_controller *ctrl)
+{
+	struct ssdoled_controller_state *committed = &ctrl->committed;
+	struct ssdoled_commands commands = {};
+	int ret;
+
+	if (committed->refresh_pages_left) {
+		unsigned int page = SSDOLED_PAGES - committed->refresh_pages_left--;
+
+		ret = ssdoled_controller_write_pages(ctrl, &commands, page, 1);
+		if (ret || committed->refresh_pages_left)
+			return ret;
+
+		return ssdoled_controller_send_on(ctrl);
+	}
+
+	/* Writing the RAM would restart a continuous scroll, so then write only the registers. */
+	if (committed->scroll.direction) {
+		ssdoled_encode_resync(&commands, ctrl->config->chip);
+		encode_all_registers(&commands, ctrl, &committed->controls);
+	} else {
+		encode_set_up(&commands, ctrl, &committed->controls);
+		committed->refresh_pages_left = SSDOLED_PAGES;
+	}
+
+	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+}
+
+/* Send the controls that have changed, and then carry out @plan. */
 static int ssdoled_controller_update(struct ssdoled_controller *ctrl,
 				     const struct ssdoled_controller_state *state,
-				     const struct ssdoled_plan *plan, bool registers)
+				     const struct ssdoled_plan *plan)
 {
-	const struct ssdoled_controls *controls = &state->controls;
 	const struct ssdoled_chip *chip = ctrl->config->chip;
 	struct ssdoled_commands commands = {};
 	unsigned int i;
 	int ret;
 
-	if (registers) {
-		ssdoled_encode_resync(&commands, chip);
-		encode_all_registers(&commands, ctrl, controls);
-	} else {
-		ssdoled_encode_controls(&commands, chip, &ctrl->committed.controls, controls);
-	}
-	ctrl->committed.controls = *controls;
+	ssdoled_encode_controls(&commands, chip, &ctrl->committed.controls, &state->controls);
+	ctrl->committed.controls = state->controls;
 
 	if (plan->column_scroll.direction) {
 		ssdoled_encode_column_scroll(&commands, chip, &plan->column_scroll,
@@ -285,28 +366,37 @@ static u64 write_us(const struct ssdoled_controller *ctrl, unsigned int cost)
 	return div_u64(mul_u32_u32(ctrl->transport.byte_ns, cost), NSEC_PER_USEC);
 }
 
+/* Whether @state needs all registers and the whole RAM, instead of only the plan. */
+static bool needs_rewrite(const struct ssdoled_controller *ctrl,
+			  const struct ssdoled_controller_state *state)
+{
+	const struct ssdoled_controller_state *committed = &ctrl->committed;
+
+	if (committed->display != SSDOLED_DISPLAY_ON)
+		return true;
+
+	/* The RAM must not be written during a continuous scroll, so any change restarts that. */
+	if (committed->scroll.direction)
+		return ctrl->ram.plan.cost ||
+		       memcmp(&state->scroll, &committed->scroll, sizeof(state->scroll));
+
+	/* For the same reason, all of the RAM must be right before a continuous scroll starts. */
+	return state->scroll.direction &&
+	       (committed->refresh_pages_left || has_doubtful_columns(ctrl->config));
+}
+
 /*
  * Make the controller show ctrl->ram with the settings in @state. Normally this sends only the plan
- * for the latest change to ctrl->ram. @refresh rewrites all registers and, unless a continuous
- * scroll is running, the whole RAM. It must be set unless the display is known to be on.
+ * for the latest change to ctrl->ram.
  */
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
-			    const struct ssdoled_controller_state *state, bool refresh)
+			    const struct ssdoled_controller_state *state)
 {
 	const struct ssdoled_plan *plan = &ctrl->ram.plan;
-	const struct ssdoled_scroll *running = &ctrl->committed.scroll;
-	unsigned int ram_bytes = SSDOLED_PAGES * ctrl->config->chip->columns;
+	unsigned int ram_bytes = SSDOLED_PAGES * ctrl->config->ram_columns;
 	struct ssdoled_commands commands = {};
-	bool whole = refresh;
+	bool whole = needs_rewrite(ctrl, state);
 	int ret;
-
-	/*
-	 * The RAM must not be written during a continuous scroll. So a new frame or new scroll
-	 * settings need a full rewrite, which restarts the scroll. A refresh must not restart the
-	 * scroll, and writes only the registers.
-	 */
-	if (running->direction)
-		whole = plan->cost || memcmp(&state->scroll, running, sizeof(*running));
 
 	/* Time the write to avoid tearing, unless a scroll delay would spoil the timing anyway. */
 	if (plan->cost && !plan->column_scroll.direction &&
@@ -314,16 +404,16 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 		ssdoled_te_wait(&ctrl->te, write_us(ctrl, whole ? ram_bytes : plan->cost));
 
 	if (whole)
-		ret = ssdoled_controller_rewrite(ctrl, &state->controls);
+		ret = ssdoled_controller_rewrite(ctrl, state);
 	else
-		ret = ssdoled_controller_update(ctrl, state, plan, refresh);
+		ret = ssdoled_controller_update(ctrl, state, plan);
 	if (ret)
 		return ret;
 
 	ctrl->transport.counters.frames += plan->cost > 0;
 	ctrl->transport.counters.vertical_scrolls += plan->sets_start_line;
 
-	if (!state->scroll.direction || running->direction)
+	if (!state->scroll.direction || ctrl->committed.scroll.direction)
 		return 0;
 
 	ssdoled_encode_scroll_start(&commands, ctrl->config->chip, &ctrl->config->regs,
@@ -333,15 +423,19 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
 }
 
-/* Switch the display off, and then the panel supply, even if the controller does not answer. */
+/*
+ * Switch the display off, and then the panel supply, even if the controller does not answer. This
+ * never switches a supply on. If the logic may have no power, nothing is sent.
+ */
 int ssdoled_controller_off(struct ssdoled_controller *ctrl)
 {
 	int error = 0, ret;
 
-	if (ctrl->committed.display != SSDOLED_DISPLAY_OFF && ctrl->power.up) {
-		error = ssdoled_power_ready(&ctrl->power);
+	if (ctrl->committed.display != SSDOLED_DISPLAY_OFF &&
+	    ssdoled_power_logic_is_on(&ctrl->power)) {
+		error = ssdoled_power_wait(&ctrl->power);
 		if (!error)
-			error = ssdoled_controller_send_off(ctrl);
+			error = ssdoled_controller_send_off(ctrl, true);
 	}
 
 	ret = ssdoled_power_standby(&ctrl->power);

@@ -23,12 +23,14 @@ enum ssdoled_display {
  * @controls: contrast and the like; valid only while the display is on
  * @scroll: the continuous scroll; valid only while the display is on
  * @column_scroll_reversed: the two column scroll commands are swapped on this module
+ * @refresh_pages_left: how many pages the refresh that is under way has yet to write
  */
 struct ssdoled_controller_state {
 	enum ssdoled_display display;
 	struct ssdoled_controls controls;
 	struct ssdoled_scroll scroll;
 	bool column_scroll_reversed;
+	u8 refresh_pages_left;
 };
 
 /**
@@ -38,7 +40,7 @@ struct ssdoled_controller_state {
  * @ram: the copy of the chip's RAM, which matches the chip only while the display is on
  * @transport: sends bytes to the chip
  * @power: the chip's supplies and reset GPIO
- * @readback: whether the chip can be read, and its vendor
+ * @readback: whether the chip can be read, and whether it is an SH1106
  * @te: the GPIO that is wired to the chip's FR pin
  * @just_powered: the chip has not been set up since the probe or resume, and may be in any state
  * @scroll_unfinished: a transfer with a column scroll failed, so the chip may still execute it
@@ -60,9 +62,11 @@ struct ssdoled_controller {
 int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdoled_config *config,
 			    struct ssdoled_bus *bus);
 int ssdoled_controller_power_up(struct ssdoled_controller *ctrl);
+int ssdoled_controller_wake(struct ssdoled_controller *ctrl);
 int ssdoled_controller_poll(struct ssdoled_controller *ctrl);
 int ssdoled_controller_show(struct ssdoled_controller *ctrl,
-			    const struct ssdoled_controller_state *state, bool refresh);
+			    const struct ssdoled_controller_state *state);
+int ssdoled_controller_refresh(struct ssdoled_controller *ctrl);
 int ssdoled_controller_off(struct ssdoled_controller *ctrl);
 
 /* Forget the committed state, after a reset or after a transfer that failed at an unknown byte. */

@@ -113,6 +113,20 @@ int ssdoled_power_up(struct ssdoled_power *power)
 	return 0;
 }
 
+/* End the reset, and wait until the module accepts commands. This switches no supply. */
+int ssdoled_power_wait(struct ssdoled_power *power)
+{
+	int ret;
+
+	ret = ssdoled_reset_finish(&power->reset);
+	if (ret)
+		return ret;
+
+	ssdoled_sleep_until(power->ready_at);
+
+	return 0;
+}
+
 /* Switch on every supply that is off, end the reset, and wait until the module accepts commands. */
 int ssdoled_power_ready(struct ssdoled_power *power)
 {
@@ -127,13 +141,20 @@ int ssdoled_power_ready(struct ssdoled_power *power)
 	if (ret)
 		return ret;
 
-	ret = ssdoled_reset_finish(&power->reset);
+	ret = ssdoled_power_wait(power);
 	if (ret)
 		return ret;
 
-	ssdoled_sleep_until(power->ready_at);
-
 	return ssdoled_supply_set(power, &power->vcc, true);
+}
+
+/* Whether the logic is sure to have power. Without a vdd-supply, any other supply may feed it. */
+bool ssdoled_power_logic_is_on(const struct ssdoled_power *power)
+{
+	bool others_on = (!power->vbat.regulator || power->vbat.on) &&
+			 (!power->vcc.regulator || power->vcc.on);
+
+	return power->up && (power->logic.regulator || others_on);
 }
 
 /* Powering down continues after an error, and returns the first error at the end. */

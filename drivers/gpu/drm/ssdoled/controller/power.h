@@ -41,6 +41,8 @@ struct ssdoled_power {
 int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 		      const struct ssdoled_config *config);
 int ssdoled_power_up(struct ssdoled_power *power);
+int ssdoled_power_wait(struct ssdoled_power *power);
+bool ssdoled_power_logic_is_on(const struct ssdoled_power *power);
 int ssdoled_power_ready(struct ssdoled_power *power);
 int ssdoled_power_standby(struct ssdoled_power *power);
 int ssdoled_power_down(struct ssdoled_power *power);

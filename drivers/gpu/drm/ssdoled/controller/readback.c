@@ -1,23 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads the controller's status, to notice resets, and its RAM, to recognise an SH1106.
+ * Reads the controller's status, to notice when the controller has reset itself.
  *
  * Solomon does not document reading over I2C, and many modules leave the data-out pin unconnected.
  * So the status is trusted only after it has read "off" with the display off, and "on" with the
- * display on. If a read fails during that test, no error is reported, and the driver does not read
- * again.
+ * display on. A module that fails this test is not read again, and that is no error. A module that
+ * has passed the test is read for good, because its later failures may be temporary.
  */
 
 #include <linux/bits.h>
 #include <linux/device.h>
+#include <linux/minmax.h>
+#include <linux/ratelimit.h>
 
-#include "chip/commands.h"
 #include "controller/readback.h"
 
 #define STATUS_DISPLAY_OFF	BIT(6)
+/* What the pull-ups return if the module does not drive the bus. */
+#define STATUS_FLOATING		0xff
 
-/* Returns 1 if the display is off, 0 if it is on, or a negative error. */
-static int ssdoled_readback_is_off(struct ssdoled_readback *readback)
+#define POLL_MS			1000U
+/* A module with a weak supply resets at every "display on". Its restarts slow down to 32 s. */
+#define MAX_FAILED_STARTS	6U
+/* A module that has never read "on" fails the test after this many starts. */
+#define UNTRUSTED_STARTS	3
+
+enum { DISPLAY_IS_ON, DISPLAY_IS_OFF };
+
+/* Returns DISPLAY_IS_ON, DISPLAY_IS_OFF or a negative error. */
+static int read_status(struct ssdoled_readback *readback)
 {
 	u8 status;
 	int ret;
@@ -25,108 +36,108 @@ static int ssdoled_readback_is_off(struct ssdoled_readback *readback)
 	ret = ssdoled_transport_read(readback->transport, false, &status, 1);
 	if (ret)
 		return ret;
+	if (status == STATUS_FLOATING)
+		return -ENODATA;
 
-	return !!(status & STATUS_DISPLAY_OFF);
+	return status & STATUS_DISPLAY_OFF ? DISPLAY_IS_OFF : DISPLAY_IS_ON;
 }
 
 /*
- * Write a pattern to the RAM and read it back. An SH1106 returns the pattern after one dummy byte,
- * and Solomon's chips do not. The status register cannot tell these chips apart.
+ * Check that the status of a controller that has just been switched off reads "off", and test
+ * whether the controller is an SH1106. This runs only once. Only the errors of writes are returned.
  */
-static int ssdoled_readback_echo_ram(struct ssdoled_readback *readback)
+int ssdoled_readback_probe(struct ssdoled_readback *readback, const struct ssdoled_config *config)
 {
-	static const u8 pattern[] = { 0xa5, 0x3c, 0x5a };
-	struct ssdoled_transport *transport = readback->transport;
-	struct ssdoled_commands commands = {};
-	u8 echo[1 + sizeof(pattern)];
-	int ret;
-
-	ssdoled_encode_scroll_stop(&commands, readback->chip);
-	ssdoled_encode_home(&commands, readback->chip);
-	ret = ssdoled_transport_send_commands(transport, &commands);
-	if (ret)
-		return ret;
-
-	ret = ssdoled_transport_send(transport, true, pattern, sizeof(pattern), 1, 0);
-	if (ret)
-		return ret;
-
-	ssdoled_encode_home(&commands, readback->chip);
-	ret = ssdoled_transport_send_commands(transport, &commands);
-	if (ret)
-		return ret;
-
-	if (!ssdoled_transport_read(transport, true, echo, sizeof(echo)))
-		readback->likely_vendor = memcmp(echo + 1, pattern, sizeof(pattern)) ?
-					  SSDOLED_VENDOR_SOLOMON : SSDOLED_VENDOR_SINO_WEALTH;
-
-	return 0;
-}
-
-/*
- * Check that the status of a controller that has just been switched off reads "off". If it does,
- * identify the vendor through the RAM. This runs only once, and overwrites a few bytes of RAM. Only
- * the errors of writes are returned.
- */
-int ssdoled_readback_probe(struct ssdoled_readback *readback)
-{
-	int ret;
+	int status = -EIO, tries, ret;
 
 	if (readback->trust != SSDOLED_TRUST_UNTESTED)
 		return 0;
 
-	if (ssdoled_readback_is_off(readback) != 1) {
-		readback->trust = SSDOLED_TRUST_NONE;
-		return 0;
-	}
+	for (tries = 0; tries < SSDOLED_READ_TRIES && status < 0; tries++)
+		status = read_status(readback);
 
-	if (readback->transport->bus->solomon_hides_ram) {
-		ret = ssdoled_readback_echo_ram(readback);
-		if (ret)
+	if (status >= 0 && config->detect_chip && readback->transport->bus->solomon_hides_ram) {
+		ret = ssdoled_detect_sh1106(readback->transport, config->chip);
+		if (ret < 0)
 			return ret;
+		WRITE_ONCE(readback->is_sh1106, ret);
 	}
 
-	readback->trust = SSDOLED_TRUST_SAW_OFF;
+	readback->trust = status == DISPLAY_IS_OFF ? SSDOLED_TRUST_SAW_OFF : SSDOLED_TRUST_NONE;
+	readback->last_status = status;
 
 	return 0;
 }
 
-/*
- * Check that the status of a controller that has just been switched on reads "on". If reads work
- * and the chip is not the one that the device tree names, warn the user.
- */
-void ssdoled_readback_confirm(struct ssdoled_readback *readback)
+/* Read the status of a controller that should be on. */
+static void update_status(struct ssdoled_readback *readback)
 {
-	struct device *dev = readback->transport->bus->dev;
-	bool named_sh1106 = readback->chip == &ssdoled_sh1106;
-
-	if (readback->trust != SSDOLED_TRUST_SAW_OFF)
+	readback->last_status = read_status(readback);
+	if (readback->last_status != DISPLAY_IS_ON)
 		return;
 
-	readback->trust = ssdoled_readback_is_off(readback) ? SSDOLED_TRUST_NONE :
-							      SSDOLED_TRUST_FULL;
-	if (!ssdoled_readback_works(readback) || readback->vendor == readback->likely_vendor)
+	if (readback->reported)
+		dev_info(readback->transport->bus->dev, "the status shows that the display is on\n");
+	readback->reported = false;
+	readback->failed_starts = 0;
+	readback->trust = SSDOLED_TRUST_FULL;
+}
+
+static void report_failed_start(struct ssdoled_readback *readback)
+{
+	struct ssdoled_transport *transport = readback->transport;
+
+	if (readback->reported || !__ratelimit(&transport->log_limit))
 		return;
 
-	WRITE_ONCE(readback->vendor, readback->likely_vendor);
-	if (readback->vendor == SSDOLED_VENDOR_SINO_WEALTH && !named_sh1106)
-		dev_warn(dev, "this is an SH1106, not an %s: use the overlay parameter sh1106, or the compatible sinowealth,sh1106-oled\n",
-			 readback->chip->name);
-	else if (readback->vendor == SSDOLED_VENDOR_SOLOMON && named_sh1106)
-		dev_warn(dev, "this is no SH1106: use the overlay parameter ssd1306, or the compatible solomon,ssd1306-oled\n");
+	dev_warn(transport->bus->dev, "%s\n", readback->last_status == DISPLAY_IS_OFF ?
+		 "the controller resets when the display is switched on; check its power supply" :
+		 "the status can no longer be read, so only the refresh repairs a brown-out");
+	readback->reported = true;
 }
 
 /*
- * For a controller that should be on, return 1 if it has switched itself off, 0 if it is still on,
- * or a negative error. Unless the result is 0, the user may have plugged in another module, so
- * ssdoled_readback_confirm() checks the status again.
+ * Call this after switching the display on. Unless the latest status was "on" already, check that
+ * it is now. Returns whether the status was read.
+ */
+bool ssdoled_readback_confirm(struct ssdoled_readback *readback)
+{
+	if (readback->trust == SSDOLED_TRUST_NONE || readback->last_status == DISPLAY_IS_ON)
+		return false;
+
+	update_status(readback);
+	if (readback->last_status == DISPLAY_IS_ON)
+		return true;
+
+	readback->failed_starts = min(readback->failed_starts + 1, MAX_FAILED_STARTS);
+	report_failed_start(readback);
+	if (readback->trust != SSDOLED_TRUST_FULL && readback->failed_starts == UNTRUSTED_STARTS)
+		readback->trust = SSDOLED_TRUST_NONE;
+
+	return true;
+}
+
+/*
+ * For a controller that should be on, return 1 if it has switched itself off, 0 if nothing needs to
+ * be done, or a negative error. Only the first of several failed reads is an error, because the
+ * user may have plugged in a module that works but cannot be read.
  */
 int ssdoled_readback_has_reset(struct ssdoled_readback *readback)
 {
-	int ret = ssdoled_readback_is_off(readback);
+	bool failed_before = readback->last_status < 0;
 
-	if (ret)
-		readback->trust = SSDOLED_TRUST_SAW_OFF;
+	update_status(readback);
 
-	return ret;
+	return readback->last_status < 0 && failed_before ? 0 : readback->last_status;
+}
+
+/* How often to call ssdoled_readback_has_reset(), or 0 for never. */
+unsigned int ssdoled_readback_interval_ms(const struct ssdoled_readback *readback)
+{
+	if (readback->trust == SSDOLED_TRUST_NONE)
+		return 0;
+	if (readback->last_status == DISPLAY_IS_OFF && readback->failed_starts)
+		return POLL_MS << (readback->failed_starts - 1);
+
+	return POLL_MS;
 }

@@ -3,6 +3,7 @@
 #ifndef SSDOLED_READBACK_H
 #define SSDOLED_READBACK_H
 
+#include "config/config.h"
 #include "controller/transport.h"
 
 /* Whether the "display off" bit of the status register can be trusted. */
@@ -10,38 +11,43 @@ enum ssdoled_trust {
 	SSDOLED_TRUST_UNTESTED,
 	SSDOLED_TRUST_SAW_OFF,	/* it has read "off", and must now read "on" */
 	SSDOLED_TRUST_FULL,	/* it has followed the display off and on */
-	SSDOLED_TRUST_NONE,	/* it did not follow, or could not be read */
-};
-
-enum ssdoled_vendor {
-	SSDOLED_VENDOR_UNKNOWN,
-	SSDOLED_VENDOR_SOLOMON,
-	SSDOLED_VENDOR_SINO_WEALTH,
+	SSDOLED_TRUST_NONE,	/* it has never followed the display, and is no longer read */
 };
 
 /**
  * struct ssdoled_readback - what the driver has learnt by reading the controller
  * @transport: reads from and writes to the controller
- * @chip: the chip that the device tree names
  * @trust: whether the status register can be trusted
- * @likely_vendor: the vendor that the RAM test suggests; meaningless if reads do not work
- * @vendor: set to @likely_vendor once the status register has shown that reads work
+ * @failed_starts: how often in a row the status has not read "on" just after "display on"
+ * @last_status: the result of the latest read: "on" (0), "off" (1) or a negative error
+ * @reported: the log says that the status does not read "on"
+ * @is_sh1106: the controller has proved to be an SH1106
  */
 struct ssdoled_readback {
 	struct ssdoled_transport *transport;
-	const struct ssdoled_chip *chip;
 	enum ssdoled_trust trust;
-	enum ssdoled_vendor likely_vendor;
-	enum ssdoled_vendor vendor;
+	unsigned int failed_starts;
+	int last_status;
+	bool reported;
+	bool is_sh1106;
 };
 
-int ssdoled_readback_probe(struct ssdoled_readback *readback);
-void ssdoled_readback_confirm(struct ssdoled_readback *readback);
+/* readback.c */
+int ssdoled_readback_probe(struct ssdoled_readback *readback, const struct ssdoled_config *config);
+bool ssdoled_readback_confirm(struct ssdoled_readback *readback);
 int ssdoled_readback_has_reset(struct ssdoled_readback *readback);
+unsigned int ssdoled_readback_interval_ms(const struct ssdoled_readback *readback);
 
+/* detect.c */
+int ssdoled_detect_sh1106(struct ssdoled_transport *transport, const struct ssdoled_chip *named);
+
+/* A read that the driver depends on is tried this often, in case of a glitch on the bus. */
+#define SSDOLED_READ_TRIES	3
+
+/* Whether a reset of the controller would be noticed now. */
 static inline bool ssdoled_readback_works(const struct ssdoled_readback *readback)
 {
-	return readback->trust == SSDOLED_TRUST_FULL;
+	return readback->trust == SSDOLED_TRUST_FULL && !readback->last_status;
 }
 
 #endif

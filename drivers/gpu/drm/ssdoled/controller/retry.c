@@ -11,6 +11,13 @@
 /* The retry interval doubles with each failure, and reaches SLOWEST_RETRY_MS after this many. */
 #define MAX_FAILURES		8
 
+/*
+ * Some adapters, such as the Raspberry Pi 5's, log every transfer on a stuck bus. So once the bus
+ * has been stuck for STUCK_AFTER_MS, the retries slow down further.
+ */
+#define STUCK_AFTER_MS		60000
+#define STUCK_RETRY_MS		30000
+
 /* Record that a whole attempt to update the controller has succeeded. */
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport)
 {
@@ -20,19 +27,24 @@ void ssdoled_transport_succeeded(struct ssdoled_transport *transport)
 		dev_info(transport->bus->dev, "panel on %s is back\n", transport->bus->name);
 
 	transport->reported = false;
+	transport->stuck_since = 0;
 	WRITE_ONCE(transport->failures, 0);
+}
+
+static bool means_stuck_bus(int error)
+{
+	return error == -ETIMEDOUT || error == -EBUSY || error == -EAGAIN;
 }
 
 static const char *likely_cause(int error)
 {
+	if (means_stuck_bus(error))
+		return "the bus is stuck; check for a short or a missing pull-up";
+
 	switch (error) {
 	case -ENXIO:
 	case -EREMOTEIO:
 		return "no answer; check the wiring, the power and the address";
-	case -ETIMEDOUT:
-	case -EBUSY:
-	case -EAGAIN:
-		return "the bus is stuck; check for a short or a missing pull-up";
 	case -EOPNOTSUPP:
 	case -EMSGSIZE:
 	case -EINVAL:
@@ -42,23 +54,45 @@ static const char *likely_cause(int error)
 	}
 }
 
+/* Whether all the quick retries have failed although the bus works, so that no panel is there. */
+bool ssdoled_transport_absent(const struct ssdoled_transport *transport)
+{
+	return transport->failures == MAX_FAILURES && !transport->stuck_since;
+}
+
+static void schedule_retry(struct ssdoled_transport *transport, int error)
+{
+	unsigned int wait_ms = SLOWEST_RETRY_MS >> (MAX_FAILURES - transport->failures);
+	ktime_t now = ktime_get();
+
+	if (!means_stuck_bus(error))
+		transport->stuck_since = 0;
+	else if (!transport->stuck_since)
+		transport->stuck_since = now;
+	else if (ktime_ms_delta(now, transport->stuck_since) >= STUCK_AFTER_MS)
+		wait_ms = STUCK_RETRY_MS;
+
+	transport->retry_at = ktime_add_ms(now, wait_ms);
+}
+
 /* Record that an attempt has failed, set the time of the retry, and report a lost panel. */
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error)
 {
-	unsigned int failures = min(transport->failures + 1, MAX_FAILURES);
-
 	transport->counters.errors++;
-	WRITE_ONCE(transport->failures, failures);
-	transport->retry_at = ktime_add_ms(ktime_get(),
-					   SLOWEST_RETRY_MS >> (MAX_FAILURES - failures));
+	WRITE_ONCE(transport->failures, min(transport->failures + 1, MAX_FAILURES));
+	schedule_retry(transport, error);
+	if (!ssdoled_transport_lost(transport))
+		return;
+
+	/* A length that once worked may be the cause, if the bus has slowed down and times out. */
+	transport->proven_length = 0;
 
 	/*
 	 * If the console is on this panel, each message is drawn, and drawing it may fail and cause
 	 * another message. The rate limit breaks that loop. If the message is suppressed and the
 	 * panel stays lost, a later retry logs it.
 	 */
-	if (!ssdoled_transport_lost(transport) || transport->reported ||
-	    !__ratelimit(&transport->log_limit))
+	if (transport->reported || !__ratelimit(&transport->log_limit))
 		return;
 
 	dev_warn(transport->bus->dev, "panel on %s is lost (error %d): %s\n",

@@ -81,9 +81,13 @@ struct ssdoled_shared_gpio *ssdoled_shared_gpio_get(struct device *dev, const ch
 	char property[16];
 	int ret;
 
-	/* Without a specifier, the GPIO is simply not shared. gpiolib reports a malformed one. */
+	/*
+	 * Without a specifier, the GPIO is simply not shared. gpiolib reports a malformed one. An
+	 * ACPI reference is no use, because it names an entry in the panel's own resources.
+	 */
 	snprintf(property, sizeof(property), "%s-gpios", name);
-	if (fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0, 0,
+	if (!dev_of_node(dev) ||
+	    fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0, 0,
 					       &specifier))
 		specifier.fwnode = NULL;
 

@@ -79,12 +79,17 @@ static int ssdoled_transport_write(struct ssdoled_transport *transport, bool dat
 	return 0;
 }
 
-/* Test whether the adapter accepts a payload of @length bytes, by sending that many no-ops. */
+static int send_nops(struct ssdoled_transport *transport, unsigned int count)
+{
+	memset(transport->buffer, SSDOLED_NOP, count);
+
+	return ssdoled_transport_write(transport, false, count);
+}
+
+/* Test whether the adapter accepts a payload of @length bytes. */
 static bool try_length(struct ssdoled_transport *transport, unsigned int length)
 {
-	memset(transport->buffer, SSDOLED_NOP, length);
-
-	return !ssdoled_transport_write(transport, false, length);
+	return !send_nops(transport, length);
 }
 
 /*
@@ -119,7 +124,10 @@ static int ssdoled_transport_flush(struct ssdoled_transport *transport, bool dat
 	int ret;
 
 	ret = ssdoled_transport_write(transport, data, length);
-	if (ret && transport->bus->trial_length && length > transport->proven_length)
+
+	/* -EAGAIN means lost arbitration, which says nothing about the length. */
+	if (ret && ret != -EAGAIN && transport->bus->trial_length &&
+	    length > transport->proven_length)
 		ssdoled_transport_find_limit(transport, length);
 
 	return ret;
@@ -142,6 +150,13 @@ int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const
 {
 	unsigned int done, chunk, filled = 0;
 	int ret;
+
+	/* Start with one byte. If that fails, the length is not the cause and needs no search. */
+	if (transport->bus->trial_length && !transport->proven_length) {
+		ret = send_nops(transport, 1);
+		if (ret)
+			return ret;
+	}
 
 	for (; rows; rows--, bytes += pitch) {
 		for (done = 0; done < width; done += chunk) {

@@ -26,13 +26,14 @@ struct ssdoled_counters {
  * @bus: the bus driver's operations, valid while the device is bound
  * @buffer: holds the payload of one transfer; safe for DMA, with the bus's headroom in front
  * @max_length: the longest payload to send in one transfer
- * @proven_length: the longest payload that has been sent successfully
+ * @proven_length: the longest payload that has succeeded since the panel was last lost
  * @byte_ns: the measured time of one byte on the bus; at least 1
  * @timed_ns: the total time of the transfers in the measurement that is under way
  * @timed_cost: the total cost of those transfers, in bytes
  * @last_byte_ns: the result of the last complete measurement
  * @failures: the number of consecutive failed attempts, up to a limit
  * @retry_at: when to make the next attempt after a failure
+ * @stuck_since: since when every attempt has found the bus stuck, or 0
  * @reported: the log says that the panel is lost
  * @log_limit: limits how often the log says so
  * @counters: the statistics
@@ -48,6 +49,7 @@ struct ssdoled_transport {
 	u32 last_byte_ns;
 	unsigned int failures;
 	ktime_t retry_at;
+	ktime_t stuck_since;
 	bool reported;
 	struct ratelimit_state log_limit;
 	struct ssdoled_counters counters;
@@ -65,6 +67,7 @@ int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *b
 /* retry.c */
 void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
+bool ssdoled_transport_absent(const struct ssdoled_transport *transport);
 
 /* How many bytes the bus can send in @us microseconds, which must be less than four seconds. */
 static inline u32 ssdoled_transport_bytes_in(const struct ssdoled_transport *transport, u32 us)

@@ -52,6 +52,20 @@ void ssdoled_panel_wait(struct ssdoled_panel *panel)
 {
 	wait_for_work(panel, &panel->done_seqno);
 }
+EXPORT_SYMBOL_IF_KUNIT(ssdoled_panel_wait);
+
+/* Reverse the order of the pending frame's columns. */
+static void mirror_frame(struct ssdoled_panel *panel)
+{
+	unsigned int page, x, columns = ssdoled_glass_columns(&panel->config);
+
+	for (page = 0; page < SSDOLED_PAGES; page++) {
+		u8 *bytes = &panel->frame[page].bytes[panel->config.first_column];
+
+		for (x = 0; x < columns / 2; x++)
+			swap(bytes[x], bytes[columns - 1 - x]);
+	}
+}
 
 /*
  * Convert @count damaged @rects of @source into the pending frame. They are all sent in the same
@@ -62,8 +76,7 @@ void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source
 			const struct ssdoled_rect *rects, unsigned int count, bool program_waits)
 {
 	const struct ssdoled_config *config = &panel->config;
-	const struct ssdoled_target target = {
-		.bytes = &panel->frame[config->first_page].bytes[config->first_column],
+	struct ssdoled_target target = {
 		.pitch = sizeof(panel->frame[0]),
 		.transposed = config->transposed,
 		.levels = &panel->levels,
@@ -71,8 +84,15 @@ void ssdoled_panel_draw(struct ssdoled_panel *panel, const struct ssdoled_source
 
 	guard(mutex)(&panel->lock);
 
+	target.bytes = &panel->frame[config->first_page].bytes[config->first_column];
+
+	/* The conversion cannot mirror, so undo the mirroring for as long as it writes. */
+	if (config->mirror_in_software)
+		mirror_frame(panel);
 	while (count--)
 		ssdoled_simd_convert(&target, source, rects++);
+	if (config->mirror_in_software)
+		mirror_frame(panel);
 
 	panel->new_frames++;
 	panel->drawn_at = ktime_get();
@@ -113,7 +133,7 @@ u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting)
 
 /*
  * Change a @setting, and wait until the change is on the glass. The caller has checked the range of
- * @value. Returns -EINVAL if @value conflicts with the other scroll settings.
+ * @value. Returns -EINVAL if @value conflicts with the chip or the scroll settings.
  */
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 {
@@ -123,7 +143,8 @@ int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 		struct ssdoled_settings settings = panel->pending.settings;
 
 		*(u32 *)((void *)&settings + setting) = value;
-		if (!ssdoled_scroll_valid(config->chip, &config->regs, &settings.scroll))
+		if (!ssdoled_scroll_valid(config->chip, &config->regs, &settings.scroll) ||
+		    (settings.sideways_scroll && !config->chip->has_column_scroll))
 			return -EINVAL;
 
 		if (settings.pixel_shift && !panel->shift) {
@@ -146,6 +167,37 @@ int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_panel_set);
 
+static void move_right(union ssdoled_page *pages, unsigned int columns)
+{
+	unsigned int page;
+
+	for (page = 0; page < SSDOLED_PAGES; page++) {
+		memmove(pages[page].bytes + columns, pages[page].bytes, SSDOLED_COMMON_WIDTH);
+		memset(pages[page].bytes, 0, columns);
+	}
+}
+
+/*
+ * Drive the controller as an SH1106 from now on. The work item calls this while the display is off.
+ * The glass starts at a later column on that chip, so every copy of the frame moves to the right.
+ */
+void ssdoled_panel_switch_to_sh1106(struct ssdoled_panel *panel)
+{
+	struct ssdoled_config *config = &panel->config;
+	unsigned int old_column = config->first_column;
+
+	guard(mutex)(&panel->lock);
+
+	ssdoled_config_switch_to_sh1106(config, panel->ctrl.transport.bus->dev);
+	move_right(panel->frame, config->first_column - old_column);
+	move_right(panel->ctrl.ram.pages, config->first_column - old_column);
+	if (panel->shift)
+		move_right(panel->shift->frame, config->first_column - old_column);
+
+	panel->pending.settings.scroll.direction = SSDOLED_SCROLL_OFF;
+	panel->pending.settings.sideways_scroll = SSDOLED_SIDEWAYS_OFF;
+}
+
 /*
  * Power the controller and enable the work item, at probe and resume. The work item waits for the
  * module to start, so this function does not. It succeeds even if the panel does not answer, since
@@ -162,6 +214,7 @@ int ssdoled_panel_start(struct ssdoled_panel *panel)
 	guard(mutex)(&panel->lock);
 
 	panel->pending.active_at = ktime_get();
+	panel->left_alone = false;
 	WRITE_ONCE(panel->running, true);
 	enable_delayed_work(&panel->work);
 	ssdoled_panel_queue(panel);

@@ -79,6 +79,8 @@ struct ssdoled_panel_state {
  * @interval: the recent times between frames
  * @shifted_at: when the pixel shift last moved the frame, or was first switched on
  * @refreshed_at: when all registers were last written
+ * @refresh_early: the next refresh is the first since the display was switched on
+ * @left_alone: the panel should be off but does not answer, and the retries have ended
  * @polled_at: when the controller's status was last read
  * @lit_at: when the display was last switched on
  * @ctrl: the controller
@@ -99,6 +101,8 @@ struct ssdoled_panel {
 	wait_queue_head_t progress;
 	struct delayed_work work;
 	bool running;
+	bool refresh_early;
+	bool left_alone;
 	unsigned long taken_seqno;
 	unsigned long done_seqno;
 	struct ssdoled_frame_interval interval;
@@ -134,6 +138,7 @@ void ssdoled_panel_wait_taken(struct ssdoled_panel *panel);
 void ssdoled_panel_wait(struct ssdoled_panel *panel);
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting);
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value);
+void ssdoled_panel_switch_to_sh1106(struct ssdoled_panel *panel);
 
 /* worker.c, for panel.c */
 void ssdoled_panel_work(struct work_struct *work);

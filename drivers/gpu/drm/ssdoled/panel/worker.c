@@ -6,19 +6,21 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
 
 #include "panel/panel.h"
 #include "update/planner.h"
 
-#define POLL_MS		1000U
+/* Some clones drop the first frame after power-on, so the first refresh comes this early. */
+#define EARLY_REFRESH_MS	500U
 
 /*
  * How long to wait for the first TE pulse before warning. The glass lights up 100 ms after "display
  * on", and the slowest frame period is over 200 ms.
  */
-#define FIRST_PULSE_MS	500
+#define FIRST_PULSE_MS		500
 
 enum timer {
 	TIMER_IDLE_DIM,
@@ -45,6 +47,7 @@ static ktime_t after(ktime_t start, u32 ms)
 static ktime_t deadline(const struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
 			enum timer timer)
 {
+	const struct ssdoled_readback *readback = &panel->ctrl.readback;
 	const struct ssdoled_settings *settings = &state->settings;
 
 	switch (timer) {
@@ -57,11 +60,15 @@ static ktime_t deadline(const struct ssdoled_panel *panel, const struct ssdoled_
 			return KTIME_MAX;
 		return after(panel->shifted_at, settings->pixel_shift_ms);
 	case TIMER_REFRESH:
+		if (panel->refresh_early)
+			return after(panel->refreshed_at,
+				     min(settings->refresh_ms, EARLY_REFRESH_MS));
 		return after(panel->refreshed_at, settings->refresh_ms);
 	case TIMER_POLL:
-		if (!is_lit(panel) || !ssdoled_readback_works(&panel->ctrl.readback))
+		if (!is_lit(panel))
 			return KTIME_MAX;
-		return after(panel->polled_at, min(settings->refresh_ms, POLL_MS));
+		return after(panel->polled_at,
+			     min(settings->refresh_ms, ssdoled_readback_interval_ms(readback)));
 	case TIMER_TE_CHECK:
 		return after(panel->lit_at, panel->ctrl.te.gpio ? FIRST_PULSE_MS : 0);
 	default:
@@ -75,6 +82,9 @@ static ktime_t next_deadline(const struct ssdoled_panel *panel,
 {
 	ktime_t next = KTIME_MAX, time;
 	enum timer timer;
+
+	if (panel->ctrl.committed.refresh_pages_left)
+		return now;
 
 	for (timer = 0; is_lit(panel) && timer < TIMERS; timer++) {
 		time = deadline(panel, state, timer);
@@ -151,30 +161,76 @@ static void take_pending(struct ssdoled_panel *panel, struct ssdoled_panel_state
 	wake_up_all(&panel->progress);
 }
 
-/* Make one attempt to bring the controller to @state, and act on the expired timers. */
-static int send_state(struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
-		      ktime_t now)
+static bool should_be_off(const struct ssdoled_panel *panel,
+			  const struct ssdoled_panel_state *state, ktime_t now)
+{
+	return !state->enabled || state->settings.powered_off ||
+	       now > deadline(panel, state, TIMER_IDLE_OFF);
+}
+
+/* Wake the controller. If it proves to be an SH1106 that the node does not name, act on that. */
+static int wake(struct ssdoled_panel *panel)
+{
+	struct ssdoled_controller *ctrl = &panel->ctrl;
+	const struct ssdoled_chip *named = panel->config.named_chip;
+	struct device *dev = ctrl->transport.bus->dev;
+	bool knew = ctrl->readback.is_sh1106;
+	int ret;
+
+	ret = ssdoled_controller_wake(ctrl);
+	if (ret || knew || !ctrl->readback.is_sh1106 || named == &ssdoled_sh1106)
+		return ret;
+
+	/* An SH1106 is driven with its pump on, so do that only if the node expects a pump. */
+	if (!ctrl->power.pumped) {
+		dev_warn(dev, "this is an SH1106, not an %s: use the overlay parameter sh1106, or the compatible sinowealth,sh1106-oled\n",
+			 named->name);
+		return 0;
+	}
+
+	ssdoled_panel_switch_to_sh1106(panel);
+	dev_info(dev, "this is an SH1106, not an %s; driving it as an SH1106\n", named->name);
+
+	return 0;
+}
+
+/* What the controller should do for @state, now. */
+static struct ssdoled_controller_state wanted_state(const struct ssdoled_panel *panel,
+						    const struct ssdoled_panel_state *state,
+						    ktime_t now)
 {
 	const struct ssdoled_settings *settings = &state->settings;
-	struct ssdoled_controller *ctrl = &panel->ctrl;
+	const struct ssdoled_config *config = &panel->config;
 	struct ssdoled_controller_state wanted = {
 		.display = SSDOLED_DISPLAY_ON,
 		.controls = settings->controls,
-		.scroll = settings->scroll,
 		.column_scroll_reversed = settings->sideways_scroll == SSDOLED_SIDEWAYS_REVERSED,
 	};
-	bool was_lit, refresh;
-	int ret;
-
-	if (state->reinitialise)
-		ssdoled_controller_invalidate(ctrl);
-
-	if (!state->enabled || settings->powered_off ||
-	    now > deadline(panel, state, TIMER_IDLE_OFF))
-		return ssdoled_controller_off(ctrl);
 
 	if (now > deadline(panel, state, TIMER_IDLE_DIM))
 		wanted.controls.contrast = min(wanted.controls.contrast, settings->idle_contrast);
+
+	/* @state may have been taken before the chip proved to be an SH1106. */
+	if (config->chip->scroll != SSDOLED_SCROLL_MISSING)
+		wanted.scroll = settings->scroll;
+
+	/* Left and right refer to the order of the columns, which the mirroring has reversed. */
+	if (config->mirror_in_software && wanted.scroll.direction == SSDOLED_SCROLL_LEFT)
+		wanted.scroll.direction = SSDOLED_SCROLL_RIGHT;
+	else if (config->mirror_in_software && wanted.scroll.direction == SSDOLED_SCROLL_RIGHT)
+		wanted.scroll.direction = SSDOLED_SCROLL_LEFT;
+
+	return wanted;
+}
+
+/* Make one attempt to light the controller with the frame and @state, and check its status. */
+static int show_state(struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
+		      ktime_t now)
+{
+	struct ssdoled_controller *ctrl = &panel->ctrl;
+	struct ssdoled_controller_state wanted;
+	bool was_lit;
+	int ret;
 
 	if (now > deadline(panel, state, TIMER_POLL)) {
 		panel->polled_at = now;
@@ -184,22 +240,75 @@ static int send_state(struct ssdoled_panel *panel, const struct ssdoled_panel_st
 	}
 
 	was_lit = is_lit(panel);
-	refresh = !was_lit || now > deadline(panel, state, TIMER_REFRESH);
-	ret = ssdoled_controller_show(ctrl, &wanted, refresh);
+	if (!was_lit) {
+		ret = wake(panel);
+		if (ret)
+			return ret;
+	}
+
+	wanted = wanted_state(panel, state, now);
+	ret = ssdoled_controller_show(ctrl, &wanted);
 	if (ret)
 		return ret;
 
-	if (refresh)
-		panel->refreshed_at = ktime_get();
 	if (!was_lit) {
-		panel->lit_at = panel->refreshed_at;
-		panel->polled_at = panel->refreshed_at;
+		panel->lit_at = ktime_get();
+		panel->polled_at = panel->lit_at;
+		panel->refreshed_at = panel->lit_at;
+		panel->refresh_early = true;
 	}
 
 	if (now > deadline(panel, state, TIMER_TE_CHECK))
 		ssdoled_te_check(&ctrl->te);
 
 	return 0;
+}
+
+/* Send one part of a refresh, if a refresh is due or under way. */
+static int continue_refresh(struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
+			    ktime_t now)
+{
+	int ret;
+
+	if (!panel->ctrl.committed.refresh_pages_left &&
+	    now <= deadline(panel, state, TIMER_REFRESH))
+		return 0;
+
+	ret = ssdoled_controller_refresh(&panel->ctrl);
+	panel->refreshed_at = ktime_get();
+	panel->refresh_early = false;
+
+	return ret;
+}
+
+/* Let those who wait for @state continue. */
+static void report_done(struct ssdoled_panel *panel, const struct ssdoled_panel_state *state)
+{
+	WRITE_ONCE(panel->done_seqno, state->seqno);
+	wake_up_all(&panel->progress);
+}
+
+/* Make one attempt to bring the controller to @state, and act on the expired timers. */
+static int send_state(struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
+		      ktime_t now)
+{
+	int ret;
+
+	if (state->reinitialise)
+		ssdoled_controller_invalidate(&panel->ctrl);
+
+	if (should_be_off(panel, state, now))
+		return ssdoled_controller_off(&panel->ctrl);
+
+	ret = show_state(panel, state, now);
+	if (ret)
+		return ret;
+
+	/* The frame is on the glass, so nobody needs to wait for the refresh. */
+	if (!panel->ctrl.transport.failures)
+		report_done(panel, state);
+
+	return continue_refresh(panel, state, now);
 }
 
 /* Record the result of an attempt. Returns true after a first failure, which is retried at once. */
@@ -216,6 +325,13 @@ bool ssdoled_panel_should_retry(struct ssdoled_panel *panel, int error)
 	ssdoled_transport_failed(transport, error);
 
 	return !ssdoled_transport_lost(transport);
+}
+
+/* Whether it is worth another try to switch off a panel that does not answer. */
+static bool may_still_be_lit(const struct ssdoled_panel *panel)
+{
+	return ssdoled_power_logic_is_on(&panel->ctrl.power) &&
+	       !ssdoled_transport_absent(&panel->ctrl.transport);
 }
 
 static void run_again_at(struct ssdoled_panel *panel, ktime_t time)
@@ -247,11 +363,20 @@ void ssdoled_panel_work(struct work_struct *work)
 	do {
 		now = ktime_get();
 		take_pending(panel, &state, now);
+		if (panel->left_alone && should_be_off(panel, &state, now)) {
+			report_done(panel, &state);
+			return;
+		}
+		panel->left_alone = false;
 		ret = send_state(panel, &state, now);
 	} while (ssdoled_panel_should_retry(panel, ret));
 
-	WRITE_ONCE(panel->done_seqno, state.seqno);
-	wake_up_all(&panel->progress);
+	report_done(panel, &state);
 
-	run_again_at(panel, ret ? transport->retry_at : next_deadline(panel, &state, now));
+	if (!ret)
+		run_again_at(panel, next_deadline(panel, &state, now));
+	else if (should_be_off(panel, &state, now) && !may_still_be_lit(panel))
+		panel->left_alone = true;
+	else
+		run_again_at(panel, transport->retry_at);
 }
