@@ -6,15 +6,19 @@ import signal
 from pathlib import Path
 
 from lab import rig
-from .inside import SOCKET, noise, shell
+from .inside import SOCKET, UNBIND, noise, shell
 from .person import Person
-from .uml_overlays import SHORT, SPI, WithOverlay
+from .uml_overlays import NEWER_SSD1305, SHORT, SPI, WithOverlay
 
 SH1106 = dict(chip="sh1106", first_column=2)
 
 # The overlay, the line's parameters, the panel that is really there, and what each run then adds.
 WRONG = [
-    ("i2c", "", SH1106, ",sh1106"),
+    ("i2c", "no_detect", SH1106, ",sh1106"),
+    ("i2c", "ssd1309", SH1106, ",sh1106"),
+    ("i2c", "", SH1106 | dict(first_column=0), ",sh1106,col_offset=0"),
+    ("i2c", "ssd1305,height=32", NEWER_SSD1305, ",col_offset=0"),
+    ("i2c", "ssd1305,height=32", NEWER_SSD1305 | dict(ram_columns=0), ",col_offset=0"),
     ("spi", "", SPI | SH1106, ",sh1106"),
     ("i2c", "sh1106", {}, ",ssd1306"),
     ("spi", "ssd1309", SPI, ",ssd1306"),
@@ -48,6 +52,7 @@ FEATURES = [
     ("i2c", "sideways", dict(column_scroll=3), ",sideways=off", 0),
     ("i2c", "", dict(no_start_line=1), ",no_scroll,sideways", 1),
     ("i2c", "sh1106", SH1106, "", 0),
+    ("i2c", "", SH1106, "", 0),
 ]
 SETTINGS = ("inverse 1", "pixel_shift 2", "idle_off_ms 600000", "refresh_ms 5000",
             "sideways_scroll reversed", "scroll/direction left")
@@ -106,6 +111,14 @@ class Check(WithOverlay):
                               (("i2c", "width=100", {}), "the glass is larger")):
             added, status, output = self.check(*panel)
             self.assertEqual((added, status, advice in output), ("", 1, True), output)
+
+    def test_an_sh1106_that_does_not_return_its_ram_is_believed(self):
+        self.load("ssdoled-i2c", "sh1106", SH1106)
+        shell(f"echo 4 >{SOCKET}/read_as; {UNBIND}; echo 1-003c >bind; sleep 1")
+        person = Person()
+        person.answer_until()
+        self.assertEqual(person.finish(), 0, person.output)
+        self.assertNotIn("problem", self.tool("status"))
 
     def test_a_wrong_dc_wire_looks_like_a_wrong_chip(self):
         self.assertIn("check the DC wire", self.check("spi", "", SPI | dict(dc_pin=5))[2])

@@ -105,15 +105,23 @@ class Others(WithPanel):
         self.add_panel(address=0x3d)
         self.assertIn("no answer at this address", self.tool("status", status=1))
 
-        self.add_panel(chip="sh1106")
-        self.assertIn('no SSD1306. Add ",sh1106"', self.tool("status", status=1))
-        self.add_panel(rig.i2c_node("sinowealth,sh1106-oled"))
-        self.assertIn('no SH1106. Add ",ssd1306"', self.tool("status", status=1))
+        self.add_panel(rig.i2c_node("solomon,ssd1309-oled"), chip="sh1106")
+        self.assertIn('no SSD1309. Add ",sh1106"', self.tool("status", status=1))
 
         self.add_panel(rig.i2c_node("solomon,ssd1306"))
         shell("rmmod ssdoled-i2c; modprobe -d $KERNEL/root ssd130x-i2c")
         self.addCleanup(shell, "rmmod ssd130x-i2c; insmod $MODULES/ssdoled-i2c.ko")
         self.assertRegex(self.tool("status", status=1), r"(?s)ssd130x-i2c.*another driver is bound")
+
+    def test_status_of_a_chip_that_is_not_supported(self):
+        for node, chip, has_driver in ((rig.i2c_node("sinowealth,sh1107"), "sh1107", False),
+                                       (rig.spi_node("solomon,ssd1322"), "ssd1322", True),
+                                       (rig.i2c_node("solomon,ssd1327"), "ssd1327", True)):
+            self.add_panel(node)
+            output = self.tool("status", status=1)
+            self.assertIn(f"{chip} is not supported", output)
+            self.assertEqual("driver ssd130x" in output, has_driver)
+            self.assertNotIn("overlay is missing", output)
 
     def test_status_of_a_kernel_that_got_no_module(self):
         shell(f"rmmod {' '.join(reversed(uml.DRIVER.split()))}")

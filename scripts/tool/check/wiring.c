@@ -12,6 +12,9 @@
 #include "check/common.h"
 #include "check/session.h"
 #include "emulator.h"
+#include "util/files.h"
+
+#define SSD1306_COLUMNS	128
 
 enum axis { COLUMNS, ROWS };
 
@@ -48,11 +51,25 @@ static void show_band(const struct check *check, enum axis axis, int first, int 
 	check_show(check, &canvas);
 }
 
+/* Returns whether the driver has proved that the chip is an SH1106. */
+static bool is_proven_sh1106(const struct check *check)
+{
+	return !strcmp(framebuffer_attribute(check->fb, "detected"), "SH1106");
+}
+
+/* Returns whether the glass is taken to use columns that the newer "SSD1305" modules lack. */
+static bool may_lack_columns(const struct check *check)
+{
+	return is_chip(check, "ssd1305") && check->columns == SSD1306_COLUMNS &&
+	       glass_attribute(check, "col_offset");
+}
+
 static void advise_on_dark_panel(struct check *check)
 {
 	if (framebuffer_has_property(check->fb, "solomon,external-vcc"))
 		check_recommend(check, "external_vcc=off");
-	else if (!is_chip(check, "ssd1306") && !is_chip(check, "ssd1315"))
+	else if (!is_chip(check, "ssd1306") && !is_chip(check, "ssd1315") &&
+		 !is_proven_sh1106(check))
 		check_recommend(check, "ssd1306");
 
 	check->advice = framebuffer_is_on_i2c(check->fb) ?
@@ -85,7 +102,12 @@ static bool try_chip(struct check *check)
 		advise_on_dark_panel(check);
 		return false;
 	case 2:
-		check_recommend(check, is_chip(check, "sh1106") ? "ssd1306" : "sh1106");
+		if (may_lack_columns(check))
+			check_recommend(check, "col_offset=0");
+		else if (is_proven_sh1106(check))
+			check->advice = "Check the power and the wires, and try a lower bus speed.";
+		else
+			check_recommend(check, is_chip(check, "sh1106") ? "ssd1306" : "sh1106");
 		if (!framebuffer_is_on_i2c(check->fb))
 			check->advice = "If the dots stay, take that off again and check the DC wire.";
 		return false;
@@ -254,6 +276,24 @@ static int find_wrap_row(const struct check *check)
 	return is_mirrored(check, ROWS) ? (EMU_LINES - least) % EMU_LINES : least % EMU_LINES;
 }
 
+/* On a chip with 128 columns, the columns beyond those may wrap round to the opposite edge. */
+static bool columns_wrap(const struct check *check)
+{
+	show_band(check, COLUMNS, is_mirrored(check, COLUMNS) ? 0 : check->columns - 8, 8);
+
+	return session_confirm("seam", "Is what is lit in two parts, at opposite edges?");
+}
+
+/* Returns whether the node names the SH1106, as against the driver having found that out. */
+static bool node_names_sh1106(const struct check *check)
+{
+	char alias[256];
+
+	read_file(alias, sizeof(alias), FRAMEBUFFER_DEVICE "/modalias", check->fb->number);
+
+	return strstr(alias, "sh1106");
+}
+
 static void measure_columns(struct check *check)
 {
 	int low = count_lost(check, COLUMNS, false), high = count_lost(check, COLUMNS, true);
@@ -262,6 +302,10 @@ static void measure_columns(struct check *check)
 	for (enum emu_chip chip = 0; chip < EMU_CHIPS; chip++)
 		if (is_chip(check, emu_sheets[chip].name))
 			ram = emu_sheets[chip].columns;
+
+	/* The offset below counts the SH1106's columns, so the node must name that chip. */
+	if ((low || high) && is_chip(check, "sh1106") && !node_names_sh1106(check))
+		check_recommend(check, "sh1106");
 
 	if ((low && high) || moved < 0 || moved + check->columns > ram)
 		check_recommend(check, "width=%d,col_offset=%d", check->columns - low - high,
@@ -304,6 +348,11 @@ bool check_wiring(struct check *check)
 	if (check_border("border")) {
 		try_corner(check);
 		return !*check->parameters;
+	}
+
+	if (may_lack_columns(check) && columns_wrap(check)) {
+		check_recommend(check, "col_offset=0");
+		return false;
 	}
 
 	measure_columns(check);

@@ -238,7 +238,7 @@ static bool report(const char *device, const char *bus)
 }
 
 struct tally {
-	unsigned int panels;
+	unsigned int panels, unsupported;
 	bool ok;
 };
 
@@ -250,12 +250,28 @@ static void report_and_count(void *context, const char *device, const char *bus)
 	tally->panels++;
 }
 
+static void report_unsupported(void *context, const char *device, const char *bus)
+{
+	struct tally *tally = context;
+	char chip[8];
+
+	panels_family_chip(device, chip);
+	printf("%s\n  bus:      %s\n  note:     the chip %s is not supported by ssdoled.\n",
+	       basename(device), bus, chip);
+	if (strstr("ssd1307 ssd1322 ssd1325 ssd1327 ssd1331", chip))
+		printf("            Linux's own driver ssd130x supports it.\n");
+	else if (!strcmp(chip, "ssd1351"))
+		printf("            Linux's own driver fb_ssd1351 supports it.\n");
+	tally->unsupported++;
+}
+
 int command_status(const struct options *options, char **words)
 {
 	struct tally tally = { .ok = report_module() };
 
 	panels_for_each(report_and_count, &tally);
-	if (!tally.panels)
+	panels_for_each_unsupported(report_unsupported, &tally);
+	if (!tally.panels && !tally.unsupported)
 		printf("No panel is described to the kernel: the overlay is missing.\n"
 		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
 

@@ -232,23 +232,18 @@ unsigned int framebuffer_i2c_hz(int number)
 }
 
 /*
- * Compares the chip that the driver detected with the chip that the device tree names, for the
- * sysfs folder @device. If one is an SH1106 and the other an SSD13xx, returns the overlay parameter
- * for the detected chip. Otherwise returns NULL.
+ * If the driver has detected another chip than it is driving, returns the overlay parameter for the
+ * detected chip. Otherwise returns NULL. @device is the panel's sysfs folder.
  */
 const char *device_other_chip(const char *device)
 {
 	char chip[32], detected[32];
-	bool named_sh1106;
 
 	read_file(chip, sizeof(chip), "%s/chip", device);
 	read_file(detected, sizeof(detected), "%s/detected", device);
-	named_sh1106 = !strcmp(one_line(chip), "SH1106");
 
-	if (!strcmp(one_line(detected), named_sh1106 ? "SSD13xx" : "SH1106"))
-		return named_sh1106 ? "ssd1306" : "sh1106";
-
-	return NULL;
+	return !strcmp(one_line(detected), "SH1106") && strcmp(one_line(chip), "SH1106") ?
+	       "sh1106" : NULL;
 }
 
 static uint32_t at_depth(uint32_t rgb, int depth)

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Lists the panels that the kernel knows of, whether or not the driver is bound to them. */
 
+#include <err.h>
 #include <glob.h>
+#include <regex.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "device/panels.h"
@@ -33,8 +36,33 @@ static bool is_panel(const char *device)
 	return false;
 }
 
-void panels_for_each(void (*visit)(void *context, const char *device, const char *bus),
-		     void *context)
+/* Finds a name such as ssd1327 or sh1107 in the modalias of @device, and stores it in @name. */
+bool panels_family_chip(const char *device, char name[8])
+{
+	char alias[256];
+	regmatch_t match;
+	regex_t family;
+	bool found;
+
+	read_file(alias, sizeof(alias), "%s/modalias", device);
+	if (regcomp(&family, "(ssd13|sh11)[0-9]{2}", REG_EXTENDED))
+		errx(1, "out of memory");
+	found = !regexec(&family, alias, 1, &match, 0);
+	regfree(&family);
+	if (found)
+		snprintf(name, 8, "%.*s", (int)(match.rm_eo - match.rm_so), alias + match.rm_so);
+
+	return found;
+}
+
+static bool is_unsupported_panel(const char *device)
+{
+	char name[8];
+
+	return !is_panel(device) && panels_family_chip(device, name);
+}
+
+static void for_each_device(bool (*matches)(const char *device), panel_visitor visit, void *context)
 {
 	static const char * const buses[][2] = {
 		{ "i2c", "/sys/bus/i2c/devices/*" },
@@ -48,8 +76,19 @@ void panels_for_each(void (*visit)(void *context, const char *device, const char
 		if (glob(buses[bus][1], 0, NULL, &found))
 			continue;
 		for (size_t i = 0; i < found.gl_pathc; i++)
-			if (is_panel(found.gl_pathv[i]))
+			if (matches(found.gl_pathv[i]))
 				visit(context, found.gl_pathv[i], buses[bus][0]);
 		globfree(&found);
 	}
+}
+
+void panels_for_each(panel_visitor visit, void *context)
+{
+	for_each_device(is_panel, visit, context);
+}
+
+/* Visits the OLED panels whose chip is of the same makers, but is not supported. */
+void panels_for_each_unsupported(panel_visitor visit, void *context)
+{
+	for_each_device(is_unsupported_panel, visit, context);
 }
