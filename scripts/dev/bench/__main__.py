@@ -11,7 +11,7 @@ from pathlib import Path
 from lab import build, pi, rig
 from . import bus, console
 from .memory import own_allocations
-from .sensor import microseconds_for_a_read
+from .sensor import longest_wait_ms, microseconds_for_a_read
 
 DRIVERS = ("ssd130x", "ssdoled")
 FORMATS = ("XRGB8888", "RGB565", "R8", "R1")
@@ -72,6 +72,9 @@ def luma(scenes: list[Path]) -> None:
 
 
 def sensor(_: list[Path]) -> None:
+    table("Milliseconds that a sensor waits at most during a refresh at 100 kHz", [
+        ("SSD1306", longest_wait_ms("ssd1306", "solomon,ssd1306-oled")),
+        ("SH1106", longest_wait_ms("sh1106", "sinowealth,sh1106-oled"))])
     direct, forwarded = microseconds_for_a_read()
     table("Microseconds to read a sensor's register at 400 kHz", [
         ("direct", direct), ("under ssdoled serve", forwarded),

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * bench-sensor DIRECT FORWARDED: reads a register of the device at 0x3d through each of two device
- * nodes in turn. Prints the median time of one read through each node, in microseconds.
+ * Reads a register of the device at 0x3d, and prints times in microseconds.
+ *
+ * bench-sensor DIRECT FORWARDED   the median time of a read through each of two device nodes
+ * bench-sensor NODE               the longest time that a read had to wait for the bus
  */
 
 #include <err.h>
@@ -9,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include <linux/i2c-dev.h>
@@ -18,8 +21,10 @@
 
 #define ROUNDS	101
 #define READS	100
+#define WATCHED_READS	3000
 
-static double time_reads(const char *path)
+/* Returns the mean time of @count reads. */
+static double time_reads(const char *path, int count)
 {
 	union i2c_smbus_data data;
 	struct i2c_smbus_ioctl_data call = { I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE_DATA, &data };
@@ -30,13 +35,28 @@ static double time_reads(const char *path)
 		err(1, "%s", path);
 
 	start = now_us();
-	for (int i = 0; i < READS; i++)
+	for (int i = 0; i < count; i++)
 		if (ioctl(fd, I2C_SMBUS, &call))
 			err(1, "%s", path);
 	end = now_us();
 	close(fd);
 
-	return (double)(end - start) / READS;
+	return (double)(end - start) / count;
+}
+
+static double longest_wait(const char *path)
+{
+	double fastest = time_reads(path, 1), slowest = fastest;
+
+	for (int i = 0; i < WATCHED_READS; i++) {
+		double time = time_reads(path, 1);
+
+		fastest = MIN(fastest, time);
+		slowest = MAX(slowest, time);
+		usleep(i % 1000);
+	}
+
+	return slowest - fastest;
 }
 
 static int compare(const void *a, const void *b)
@@ -50,12 +70,14 @@ int main(int argc, char **argv)
 {
 	double times[2][ROUNDS];
 
+	if (argc == 2)
+		return printf("%.1f\n", longest_wait(argv[1])) < 0;
 	if (argc != 3)
-		errx(2, "usage: bench-sensor DIRECT FORWARDED");
+		errx(2, "usage: bench-sensor DIRECT FORWARDED, or bench-sensor NODE");
 
 	for (int round = 0; round < ROUNDS; round++)
 		for (int way = 0; way < 2; way++)
-			times[way][round] = time_reads(argv[1 + way]);
+			times[way][round] = time_reads(argv[1 + way], READS);
 
 	for (int way = 0; way < 2; way++)
 		qsort(times[way], ROUNDS, sizeof(double), compare);

@@ -1,11 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What ssdoled serve adds to a sensor's read, on the emulated Pi, where the CPU takes time too."""
+"""How the driver and ssdoled serve affect a sensor that shares the panel's I2C bus."""
 
-from lab import build, pi, rig
+import shlex
+
+from lab import build, pi, rig, uml
+
+
+def longest_wait_ms(chip: str, compatible: str) -> float:
+    """For the bus at 100 kHz, while the driver refreshes the panel again and again."""
+    program = shlex.quote(str(build.program("bench-sensor")))
+    output, _ = uml.run("\n".join([
+        rig.plug(chip=chip), rig.plug(1, address=0x3d), f"echo 100000 >{rig.FOLDER}/i2c_hz",
+        "insmod $MODULES/ssdoled-i2c.ko; sleep 1",
+        "echo 100 >/sys/bus/i2c/devices/1-003c/refresh_ms", f"{program} /dev/i2c-1"]),
+        load="ssdoled", extra_tree=rig.i2c_node(compatible))
+    return round(float(output) / 1000, 1)
 
 
 def microseconds_for_a_read() -> tuple[float, float]:
-    """At 400 kHz: on the real adapter, and forwarded by the proxy adapter."""
+    """Direct and forwarded, at 400 kHz. This uses the emulated Pi, where the CPU takes time."""
     guest = pi.Pi()
     try:
         guest.add_driver()
