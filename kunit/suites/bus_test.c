@@ -237,7 +237,7 @@ static void a_glitch_is_not_taken_for_a_limit(struct kunit *test)
 }
 
 static const struct adapter useless_adapters[] = {
-	{ "cannot write a control byte", RIG_I2C, { .i2c_lacks = ~0 }, "" },
+	{ "cannot write a message of two bytes", RIG_I2C, { .i2c_lacks = ~0 }, "" },
 	{ "ignore-nak needs an adapter", RIG_I2C, { .i2c_lacks = I2C_FUNC_PROTOCOL_MANGLING },
 	  "solomon,ignore-nak" },
 	{ "transfers are too short", RIG_SPI_3_WIRE, { .spi_longest = 8 }, "" },

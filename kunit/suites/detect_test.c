@@ -109,6 +109,18 @@ static void a_glitch_does_not_hide_an_sh1106(struct kunit *test)
 	}
 }
 
+static void contact_bounce_does_not_hide_an_sh1106(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SH1106, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	/* "Display off" gets through, and then every read and the next write fail. */
+	rig.controllers.i2c_failures = GENMASK(5, 2);
+	fixture_add_node(f, SSD1306, "");
+	expect_switched(f);
+	draw_and_scroll(f);
+}
+
 static const struct identity {
 	const char *name;
 	enum emu_chip real;
@@ -220,6 +232,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(an_sh1106_is_driven_as_what_it_is, disguise_gen_params),
 	KUNIT_CASE(what_was_drawn_and_set_before_the_sh1106_answered_is_kept),
 	KUNIT_CASE(a_glitch_does_not_hide_an_sh1106),
+	KUNIT_CASE(contact_bounce_does_not_hide_an_sh1106),
 	KUNIT_CASE_PARAM(any_other_module_is_driven_as_its_node_says, identity_gen_params),
 	KUNIT_CASE(the_sh1106_pump_voltage_is_set_while_it_is_off),
 	KUNIT_CASE_PARAM(an_ssd1305_glass_at_column_0_is_right_with_either_ram,

@@ -37,8 +37,8 @@ static void a_brown_out_is_repaired_in_a_second(struct kunit *test)
 		fixture_expect(f);
 		KUNIT_EXPECT_EQ(test, fixture_counters(f)->recoveries, i);
 
-		/* Let the refresh pass that follows each start. */
-		msleep(700);
+		/* Let the refresh and the poll pass that follow each start. */
+		msleep(1100);
 	}
 	KUNIT_EXPECT_EQ(test, fixture_counters(f)->errors, 0);
 }
@@ -186,13 +186,13 @@ static void a_module_that_resets_at_display_on_is_started_again(struct kunit *te
 
 	f->socket->weak_starts = 1;
 	fixture_bind(f, "");
-	msleep(1100);
+	msleep(2200);
 	fixture_draw_noise(f);
 	fixture_expect(f);
 
 	f->socket->weak_starts = 1;
 	fixture_brown_out(f);
-	msleep(2200);
+	msleep(3300);
 	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
 	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "check its power supply"), 2);
 
@@ -216,6 +216,21 @@ static void the_starts_of_a_module_that_always_resets_slow_down(struct kunit *te
 	f->socket->weak_starts = 0;
 	ssleep(31);
 	KUNIT_EXPECT_EQ(test, fixture_wrong_pixels(f), 0);
+}
+
+static void a_reset_that_comes_when_the_glass_lights_counts_too(struct kunit *test)
+{
+	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	unsigned int i;
+
+	fixture_skip_if_sleep_is_slow(test);
+
+	for (i = 0; i < 600; i++) {
+		fixture_brown_out(f);
+		msleep(200);
+	}
+	KUNIT_EXPECT_LT(test, fixture_counters(f)->recoveries, 25);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "check its power supply"), 1);
 }
 
 /* The emulator records a fault for a write that relies on the pointer after a status read. */
@@ -247,6 +262,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(failed_reads_do_not_end_the_repairs),
 	KUNIT_CASE(a_module_that_resets_at_display_on_is_started_again),
 	KUNIT_CASE(the_starts_of_a_module_that_always_resets_slow_down),
+	KUNIT_CASE(a_reset_that_comes_when_the_glass_lights_counts_too),
 	KUNIT_CASE_PARAM(a_write_after_a_status_read_addresses_again, reader_gen_params),
 	{ }
 };

@@ -153,7 +153,7 @@ static void a_marquee_can_start_during_a_refresh(struct kunit *test)
 	struct fixture *f = fixture_default(test, EMU_SSD1306, RIG_SPI_4_WIRE);
 
 	fixture_brown_out(f);
-	msleep(5);
+	msleep(20);
 	fixture_set(f, "refresh_ms", "1");
 	fixture_set(f, "direction", "left");
 	msleep(200);

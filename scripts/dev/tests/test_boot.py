@@ -14,6 +14,8 @@ from . import pc
 from .pc import enable, set_rig, write
 
 SETTINGS = "/etc/ssdoled.conf"
+# The settings that the tool acts on itself, and that "ssdoled get" does not know.
+NO_CONTROLS = "console|keep_contrast|keep_orientation|program_chip"
 APPLIED = "journalctl -b -o cat -u 'ssdoled@*' | grep -c ^Starting"
 REBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo 1-003c >unbind; echo 1-003c >bind; cd /"
 SETTLE = "udevadm settle; while systemctl list-jobs | grep -q ssdoled; do sleep 0.5; done"
@@ -182,7 +184,7 @@ class Installed(OnAPc):
         self.assertGreater(len(examples), 5)
         for example in examples:
             self.pc.run(f"{settings(example)}; systemctl restart ssdoled@1-003c")
-            for name, value in re.findall(r"^(?!console|keep_[co]|program)(\w+) = (\w+)", example, re.M):
+            for name, value in re.findall(rf"^(?!{NO_CONTROLS})(\w+) = (\w+)", example, re.M):
                 self.assertEqual(self.pc.run(f"ssdoled get {name}"), f"{value}\n", example)
 
     def test_the_readme_and_the_settings_on_the_only_screen(self):

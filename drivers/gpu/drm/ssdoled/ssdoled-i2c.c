@@ -205,7 +205,7 @@ static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapt
 
 	if (!bus->write || *longest < 2)
 		return dev_err_probe(bus->dev, -EOPNOTSUPP,
-				     "the adapter cannot write a control byte and another\n");
+				     "the adapter cannot write a message of two bytes\n");
 
 	return 0;
 }
@@ -236,7 +236,7 @@ static int ssdoled_i2c_probe(struct i2c_client *client)
 		if (!i2c_check_functionality(client->adapter,
 					     I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING))
 			return dev_err_probe(dev, -EOPNOTSUPP,
-					     "solomon,ignore-nak needs an adapter that can, such as i2c-gpio\n");
+					     "solomon,ignore-nak needs an adapter that can ignore a NAK, such as i2c-gpio\n");
 		i2c->flags |= I2C_M_IGNORE_NAK;
 		/*
 		 * A module that cannot acknowledge has its data-out pin open, and cannot be read.

@@ -167,7 +167,10 @@ static ssize_t reinitialise_store(struct device *dev, struct device_attribute *a
 
 	return count;
 }
-static DEVICE_ATTR(reinitialise, 0220, NULL, reinitialise_store);
+
+/* Like the settings, this is writable by its group. */
+static struct device_attribute dev_attr_reinitialise =
+	__ATTR(reinitialise, 0220, NULL, reinitialise_store);
 
 static struct attribute *panel_attrs[] = {
 	&dev_attr_chip.attr,

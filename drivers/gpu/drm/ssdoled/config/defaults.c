@@ -128,9 +128,9 @@ void ssdoled_config_set_defaults(struct ssdoled_config *config)
 }
 
 /*
- * Change @config from an SSD1306 or SSD1315 to an SH1106. What the node leaves open gets the
- * SH1106's default, and what the SH1106 cannot do is dropped. A column offset from the node counts
- * from the start of the middle 128 columns. The frame period stays, because DRM's mode has it.
+ * Change @config from an SSD1306 or SSD1315 to an SH1106. Properties that the node does not set get
+ * the SH1106's defaults, and what the SH1106 cannot do is dropped. A column offset from the node
+ * counts from the SH1106's column 2. frame_us is kept, because the DRM mode is already registered.
  */
 void ssdoled_config_switch_to_sh1106(struct ssdoled_config *config, struct device *dev)
 {

@@ -78,14 +78,15 @@ static int send_with_scroll_delay(struct ssdoled_controller *ctrl,
 
 /*
  * Power the controller, and wait until it accepts commands and RAM writes. Call this before
- * ssdoled_controller_show() unless the display is known to be on. It may find an SH1106.
+ * ssdoled_controller_show() unless the display is known to be on. The first call also tests
+ * whether the chip is an SH1106.
  */
 int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 {
 	struct ssdoled_commands commands = {};
 	int ret;
 
-	ret = ssdoled_power_ready(&ctrl->power);
+	ret = ssdoled_power_on_and_wait(&ctrl->power);
 	if (ret)
 		return ret;
 
@@ -117,7 +118,7 @@ int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
  */
 int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
 {
-	int ret = ssdoled_readback_has_reset(&ctrl->readback);
+	int ret = ssdoled_readback_poll(&ctrl->readback);
 
 	/* No datasheet says that a status read leaves the RAM pointer where it was. */
 	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
@@ -172,14 +173,14 @@ static int ssdoled_controller_write_pages(struct ssdoled_controller *ctrl,
 	return 0;
 }
 
-/* Whether the chip's datasheet has columns that this module may lack, and that are not written. */
-static bool has_doubtful_columns(const struct ssdoled_config *config)
+/* Whether columns 128 to 131 are left unwritten, because some SSD1305 modules lack them. */
+static bool may_lack_last_columns(const struct ssdoled_config *config)
 {
 	return config->ram_columns < config->chip->columns;
 }
 
 /*
- * Write the whole RAM. A continuous @scroll would bring the doubtful columns into view, so they are
+ * Write the whole RAM. A continuous @scroll would bring columns 128 to 131 into view, so they are
  * then written too. They come first, because a chip that lacks them may store the bytes elsewhere.
  */
 static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
@@ -188,7 +189,7 @@ static int ssdoled_controller_write_ram(struct ssdoled_controller *ctrl,
 	const struct ssdoled_config *config = ctrl->config;
 	int ret;
 
-	if (scroll && has_doubtful_columns(config)) {
+	if (scroll && may_lack_last_columns(config)) {
 		ret = ssdoled_controller_write_window(ctrl, commands, &(struct ssdoled_window){
 			config->ram_columns, config->chip->columns - 1, 0, SSDOLED_PAGES - 1
 		});
@@ -222,7 +223,7 @@ static void encode_all_registers(struct ssdoled_commands *commands,
 
 	/*
 	 * A7h (inverse) and A5h (all lit) cause no blink, and a reset clears them, so send them
-	 * again if they are wanted. Marking them as off in @kept has that effect.
+	 * again if they are wanted. Pretending in @kept that they are off has that effect.
 	 */
 	kept.inverse &= !controls->inverse;
 	kept.all_lit &= !controls->all_lit;
@@ -256,8 +257,8 @@ static int ssdoled_controller_send_on(struct ssdoled_controller *ctrl)
 			       display == SSDOLED_DISPLAY_OFF);
 
 	/*
-	 * Do not repeat "display on" if the status would reveal a reset. It would hide a reset that
-	 * came in the middle of a refresh, and may make an SH1106 blink.
+	 * If polling the status works, do not repeat "display on". That command would hide a reset
+	 * from the next poll, and may make an SH1106 blink.
 	 */
 	if (display != SSDOLED_DISPLAY_ON || !ssdoled_readback_works(&ctrl->readback))
 		ssdoled_encode_display(&commands, true);
@@ -375,14 +376,14 @@ static bool needs_rewrite(const struct ssdoled_controller *ctrl,
 	if (committed->display != SSDOLED_DISPLAY_ON)
 		return true;
 
-	/* The RAM must not be written during a continuous scroll, so any change restarts that. */
+	/* The RAM must not be written during a continuous scroll. A rewrite stops it first. */
 	if (committed->scroll.direction)
 		return ctrl->ram.plan.cost ||
 		       memcmp(&state->scroll, &committed->scroll, sizeof(state->scroll));
 
 	/* For the same reason, all of the RAM must be right before a continuous scroll starts. */
 	return state->scroll.direction &&
-	       (committed->refresh_pages_left || has_doubtful_columns(ctrl->config));
+	       (committed->refresh_pages_left || may_lack_last_columns(ctrl->config));
 }
 
 /*

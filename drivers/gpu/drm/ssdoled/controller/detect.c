@@ -80,8 +80,8 @@ static int samples_echo(struct ssdoled_transport *transport, unsigned int count)
  * Return 1 if the controller proves to be an SH1106, 0 if it does not, or the error of a write. The
  * display must be off. This overwrites a few bytes of RAM, and leaves the chip in page mode.
  *
- * Every command is valid for the @named chip until the first sample has echoed. An SH1106 does not
- * know the first two of them, but none of their bytes changes one of its settings.
+ * Every command is valid for the @named chip until the first sample has echoed. An SH1106 lacks the
+ * commands 2Eh and 20h 02h, but those bytes change none of its settings.
  */
 int ssdoled_detect_sh1106(struct ssdoled_transport *transport, const struct ssdoled_chip *named)
 {

@@ -128,7 +128,7 @@ int ssdoled_power_wait(struct ssdoled_power *power)
 }
 
 /* Switch on every supply that is off, end the reset, and wait until the module accepts commands. */
-int ssdoled_power_ready(struct ssdoled_power *power)
+int ssdoled_power_on_and_wait(struct ssdoled_power *power)
 {
 	int ret;
 

@@ -43,7 +43,7 @@ int ssdoled_power_get(struct ssdoled_power *power, struct device *dev,
 int ssdoled_power_up(struct ssdoled_power *power);
 int ssdoled_power_wait(struct ssdoled_power *power);
 bool ssdoled_power_logic_is_on(const struct ssdoled_power *power);
-int ssdoled_power_ready(struct ssdoled_power *power);
+int ssdoled_power_on_and_wait(struct ssdoled_power *power);
 int ssdoled_power_standby(struct ssdoled_power *power);
 int ssdoled_power_down(struct ssdoled_power *power);
 

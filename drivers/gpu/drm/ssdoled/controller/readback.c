@@ -5,7 +5,7 @@
  * Solomon does not document reading over I2C, and many modules leave the data-out pin unconnected.
  * So the status is trusted only after it has read "off" with the display off, and "on" with the
  * display on. A module that fails this test is not read again, and that is no error. A module that
- * has passed the test is read for good, because its later failures may be temporary.
+ * has passed the test is still polled after read errors, because those may be temporary.
  */
 
 #include <linux/bits.h>
@@ -20,12 +20,15 @@
 #define STATUS_FLOATING		0xff
 
 #define POLL_MS			1000U
-/* A module with a weak supply resets at every "display on". Its restarts slow down to 32 s. */
-#define MAX_FAILED_STARTS	6U
+/*
+ * A module with a weak supply resets at every "display on". The interval between its restarts
+ * doubles with every second failure, up to this many failures.
+ */
+#define MAX_FAILED_STARTS	10U
 /* A module that has never read "on" fails the test after this many starts. */
 #define UNTRUSTED_STARTS	3
 
-enum { DISPLAY_IS_ON, DISPLAY_IS_OFF };
+enum { DISPLAY_IS_ON = 0, DISPLAY_IS_OFF = 1 };
 
 /* Returns DISPLAY_IS_ON, DISPLAY_IS_OFF or a negative error. */
 static int read_status(struct ssdoled_readback *readback)
@@ -44,19 +47,22 @@ static int read_status(struct ssdoled_readback *readback)
 
 /*
  * Check that the status of a controller that has just been switched off reads "off", and test
- * whether the controller is an SH1106. This runs only once. Only the errors of writes are returned.
+ * whether the controller is an SH1106. A failed read is not an error, but a failed write is.
  */
 int ssdoled_readback_probe(struct ssdoled_readback *readback, const struct ssdoled_config *config)
 {
 	int status = -EIO, tries, ret;
 
-	if (readback->trust != SSDOLED_TRUST_UNTESTED)
+	/* The test runs once, unless a loose wire may have spoilt it. */
+	if (readback->trust == SSDOLED_TRUST_FULL ||
+	    (readback->trust != SSDOLED_TRUST_UNTESTED && !readback->transport->failures))
 		return 0;
 
 	for (tries = 0; tries < SSDOLED_READ_TRIES && status < 0; tries++)
 		status = read_status(readback);
 
-	if (status >= 0 && config->detect_chip && readback->transport->bus->solomon_hides_ram) {
+	if (status >= 0 && config->detect_chip && !readback->is_sh1106 &&
+	    readback->transport->bus->solomon_hides_ram) {
 		ret = ssdoled_detect_sh1106(readback->transport, config->chip);
 		if (ret < 0)
 			return ret;
@@ -73,14 +79,8 @@ int ssdoled_readback_probe(struct ssdoled_readback *readback, const struct ssdol
 static void update_status(struct ssdoled_readback *readback)
 {
 	readback->last_status = read_status(readback);
-	if (readback->last_status != DISPLAY_IS_ON)
-		return;
-
-	if (readback->reported)
-		dev_info(readback->transport->bus->dev, "the status shows that the display is on\n");
-	readback->reported = false;
-	readback->failed_starts = 0;
-	readback->trust = SSDOLED_TRUST_FULL;
+	if (readback->last_status == DISPLAY_IS_ON)
+		readback->trust = SSDOLED_TRUST_FULL;
 }
 
 static void report_failed_start(struct ssdoled_readback *readback)
@@ -92,7 +92,7 @@ static void report_failed_start(struct ssdoled_readback *readback)
 
 	dev_warn(transport->bus->dev, "%s\n", readback->last_status == DISPLAY_IS_OFF ?
 		 "the controller resets when the display is switched on; check its power supply" :
-		 "the status can no longer be read, so only the refresh repairs a brown-out");
+		 "the status can no longer be read; a reset will go unnoticed until the next refresh");
 	readback->reported = true;
 }
 
@@ -106,15 +106,26 @@ bool ssdoled_readback_confirm(struct ssdoled_readback *readback)
 		return false;
 
 	update_status(readback);
-	if (readback->last_status == DISPLAY_IS_ON)
-		return true;
+	if (readback->last_status != DISPLAY_IS_ON)
+		report_failed_start(readback);
 
-	readback->failed_starts = min(readback->failed_starts + 1, MAX_FAILED_STARTS);
-	report_failed_start(readback);
-	if (readback->trust != SSDOLED_TRUST_FULL && readback->failed_starts == UNTRUSTED_STARTS)
-		readback->trust = SSDOLED_TRUST_NONE;
+	/* The glass draws its current only after 100 ms, so the start can still fail. */
+	readback->starting = true;
 
 	return true;
+}
+
+/* The first poll after a start has not read "on". A trusted module may only be unreadable. */
+static void count_failed_start(struct ssdoled_readback *readback)
+{
+	if (readback->trust == SSDOLED_TRUST_FULL && readback->last_status < 0)
+		return;
+
+	readback->failed_starts = min(readback->failed_starts + 1, MAX_FAILED_STARTS);
+	if (readback->failed_starts > 1)
+		report_failed_start(readback);
+	if (readback->trust != SSDOLED_TRUST_FULL && readback->failed_starts >= UNTRUSTED_STARTS)
+		readback->trust = SSDOLED_TRUST_NONE;
 }
 
 /*
@@ -122,22 +133,30 @@ bool ssdoled_readback_confirm(struct ssdoled_readback *readback)
  * be done, or a negative error. Only the first of several failed reads is an error, because the
  * user may have plugged in a module that works but cannot be read.
  */
-int ssdoled_readback_has_reset(struct ssdoled_readback *readback)
+int ssdoled_readback_poll(struct ssdoled_readback *readback)
 {
 	bool failed_before = readback->last_status < 0;
 
 	update_status(readback);
+	if (readback->last_status == DISPLAY_IS_ON) {
+		if (readback->reported)
+			dev_info(readback->transport->bus->dev, "the status reads \"on\" again\n");
+		readback->reported = false;
+		readback->starting = false;
+		readback->failed_starts = 0;
+	} else if (readback->starting) {
+		count_failed_start(readback);
+	}
 
 	return readback->last_status < 0 && failed_before ? 0 : readback->last_status;
 }
 
-/* How often to call ssdoled_readback_has_reset(), or 0 for never. */
+/* How often to call ssdoled_readback_poll(), or 0 for never. */
 unsigned int ssdoled_readback_interval_ms(const struct ssdoled_readback *readback)
 {
 	if (readback->trust == SSDOLED_TRUST_NONE)
 		return 0;
-	if (readback->last_status == DISPLAY_IS_OFF && readback->failed_starts)
-		return POLL_MS << (readback->failed_starts - 1);
 
-	return POLL_MS;
+	/* Failed reads cause no restart, so they cost little and need not slow down. */
+	return readback->last_status < 0 ? POLL_MS : POLL_MS << (readback->failed_starts / 2);
 }

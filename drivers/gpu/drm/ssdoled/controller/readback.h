@@ -18,7 +18,8 @@ enum ssdoled_trust {
  * struct ssdoled_readback - what the driver has learnt by reading the controller
  * @transport: reads from and writes to the controller
  * @trust: whether the status register can be trusted
- * @failed_starts: how often in a row the status has not read "on" just after "display on"
+ * @starting: no poll has read "on" since the controller was last started
+ * @failed_starts: how many starts in a row have not lasted until the next poll
  * @last_status: the result of the latest read: "on" (0), "off" (1) or a negative error
  * @reported: the log says that the status does not read "on"
  * @is_sh1106: the controller has proved to be an SH1106
@@ -26,6 +27,7 @@ enum ssdoled_trust {
 struct ssdoled_readback {
 	struct ssdoled_transport *transport;
 	enum ssdoled_trust trust;
+	bool starting;
 	unsigned int failed_starts;
 	int last_status;
 	bool reported;
@@ -35,7 +37,7 @@ struct ssdoled_readback {
 /* readback.c */
 int ssdoled_readback_probe(struct ssdoled_readback *readback, const struct ssdoled_config *config);
 bool ssdoled_readback_confirm(struct ssdoled_readback *readback);
-int ssdoled_readback_has_reset(struct ssdoled_readback *readback);
+int ssdoled_readback_poll(struct ssdoled_readback *readback);
 unsigned int ssdoled_readback_interval_ms(const struct ssdoled_readback *readback);
 
 /* detect.c */

@@ -9,7 +9,7 @@
 
 #define SLOWEST_RETRY_MS	1000
 /* The retry interval doubles with each failure, and reaches SLOWEST_RETRY_MS after this many. */
-#define MAX_FAILURES		8
+#define BACKOFF_STEPS		8
 
 /*
  * Some adapters, such as the Raspberry Pi 5's, log every transfer on a stuck bus. So once the bus
@@ -57,12 +57,12 @@ static const char *likely_cause(int error)
 /* Whether all the quick retries have failed although the bus works, so that no panel is there. */
 bool ssdoled_transport_absent(const struct ssdoled_transport *transport)
 {
-	return transport->failures == MAX_FAILURES && !transport->stuck_since;
+	return transport->failures == BACKOFF_STEPS && !transport->stuck_since;
 }
 
 static void schedule_retry(struct ssdoled_transport *transport, int error)
 {
-	unsigned int wait_ms = SLOWEST_RETRY_MS >> (MAX_FAILURES - transport->failures);
+	unsigned int wait_ms = SLOWEST_RETRY_MS >> (BACKOFF_STEPS - transport->failures);
 	ktime_t now = ktime_get();
 
 	if (!means_stuck_bus(error))
@@ -79,12 +79,12 @@ static void schedule_retry(struct ssdoled_transport *transport, int error)
 void ssdoled_transport_failed(struct ssdoled_transport *transport, int error)
 {
 	transport->counters.errors++;
-	WRITE_ONCE(transport->failures, min(transport->failures + 1, MAX_FAILURES));
+	WRITE_ONCE(transport->failures, min(transport->failures + 1, BACKOFF_STEPS));
 	schedule_retry(transport, error);
 	if (!ssdoled_transport_lost(transport))
 		return;
 
-	/* A length that once worked may be the cause, if the bus has slowed down and times out. */
+	/* Forget the proven length, because it may time out now if the bus has slowed down. */
 	transport->proven_length = 0;
 
 	/*

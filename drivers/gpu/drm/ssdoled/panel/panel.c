@@ -214,7 +214,7 @@ int ssdoled_panel_start(struct ssdoled_panel *panel)
 	guard(mutex)(&panel->lock);
 
 	panel->pending.active_at = ktime_get();
-	panel->left_alone = false;
+	panel->stopped_retrying = false;
 	WRITE_ONCE(panel->running, true);
 	enable_delayed_work(&panel->work);
 	ssdoled_panel_queue(panel);
@@ -238,7 +238,7 @@ static bool ssdoled_panel_stop_work(struct ssdoled_panel *panel)
 /* Stop the work item and switch everything off, at unbind and suspend. Works in any state. */
 int ssdoled_panel_stop(struct ssdoled_panel *panel)
 {
-	if (ssdoled_panel_stop_work(panel)) {
+	if (ssdoled_panel_stop_work(panel) && !panel->stopped_retrying) {
 		while (ssdoled_panel_should_retry(panel, ssdoled_controller_off(&panel->ctrl)))
 			continue;
 	}

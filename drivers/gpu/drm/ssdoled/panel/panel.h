@@ -80,7 +80,7 @@ struct ssdoled_panel_state {
  * @shifted_at: when the pixel shift last moved the frame, or was first switched on
  * @refreshed_at: when all registers were last written
  * @refresh_early: the next refresh is the first since the display was switched on
- * @left_alone: the panel should be off but does not answer, and the retries have ended
+ * @stopped_retrying: the panel should be off but does not answer, and the retries have ended
  * @polled_at: when the controller's status was last read
  * @lit_at: when the display was last switched on
  * @ctrl: the controller
@@ -102,7 +102,7 @@ struct ssdoled_panel {
 	struct delayed_work work;
 	bool running;
 	bool refresh_early;
-	bool left_alone;
+	bool stopped_retrying;
 	unsigned long taken_seqno;
 	unsigned long done_seqno;
 	struct ssdoled_frame_interval interval;

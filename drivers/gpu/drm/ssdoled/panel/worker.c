@@ -174,17 +174,18 @@ static int wake(struct ssdoled_panel *panel)
 	struct ssdoled_controller *ctrl = &panel->ctrl;
 	const struct ssdoled_chip *named = panel->config.named_chip;
 	struct device *dev = ctrl->transport.bus->dev;
-	bool knew = ctrl->readback.is_sh1106;
+	bool known = ctrl->readback.is_sh1106;
 	int ret;
 
 	ret = ssdoled_controller_wake(ctrl);
-	if (ret || knew || !ctrl->readback.is_sh1106 || named == &ssdoled_sh1106)
+	if (ret || known || !ctrl->readback.is_sh1106 || named == &ssdoled_sh1106)
 		return ret;
 
 	/* An SH1106 is driven with its pump on, so do that only if the node expects a pump. */
 	if (!ctrl->power.pumped) {
-		dev_warn(dev, "this is an SH1106, not an %s: use the overlay parameter sh1106, or the compatible sinowealth,sh1106-oled\n",
-			 named->name);
+		dev_warn(dev, "this is an SH1106, not an %s: use the overlay parameter sh1106, or the compatible sinowealth,sh1106-oled%s\n",
+			 named->name,
+			 panel->config.regs.external_vcc ? ", without external_vcc" : "");
 		return 0;
 	}
 
@@ -363,11 +364,11 @@ void ssdoled_panel_work(struct work_struct *work)
 	do {
 		now = ktime_get();
 		take_pending(panel, &state, now);
-		if (panel->left_alone && should_be_off(panel, &state, now)) {
+		if (panel->stopped_retrying && should_be_off(panel, &state, now)) {
 			report_done(panel, &state);
 			return;
 		}
-		panel->left_alone = false;
+		panel->stopped_retrying = false;
 		ret = send_state(panel, &state, now);
 	} while (ssdoled_panel_should_retry(panel, ret));
 
@@ -376,7 +377,7 @@ void ssdoled_panel_work(struct work_struct *work)
 	if (!ret)
 		run_again_at(panel, next_deadline(panel, &state, now));
 	else if (should_be_off(panel, &state, now) && !may_still_be_lit(panel))
-		panel->left_alone = true;
+		panel->stopped_retrying = true;
 	else
 		run_again_at(panel, transport->retry_at);
 }
