@@ -14,8 +14,10 @@ modules: ## Build the driver [KDIR=... ARCH=... CROSS_COMPILE=...]
 
 tool: ## Build the ssdoled tool, its library and its font into build/ [CROSS_COMPILE=...]
 	@if command -v apt-get >/dev/null; then \
-		scripts/need gcc libc6-dev libstb-dev && scripts/package/font build >/dev/null; fi
-	@$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' && ls build/ssdoled build/*.so
+		libraries=$$(scripts/package/libraries $(CROSS_COMPILE)) && \
+		scripts/package/font build >/dev/null; fi && \
+		$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' "LIBRARIES=$$libraries"
+	@ls build/ssdoled build/*.so
 
 demo: ## Show the driver on an emulated Raspberry Pi [LIVE=1 for a shell]
 	@scripts/dev/run demo $(if $(LIVE),--shell)
@@ -35,7 +37,7 @@ coverage: ## Print the share of the driver's lines that KUnit runs
 bench: ## Compare with mainline's ssd130x [SCENES=file.pbm... ONLY=part...]
 	@scripts/dev/run bench $(addprefix --only=,$(ONLY)) $(SCENES)
 
-pictures: ## Draw the manual's troubleshooting pictures again
+pictures: ## Draw the manual's pictures of the panel again
 	@scripts/dev/run manual
 
 deb: ## Build the two Debian packages into build/ [CROSS_COMPILE=...]

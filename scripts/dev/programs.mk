@@ -24,12 +24,14 @@ $(CC) $(CFLAGS) $(1) -static -o $@ $(filter %.c %.o,$^)
 endef
 
 TOOL := -Iscripts/tool -Iscripts/dev/include
-PICTURES := $(addprefix scripts/tool/,drawing/pnm.c drawing/scaler.c device/framebuffer.c \
+PICTURES := $(addprefix scripts/tool/,pictures/pnm.c pictures/scaler.c device/framebuffer.c \
 	util/boot.c util/files.c)
 EMULATOR := $(wildcard kunit/emulator/*.c)
 
 $(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS)
-	$(call link,$(TOOL) -Ikunit/emulator -I$(DRIVER))
+	libraries=$$(scripts/package/libraries $(CC:gcc=)) && \
+	$(MAKE) -C scripts/tool ssdoled 'OUT=$(abspath $(OUT))' CC=$(CC) 'CFLAGS=$(CFLAGS)' \
+		LDFLAGS=-static "LIBRARIES=$$libraries"
 
 $(OUT)/libssdoled-run.so: $(wildcard scripts/tool/i2c/preload/*.c) $(HEADERS)
 	@mkdir -p $(@D)

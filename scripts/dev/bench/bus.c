@@ -53,7 +53,7 @@ static double number_in(const char *name)
 /* Few bytes for a wrong picture would be no result. */
 static void check_glass(const struct canvas *canvas, const struct pnm_stream *scene)
 {
-	struct pnm_stream stream = pnm_open(SOCKET "glass");
+	struct pnm_stream stream = scene_open(SOCKET "glass");
 	struct canvas glass = { canvas->width, canvas->height };
 
 	if (!scene_read(&stream, &glass) || hash_of(&glass) != hash_of(canvas))
@@ -197,7 +197,7 @@ int main(int argc, char **argv)
 
 	if (argc != 4 || atoi(argv[3]) < 1)
 		errx(2, "usage: bench-bus traffic|write|mmap|vsync SCENE RATE");
-	scene = pnm_open(argv[2]);
+	scene = scene_open(argv[2]);
 	fb = framebuffer_open("/dev/fb0");
 	set_mode(&fb);
 

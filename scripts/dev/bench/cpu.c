@@ -51,7 +51,9 @@ static void draw(int work, const struct canvas *picture)
 
 static void do_work(int work)
 {
-	static const struct ssdoled_target target = { wanted[0].bytes, sizeof(*wanted), false, &levels };
+	static const struct ssdoled_target target = {
+		wanted[0].bytes, sizeof(*wanted), false, &levels,
+	};
 	static const struct ssdoled_rect whole = { 0, 0, 128, 64 };
 	const struct ssdoled_source source = {
 		(u8 *)framebuffer, 16 * depth_of(work), .format = format_of(work),
@@ -132,7 +134,7 @@ int main(int argc, char **argv)
 		errx(1, "this CPU has no AVX2");
 #endif
 
-	scene = pnm_open(argv[1]);
+	scene = scene_open(argv[1]);
 	for (count = 0; count < most; count++) {
 		pictures[count].width = 128;
 		pictures[count].height = 64;

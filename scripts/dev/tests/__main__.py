@@ -13,6 +13,7 @@ from lab import build, kernel_log, qemu, uml
 from lab.kernel_log import Outcome, Results
 
 SERIES = ("6.12.38", "6.18", "7.3")
+TOOL_TESTS = "uml_tool uml_habits uml_pictures uml_text uml_stats uml_settings"
 
 
 class Recorder(unittest.TextTestResult):
@@ -82,19 +83,20 @@ def tool_uml(modules: str, series: str = "6.12", environment: str = "") -> Resul
     build.program("static-program")
     build.program("i2c-noise")
     return inside_uml(series, modules, "console-setup-linux", "i2c-tools", "python3-luma.oled",
-                      "python3-pil", "python3-smbus2", environment=environment)
+                      "python3-pil", "python3-smbus2", "bash-completion", environment=environment)
 
 
 def sanitized_tool() -> Results:
     """A report ends the process with a status that no test accepts, and is kept in a file."""
     folder = build.BUILD / "sanitized"
     build.run("rm", "-rf", folder)
+    build.run(build.SCRIPTS / "package/libraries")
     build.run("make", "-C", build.SCRIPTS / "tool", f"OUT={folder}",
               "CFLAGS=-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all")
     build.run(build.SCRIPTS / "package/font", folder)
     options = f"exitcode=99:log_path={folder}/report"
     # ASan needs the 47-bit addresses that UML has had since 6.13.
-    results = tool_uml("uml_tool uml_pictures uml_settings uml_check uml_run uml_serve", "6.18",
+    results = tool_uml(f"{TOOL_TESTS} uml_check uml_run uml_serve", "6.18",
                        f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
                        f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
     return results + [(Outcome.FAILED, str(report)) for report in folder.glob("report*")]
@@ -117,7 +119,7 @@ QUICK: dict[str, Callable[[], Results]] = {
     "kunit": partial(kunit_uml, "6.12"),
     "programs": partial(programs_uml, "6.12"),
     "overlays": partial(inside_uml, "6.12", "uml_overlays"),
-    "tool": partial(tool_uml, "uml_tool uml_pictures uml_settings"),
+    "tool": partial(tool_uml, f"{TOOL_TESTS} uml_memory"),
     "check": partial(tool_uml, "uml_check"),
     "run": partial(tool_uml, "uml_run"),
     "serve": partial(tool_uml, "uml_serve"),

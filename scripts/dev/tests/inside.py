@@ -4,6 +4,7 @@
 import os
 import random
 import subprocess
+import tempfile
 import time
 import unittest
 from pathlib import Path
@@ -52,6 +53,20 @@ class WithPanel(unittest.TestCase):
 
     def tearDown(self):
         apply_overlay(NO_OVERLAY)
+
+    def cover(self, path, create):
+        """Mounts a new file or folder over the path until the test ends, and returns it.
+
+        "create" is a shell command that takes the new path as its last argument.
+        """
+        cover = Path(tempfile.mkdtemp()) / "cover"
+        shell(f"{create} {cover} && mount --bind {cover} {path}")
+        self.addCleanup(shell, f"umount --lazy {path}")
+        return cover
+
+    def cover_etc(self):
+        """UML shares the host's files, whose /etc a test must not change."""
+        return self.cover("/etc", "mkdir")
 
     def assert_glass(self, expected, wait=0.2):
         self.assertEqual(glass(wait), expected)

@@ -12,7 +12,8 @@ from .chroot import Root
 
 PACKAGES = """systemd-sysv dbus libpam-systemd login cron sudo kbd console-setup plymouth
     plymouth-themes python3-luma.oled dkms debhelper dh-dkms gcc libc6-dev bdf2psf
-    device-tree-compiler libstb-dev pcf2bdf xfonts-base""".split()
+    device-tree-compiler pcf2bdf xfonts-base libjpeg-dev libpng-dev libgif-dev libunistring-dev
+    iproute2""".split()
 
 # The test's shell starts once the boot has finished, so that it changes nothing about the boot.
 SHELL_UNIT = """[Unit]

@@ -60,7 +60,7 @@ def windows(rows):
 
 
 LOOKS = dict(fill=fill, bar=bar, pairs=pairs, corner=corner, windows=windows, border=border,
-             scroll=border, sideways=border, reversed=border,
+             save=lambda rows: False, scroll=border, sideways=border, reversed=border,
              stripes=lambda rows: len(bands(rows)[0]) > 4,
              edge=lambda rows: any(map(any, rows)),
              seam=lambda rows: len(bands(rows)[0]) == 2)

@@ -90,6 +90,24 @@ class Check(WithOverlay):
                 self.assertEqual(result, [remedy, status], output)
                 self.assertRegex(output, r"(?s)system: .*chip=S.*answers: fill=1 .*windows=y")
 
+    def test_sideways_scrolling_can_be_saved(self):
+        settings = self.cover_etc() / "ssdoled.conf"
+        settings.write_text("contrast = 9\n[1-003d]\ninverse = 1")
+        person = self.start("i2c", "", {})
+        person.answer_until("save")
+        person.say("y")
+        self.assertEqual(person.finish(), 0)
+        self.assertIn("version: " + self.tool("--version").split()[1], person.output)
+        self.assertNotIn("Add", person.output)
+        self.assertEqual(self.tool("get", "sideways_scroll"), "on\n")
+
+        # As after a reboot.
+        self.load("ssdoled-i2c", "", {})
+        self.tool("apply")
+        self.assertEqual([self.tool("get", name) for name in ("sideways_scroll", "contrast")],
+                         ["on\n", "9\n"])
+        self.assertEqual(self.check("i2c", "", {})[2].count("save"), 0)
+
     def test_a_turned_panel(self):
         """The person does not turn it, and so is not asked where its top is."""
         wiring = dict(width=100, first_column=7, first_line=3, column_scroll=1)

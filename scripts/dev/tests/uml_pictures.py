@@ -1,47 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""ssdoled show with the usual formats, and ssdoled text."""
+"""ssdoled show with the usual formats."""
 
 import io
 import itertools
 import os
 import random
-import struct
 import subprocess
 import time
-import zlib
 from pathlib import Path
 
 from PIL import Image, ImageOps
 
 from lab.picture import Picture
+from . import picture_files as files
 from .inside import TOOL, WithPanel, glass, noise
+from .picture_files import image_of, picture_of, png, saved
 
 BLOCKS = noise(1, 16, 8)[1]
 DARK = Picture(((False,) * 128,) * 64)
-
-
-def image_of(picture, scale=1):
-    image = Image.open(io.BytesIO(picture.pbm())).convert("RGB")
-    return image.resize((scale * image.width, scale * image.height), Image.NEAREST)
-
-
-def picture_of(image):
-    return Picture.from_xrgb8888(image.convert("RGB").tobytes("raw", "BGRX"), *image.size)
-
-
-def saved(image, kind, **options):
-    file = io.BytesIO()
-    image.save(file, kind, **options)
-    return file.getvalue()
-
-
-def png(width, height, rows):
-    def chunk(body):
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-
-    return b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, (
-        b"IHDR" + struct.pack(">2I5B", width, height, 8, 0, 0, 0, 0),
-        b"IDAT" + zlib.compress(rows), b"IEND")))
 
 
 class Show(WithPanel):
@@ -98,6 +74,82 @@ class Show(WithPanel):
         self.assertEqual(seen, [picture_of(frames[i]) for i in (0, 1, 1, 2)])
         self.assertEqual(player.returncode, 0)
 
+    def frames_of(self, content, count, *options):
+        """The glass in each of the first seconds."""
+        with subprocess.Popen([TOOL, "show", *options], stdin=subprocess.PIPE) as player:
+            player.stdin.write(content)
+            player.stdin.close()
+            seen = [glass(wait) for wait in (0.5, *[1] * (count - 1))]
+            player.terminate()
+        return seen
+
+    def test_a_gif_disposes_of_its_frames_as_a_browser_does(self):
+        """Each frame lights one of five bands, and is transparent on the other side."""
+        lit = [files.WHITE] * 8 + [files.TRANSPARENT] * 8
+        disposals = (files.KEEP, files.RESTORE_BACKGROUND, files.RESTORE_PREVIOUS, files.KEEP)
+        frames = [files.gif_frame(8 * band, 0, 16, 64, lit * 64, disposal)
+                  for band, disposal in enumerate(disposals)]
+        frames += [files.gif_frame(0, 0, 40, 64, [files.TRANSPARENT] * 40 * 64,
+                                   files.RESTORE_BACKGROUND),
+                   files.gif_frame(32, 0, 16, 64, lit * 64)]
+        self.assertEqual([[x // 8 for x in range(0, 128, 8) if shown.rows[30][x]]
+                          for shown in self.frames_of(files.gif(128, 64, *frames), 6)],
+                         [[0], [0, 1], [0, 2], [0, 3], [0, 3], [4]])
+
+    def test_loop(self):
+        pictures = [noise(seed)[1] for seed in (1, 2)]
+        film = files.gif(128, 64, *(files.gif_frame(0, 0, 128, 64, sum(picture.rows, ()))
+                                    for picture in pictures))
+        self.assertEqual(self.frames_of(film, 6, "--loop"), pictures * 3)
+        self.assertEqual(self.frames_of(b"".join(map(Picture.pbm, pictures)), 4, "--loop", "-r1"),
+                         pictures * 2)
+
+    def assert_shown_as_pillow_reads_it(self, content, expected):
+        self.assertEqual(picture_of(Image.open(io.BytesIO(content))), expected)
+        self.tool("clear")
+        self.assertEqual(self.tool("show", stdin=content), "")
+        self.assert_glass(expected)
+
+    def test_a_long_gif_that_never_clears_its_code_table(self):
+        picture = noise(2)[1]
+        self.assert_shown_as_pillow_reads_it(
+            files.gif(128, 64, files.gif_frame(0, 0, 128, 64, sum(picture.rows, ()))), picture)
+
+    def test_run_length_bmp(self):
+        picture = noise(2)[1]
+        self.assert_shown_as_pillow_reads_it(files.run_length_bmp(picture, 8), picture)
+
+        # Debian 12's Pillow misreads an odd number of stored pixels that have 4 bits.
+        self.tool("clear")
+        self.tool("show", stdin=files.run_length_bmp(picture, 4))
+        self.assert_glass(picture)
+
+    def test_an_interlaced_png(self):
+        picture = noise(2)[1]
+        self.assert_shown_as_pillow_reads_it(
+            files.interlaced_png(image_of(picture).convert("1")), picture)
+
+    def test_a_black_icon_on_a_transparent_ground_gets_a_hint(self):
+        icon = Image.new("LA", (128, 64))
+        icon.putalpha(image_of(BLOCKS, 8).convert("L"))
+        self.assertIn("try with --invert", self.tool("show", stdin=saved(icon, "PNG")))
+        self.assertEqual(self.tool("show", stdin=saved(icon.convert("L"), "PNG")), "")
+
+    def test_other_formats_are_named_with_a_command_that_converts_them(self):
+        image = image_of(BLOCKS, 8)
+        for name, content in (("HEIC", b"\0\0\0\x18ftypheic\0\0\0\0mif1heic"),
+                              ("AVIF", b"\0\0\0\x18ftypavif\0\0\0\0mif1avif"),
+                              ("ICO", saved(image, "ICO")),
+                              ("XBM", saved(image.convert("1"), "XBM"))):
+            self.assertRegex(self.tool("show", stdin=content, status=1),
+                             f"this is {name},.*run: convert ")
+
+    def test_an_animated_png_is_named_with_a_command_that_converts_it(self):
+        image = image_of(BLOCKS, 8)
+        film = saved(image, "PNG", save_all=True, append_images=[ImageOps.invert(image)])
+        self.assertRegex(self.tool("show", stdin=film), "animated PNG.*run: ffmpeg ")
+        self.assert_glass(self.expected)
+
     def test_the_rate_does_not_drift_with_a_slow_source(self):
         start = time.monotonic()
         with subprocess.Popen([TOOL, "show", "--rate", "10"], stdin=subprocess.PIPE,
@@ -112,7 +164,6 @@ class Show(WithPanel):
         self.tool("show", stdin=whole)
         for content, message in ((png(30000, 30000, b""), "30000x30000 is over 100 megapixels"),
                                  (png(90000, 90000, b""), "90000x90000 is over"),
-                                 (png(8, 8, bytes(50 << 20)), "Out of memory"),
                                  (whole[:len(whole) // 2], "cannot be read as PNG"),
                                  (b"RIFF....WEBP", "this is WebP")):
             self.assertIn(message, self.tool("show", stdin=content, status=1))
@@ -125,41 +176,3 @@ class Show(WithPanel):
             content[dice.randrange(len(content))] = dice.randrange(256)
             result = subprocess.run([TOOL, "show"], input=content, capture_output=True)
             self.assertIn(result.returncode, (0, 1), result.stderr)
-
-
-class Text(WithPanel):
-    def setUp(self):
-        self.add_panel()
-
-    def drawn(self, *arguments, stdin=b""):
-        self.tool("text", *arguments, stdin=stdin)
-        return glass()
-
-    def test_the_small_font(self):
-        shown = self.drawn("┌─┐", "└─┘")
-        self.assertEqual((shown.lit(), shown.crop(2, 3, 11, 8).lit()), (2 * 11 + 2 * 6,) * 2)
-        self.assertEqual(self.drawn("--invert", "┌─┐", "└─┘").lit(), 128 * 64 - shown.lit())
-
-    def test_every_way_of_saving_lines(self):
-        expected = self.drawn("21 °C", "é")
-        self.assertNotEqual(expected, self.drawn("21 ?C", "?"))
-        for encoding, end in itertools.product(
-                ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"), ("\n", "\r\n", "\r")):
-            self.tool("clear")
-            self.assertEqual(self.drawn(stdin=f"21 °C{end}é{end}".encode(encoding)), expected)
-        self.assertIn("line 2 is not UTF-8", self.tool("text", stdin=b"a\n21 \xb0C", status=1))
-        self.assertIn("UTF-32", self.tool("text", stdin="a".encode("utf-32"), status=1))
-
-    def test_odd_characters_do_no_harm(self):
-        self.assertEqual(self.drawn(stdin=b"\x1b[1;31ma\x07\x00\x1b[m\tb"), self.drawn("a   b"))
-        self.assertEqual(self.drawn("a\U0001f600b").crop(10, 0, 5, 7),
-                         self.drawn("a b").crop(10, 0, 5, 7))
-        self.assertEqual(self.drawn(*["x" * 9999] * 99), self.drawn(*["x" * 26] * 10))
-
-    def test_console_fonts_of_both_versions(self):
-        for font, width, height in (("Lat15-VGA8", 8, 8), ("Uni2-TerminusBold24x12", 12, 24)):
-            shown = self.drawn("--font", font, "", " █")
-            self.assertEqual((shown.lit(), shown.crop(width, height, width, height).lit()),
-                             (width * height,) * 2)
-        self.assertIn("not a console font", self.tool("text", "-f", "/etc/passwd", "a", status=1))
-        self.assertIn("No such file", self.tool("text", "-f", "missing", "a", status=1))

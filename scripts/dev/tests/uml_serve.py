@@ -167,4 +167,4 @@ class Serve(ServedPrograms, WithPanel):
         self.start_server()
         self.assertIn("already running", self.tool("serve", status=1))
         self.assertEqual(NODE.stat().st_rdev, PROXY)
-        self.assertIn("are for run", self.tool("serve", "--bus", "0", status=2))
+        self.assertIn("--bus does not apply", self.tool("serve", "--bus", "0", status=1))

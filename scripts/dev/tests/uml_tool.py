@@ -21,8 +21,8 @@ SPELLINGS = [
 ]
 MISTAKES = {
     b"": "empty",
-    b"\x89PNG\r\n": "its header is broken",
-    b"\xff\xd8\xff": "its header is broken",
+    b"\x89PNG\r\n": "cannot be read as PNG: the file is truncated",
+    b"\xff\xd8\xff": "cannot be read as JPEG",
     "P1 1 1 0".encode("utf-16"): "this is UTF-16",
     b"hello": "not a PBM",
     b"P4\n128": "truncated: the height is missing",
@@ -86,7 +86,8 @@ class Others(WithPanel):
 
     def test_usage(self):
         self.assertIn("console on|off", self.tool("--help"))
-        self.assertIn("no command", self.tool("console", "sideways", status=2))
+        self.assertIn("unknown command", self.tool("paint", status=2))
+        self.assertIn("on, off or auto", self.tool("console", "sideways", status=2))
         self.assertIn("from 1 to 1000", self.tool("--rate", "fast", "show", status=2))
         self.assertIn("no panel found", self.tool("pattern", status=1))
         self.assertIn("not a framebuffer", self.tool("-d", "/dev/null", "pattern", status=1))

@@ -22,4 +22,10 @@ bool check_wiring(struct check *check);
  */
 bool check_features(struct check *check);
 
+/*
+ * Call this after session_end(). If the panel's setting for sideways scrolling is not what the test
+ * has found, offers to save the right setting, or else recommends overlay parameters.
+ */
+void check_offer_sideways(struct check *check);
+
 #endif

@@ -17,6 +17,8 @@ struct check {
 	int columns, rows;
 	/* The parameters to add to the dtoverlay line, each with a comma in front. */
 	char parameters[128];
+	/* The value of the control sideways_scroll that works on this panel, or NULL. */
+	const char *sideways;
 	/* Any other advice to print at the end, or NULL. */
 	const char *advice;
 };

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The second half of "ssdoled check": do the driver's ways of updating work on this panel? */
 
+#include <err.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "check/check.h"
 #include "check/common.h"
 #include "check/session.h"
+#include "device/controls.h"
+#include "device/settings.h"
 
 /*
  * A slide moves the pattern by one pixel every SLIDE_MS. That is slow enough for the driver to use
@@ -16,7 +19,7 @@
 #define SLIDE_PIXELS	24
 
 /* Adds five small blocks one at a time, so that the driver sends each as a partial update. */
-static bool try_windows(struct check *check)
+static bool try_partial_updates(struct check *check)
 {
 	struct canvas canvas = { check->fb->width, check->fb->height };
 
@@ -30,7 +33,7 @@ static bool try_windows(struct check *check)
 	if (session_confirm("windows", "Are there five small blocks, and nothing else?"))
 		return true;
 
-	check->advice = "Small updates go astray, so this is a chip that the driver does not know.";
+	check->advice = "Partial updates land in the wrong place. The chip may be unsupported; please send us this report.";
 
 	return false;
 }
@@ -94,29 +97,36 @@ static bool try_refresh(struct check *check)
 	if (session_confirm("steady", "Did it stay steady, without a blink?"))
 		return true;
 
-	check->advice = "Put \"refresh_ms = 0\" into /etc/ssdoled.conf. A brown-out then goes unrepaired.";
+	check->advice = "Put \"refresh_ms = 0\" into /etc/ssdoled.conf. If the panel's status cannot be read, a brown-out is then not repaired.";
 
 	return false;
 }
 
-/*
- * Finds out whether the chip's column scroll (2Ch/2Dh) works, and in which direction, and
- * recommends the matching "sideways" parameters. Does nothing if the panel has no sideways_scroll
- * control.
- */
+/* Finds out whether the chip's column scroll (2Ch/2Dh) works, and in which direction. */
 static void try_column_scroll(struct check *check)
+{
+	if (!*framebuffer_attribute(check->fb, "sideways_scroll"))
+		return;
+
+	if (try_slide(check, "sideways", "sideways_scroll", "on"))
+		check->sideways = "on";
+	else if (try_slide(check, "reversed", "sideways_scroll", "reversed"))
+		check->sideways = "reversed";
+	else
+		check->sideways = "off";
+}
+
+/* Recommends the overlay parameters that give the control sideways_scroll its right value. */
+static void recommend_sideways(struct check *check)
 {
 	bool is_reversed = framebuffer_has_property(check->fb, "solomon,sideways-reversed");
 	bool is_on = framebuffer_has_property(check->fb, "solomon,sideways-scroll");
 
-	if (!*framebuffer_attribute(check->fb, "sideways_scroll"))
-		return;
-
-	if (try_slide(check, "sideways", "sideways_scroll", "on")) {
+	if (!strcmp(check->sideways, "on")) {
 		if (is_reversed || !is_on)
 			check_recommend_flag(check, "sideways", "sideways_reversed",
 					     "solomon,sideways-reversed");
-	} else if (try_slide(check, "reversed", "sideways_scroll", "reversed")) {
+	} else if (!strcmp(check->sideways, "reversed")) {
 		if (!is_reversed)
 			check_recommend(check, "sideways_reversed");
 	} else {
@@ -127,11 +137,39 @@ static void try_column_scroll(struct check *check)
 	}
 }
 
+void check_offer_sideways(struct check *check)
+{
+	const char *problem;
+	char line[64];
+
+	if (!check->sideways || settings_boot_with_sideways(check->fb, check->sideways))
+		return;
+
+	snprintf(line, sizeof(line), "sideways_scroll = %s", check->sideways);
+	if (!strcmp(check->sideways, "off")) {
+		recommend_sideways(check);
+		printf("\nSideways scrolling does not work. If " SETTINGS_FILE " has a line for\n"
+		       "sideways_scroll, remove it.\n");
+		return;
+	}
+
+	if (!session_offer("save", "Sideways scrolling works, and can nearly halve the bytes on the bus.\n"
+			   "Switch it on, and save that in " SETTINGS_FILE "?") ||
+	    !settings_append(check->fb, line)) {
+		recommend_sideways(check);
+		return;
+	}
+
+	problem = control_set(check->fb, "sideways_scroll", check->sideways);
+	if (problem)
+		warnx("the setting is saved, but takes effect only at the next boot: %s", problem);
+}
+
 bool check_features(struct check *check)
 {
 	bool ok = true;
 
-	if (!try_windows(check))
+	if (!try_partial_updates(check))
 		return false;
 
 	if (!try_slide(check, "scroll", "start_line_scroll", "1") &&

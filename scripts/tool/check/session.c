@@ -168,9 +168,10 @@ const struct framebuffer *session_begin(const char *device)
 
 /*
  * Reads a line from standard input, converted to lower case and without white space. This uses
- * read() and not stdio, because ppoll() cannot see input that is waiting in a stdio buffer.
+ * read() and not stdio, because ppoll() cannot see input that is waiting in a stdio buffer. If the
+ * input has ended, the line is @otherwise, and that is an error if @otherwise is NULL.
  */
-static void read_line(char *line, size_t size)
+static void read_line(char *line, size_t size, const char *otherwise)
 {
 	size_t length = 0;
 	unsigned char letter;
@@ -183,8 +184,10 @@ static void read_line(char *line, size_t size)
 		got = read(STDIN_FILENO, &letter, 1);
 		if (got < 0)
 			err(1, "cannot read the answer");
-		if (!got && !length)
+		if (!got && !length && !otherwise)
 			errx(1, "the answers ended early");
+		if (!got && !length)
+			length = snprintf(line, size, "%s", otherwise);
 		if (!got || letter == '\n')
 			break;
 		if (!isspace(letter) && length < size - 1)
@@ -211,14 +214,14 @@ int session_ask(const char *name, const char *question, const char * const *choi
 
 	do {
 		printf("%s (1 to %d)? ", name, count);
-		read_line(line, sizeof(line));
+		read_line(line, sizeof(line), NULL);
 	} while (line[0] < '1' || line[0] > '0' + count || line[1]);
 	record(name, line);
 
 	return line[0] - '1';
 }
 
-bool session_confirm(const char *name, const char *question)
+static bool ask_yes_or_no(const char *name, const char *question, const char *otherwise)
 {
 	char line[16];
 	bool yes;
@@ -226,12 +229,22 @@ bool session_confirm(const char *name, const char *question)
 	printf("\n%s\n", question);
 	do {
 		printf("%s (y or n)? ", name);
-		read_line(line, sizeof(line));
+		read_line(line, sizeof(line), otherwise);
 		yes = !strcmp(line, "y") || !strcmp(line, "yes");
 	} while (!yes && strcmp(line, "n") && strcmp(line, "no"));
 	record(name, yes ? "y" : "n");
 
 	return yes;
+}
+
+bool session_confirm(const char *name, const char *question)
+{
+	return ask_yes_or_no(name, question, NULL);
+}
+
+bool session_offer(const char *name, const char *question)
+{
+	return ask_yes_or_no(name, question, "n");
 }
 
 const char *session_answers(void)

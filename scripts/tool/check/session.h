@@ -24,6 +24,8 @@ void session_pause(int ms);
  */
 int session_ask(const char *name, const char *question, const char * const *choices);
 bool session_confirm(const char *name, const char *question);
+/* Like session_confirm(), but the answer is no if the input has ended. */
+bool session_offer(const char *name, const char *question);
 /* Returns the answers so far, each as " name=answer". */
 const char *session_answers(void);
 

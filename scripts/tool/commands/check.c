@@ -22,6 +22,7 @@ static void print_report(const struct check *check)
 	uname(&kernel);
 	read_file(model, sizeof(model), "/sys/firmware/devicetree/base/model");
 	printf("\nGood or bad, please send this in a bug report, with the module's name:\n\n"
+	       "  version: " VERSION "\n"
 	       "  system:  %s %s %s\n  panel:   %s %dx%d", kernel.release, kernel.machine, model,
 	       check->fb->device, check->fb->width, check->fb->height);
 	for (const char * const *fact = facts; *fact; fact++)
@@ -39,6 +40,7 @@ int command_check(const struct options *options, char **words)
 	wired = check_wiring(&check);
 	ok = wired && check_features(&check);
 	session_end();
+	check_offer_sideways(&check);
 
 	putchar('\n');
 	if (*check.parameters)

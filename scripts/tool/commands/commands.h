@@ -4,27 +4,50 @@
 #define COMMANDS_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #include "device/settings.h"
 
 /* The exit status for a wrong command line. */
 #define BAD_USAGE	2
 
+enum option_id {
+	OPTION_DEVICE, OPTION_JSON,
+	OPTION_RATE, OPTION_LOOP, OPTION_DITHER, OPTION_INVERT,
+	OPTION_FONT, OPTION_SCALE, OPTION_CENTER, OPTION_WRAP, OPTION_TWO_COLOUR, OPTION_TTY,
+	OPTION_CHIP, OPTION_KEEP_CONTRAST, OPTION_KEEP_ORIENTATION, OPTION_BUS, OPTION_ADDRESS,
+	OPTION_HELP, OPTION_VERSION,
+	OPTION_COUNT
+};
+
+#define OPTION_BIT(id)	(1U << (id))
+
 /*
- * The command line's options. An option that was not given is 0 or NULL, except for @bus and
- * @program.chip, which are -1.
+ * The command line's options. The argument of an option that was not given is 0 or NULL, except for
+ * @bus and @program.chip, which are -1.
  */
 struct options {
+	/* The OPTION_BIT() of each option that was given. */
+	unsigned int given;
 	const char *device;
 	const char *font;
 	struct program_settings program;
 	int rate;
+	int scale;
 	int tty;
 	int bus;
 	int address;
-	bool dither;
-	bool invert;
 };
+
+static inline bool option_given(const struct options *options, enum option_id id)
+{
+	return options->given & OPTION_BIT(id);
+}
+
+/* options.c */
+int options_parse(int argc, char **argv, struct options *options, char **words);
+void options_describe(FILE *out, unsigned int ids);
+const char *option_name(enum option_id id);
 
 /*
  * Each command gets the arguments that follow its name in @words, which ends with NULL. A command
@@ -32,6 +55,7 @@ struct options {
  */
 int command_status(const struct options *options, char **words);
 int command_check(const struct options *options, char **words);
+int command_stats(const struct options *options, char **words);
 int command_pattern(const struct options *options, char **words);
 int command_clear(const struct options *options, char **words);
 int command_show(const struct options *options, char **words);

@@ -3,12 +3,14 @@
 
 #include <err.h>
 #include <stdio.h>
+#include <strings.h>
 #include <sys/ioctl.h>
 
 #include <linux/fb.h>
 
 #include "commands/commands.h"
 #include "device/controls.h"
+#include "util/json.h"
 
 static void exit_on(const char *problem)
 {
@@ -25,6 +27,23 @@ int command_set(const struct options *options, char **words)
 	return 0;
 }
 
+/* Prints an object with the control that is named @only, or with all controls if that is NULL. */
+static void print_json(const struct framebuffer *fb, const char *only)
+{
+	const char *name, *separator = "";
+	char value[32];
+
+	putchar('{');
+	for (unsigned int i = 0; (name = control_name(i)); i++) {
+		if ((only && strcasecmp(only, name)) || control_get(fb, name, value))
+			continue;
+		printf("%s\"%s\": ", separator, name);
+		json_value(stdout, value);
+		separator = ", ";
+	}
+	puts("}");
+}
+
 /*
  * Prints the named control. Without a name, prints every control in the format of a settings file,
  * leaving out those that the chip lacks.
@@ -34,8 +53,12 @@ int command_get(const struct options *options, char **words)
 	struct framebuffer fb = framebuffer_open(options->device);
 	char value[32];
 
-	if (*words) {
+	if (*words)
 		exit_on(control_get(&fb, *words, value));
+
+	if (option_given(options, OPTION_JSON)) {
+		print_json(&fb, *words);
+	} else if (*words) {
 		puts(value);
 	} else {
 		for (unsigned int i = 0; control_name(i); i++)

@@ -170,8 +170,6 @@ int command_serve(const struct options *options, char **words)
 	struct pollfd events[2];
 	int proxy;
 
-	if (options->device || options->bus >= 0 || options->address)
-		errx(BAD_USAGE, "serve handles all panels, so --device, --bus and --address are for run only");
 	if (geteuid())
 		errx(1, "only root can take over /dev/i2c-N (use sudo, or \"ssdoled run\")");
 

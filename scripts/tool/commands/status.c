@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
+#include "commands/report.h"
 #include "device/console.h"
 #include "device/framebuffer.h"
 #include "device/panels.h"
@@ -41,18 +42,37 @@ static void print_counters(int card)
 	static const char * const names[] = {
 		"frames", "bytes", "transfers", "scrolls", "steps", "errors", "recoveries",
 	};
-	char value[32];
+	char value[32], line[400];
+	int length = 0;
 
-	printf("  counters:");
 	for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++) {
 		if (read_file(value, sizeof(value), "/sys/kernel/debug/dri/%d/%s",
 			      card, names[i]) < 0) {
-			printf(" in debugfs, which only root can read");
-			break;
+			report_text_fact("counters", "in debugfs, which only root can read");
+			return;
 		}
-		printf("%s %s %s", i ? "," : "", one_line(value), names[i]);
+		report_json_fact(names[i], one_line(value));
+		length += sprintf(line + length, "%s%s %s", i ? ", " : "", value, names[i]);
 	}
-	putchar('\n');
+	report_text_fact("counters", "%s", line);
+}
+
+static void print_devices(int fb, int card)
+{
+	char size[32], path[32], *height = size;
+
+	if (read_file(size, sizeof(size), "/sys/class/drm/card%d-Unknown-%d/modes", card,
+		      first_number("/sys/class/drm/card%d-*", card)) > 0 && fb >= 0) {
+		snprintf(path, sizeof(path), "/dev/fb%d", fb);
+		report_text_fact("fbdev", "%s, %s", path, one_line(size));
+		report_json_fact("fbdev", path);
+		report_json_fact("width", strsep(&height, "x"));
+		report_json_fact("height", height ?: "");
+	}
+
+	snprintf(path, sizeof(path), "/dev/dri/card%d", card);
+	report_text_fact("DRM", "%s", path);
+	report_json_fact("drm", path);
 }
 
 static void advise_on_i2c(const char *device, int fb)
@@ -62,16 +82,18 @@ static void advise_on_i2c(const char *device, int fb)
 	int bus;
 
 	if (hz && hz <= STANDARD_I2C_HZ)
-		printf("  hint:     the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
-		       "            add \",speed=400000\" to the dtoverlay line.\n", hz / 1000);
+		report_advice("hint",
+			      "the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
+			      "add \",speed=400000\" to the dtoverlay line.", hz / 1000);
 
 	read_file(connection, sizeof(connection), "%s/connection", device);
 	if (sscanf(connection, "i2c-%d", &bus) == 1 && bus_node_leads_to_proxy(bus))
-		printf("  programs: /dev/i2c-%d leads to \"ssdoled serve\"\n", bus);
+		report_advice("note", "/dev/i2c-%d leads to \"ssdoled serve\".", bus);
 	else
-		printf("  note:     the driver holds this address, so i2cdetect shows UU, and programs\n"
-		       "            get EBUSY or \"no device at 0x3c\". To make them work, run\n"
-		       "            \"sudo systemctl enable --now ssdoled-serve\", or use \"ssdoled run\".\n");
+		report_advice("note",
+			      "the driver holds this address, so i2cdetect shows UU, and programs\n"
+			      "get EBUSY or \"no device at 0x3c\". To make them work, run\n"
+			      "\"sudo systemctl enable --now ssdoled-serve\", or use \"ssdoled run\".");
 }
 
 /*
@@ -102,10 +124,12 @@ static void advise_on_screens(int fb)
 		return;
 
 	if (fb == 0)
-		printf("  hint:     the panel has fb0, and with it the console. To keep both for HDMI,\n"
-		       "            add \"dtparam=drm_fb0_vc4\" to config.txt, above any dtoverlay line.\n");
-	printf("  hint:     if the boot picture lands on the panel, remove \"splash\" from\n"
-	       "            cmdline.txt. If Xorg takes it, see troubleshooting.rst in the manual.\n");
+		report_advice("hint",
+			      "the panel has fb0, and with it the console. To keep both for HDMI,\n"
+			      "add \"dtparam=drm_fb0_vc4\" to config.txt, above any dtoverlay line.");
+	report_advice("hint",
+		      "if the boot picture lands on the panel, remove \"splash\" from\n"
+		      "cmdline.txt. If Xorg takes it, see troubleshooting.rst in the manual.");
 }
 
 static bool ignores_nak(const char *device)
@@ -120,8 +144,9 @@ static bool ignores_nak(const char *device)
 
 static void advise_on_nak(void)
 {
-	printf("  problem:  ignore_nak works only on a bit-banged bus. Load dtoverlay=i2c-gpio,\n"
-	       "            and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.\n");
+	report_advice("problem",
+		      "ignore_nak works only on a bit-banged bus. Load dtoverlay=i2c-gpio,\n"
+		      "and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.");
 }
 
 static bool module_is_installed(const char *kernel)
@@ -154,16 +179,18 @@ static bool report_module(void)
 	    module_is_installed(kernel.release))
 		return true;
 
-	printf("The running kernel, %s, got no module", kernel.release);
 	snprintf(headers, sizeof(headers), "/lib/modules/%s/build/Makefile", kernel.release);
 	if (!access(headers, F_OK))
-		printf(". It must be 6.12 or later;\n"
-		       "if it is, \"sudo dkms autoinstall\" builds one or says why not.\n");
+		report_advice("problem",
+			      "The running kernel, %s, got no module. It must be 6.12 or later;\n"
+			      "if it is, \"sudo dkms autoinstall\" builds one or says why not.",
+			      kernel.release);
 	else
-		printf(", as its headers are not installed.\n"
-		       "Install linux-headers-%s. The 32-bit Raspberry Pi OS has none for a Pi 4 or 5:\n"
-		       "use the 64-bit OS or, on a Pi 4 under bookworm, add arm_64bit=0 to config.txt.\n",
-		       kernel.release);
+		report_advice("problem",
+			      "The running kernel, %s, got no module, as its headers are not installed.\n"
+			      "Install linux-headers-%s. The 32-bit Raspberry Pi OS has none for a Pi 4 or 5:\n"
+			      "use the 64-bit OS or, on a Pi 4 under bookworm, add arm_64bit=0 to config.txt.",
+			      kernel.release, kernel.release);
 
 	return false;
 }
@@ -174,39 +201,40 @@ static bool report_own(const char *device, const char *bus)
 	int fb = first_number("%s/graphics/fb*", device);
 	int card = first_number("%s/drm/card*", device);
 	const char *other = device_other_chip(device);
-	char chip[32], state[32], size[32];
+	char chip[32], state[32];
 
 	read_file(chip, sizeof(chip), "%s/chip", device);
 	read_file(state, sizeof(state), "%s/state", device);
-	printf("  chip:     %s\n  state:    %s\n", one_line(chip), one_line(state));
-
-	if (read_file(size, sizeof(size), "/sys/class/drm/card%d-Unknown-%d/modes", card,
-		      first_number("/sys/class/drm/card%d-*", card)) > 0 && fb >= 0)
-		printf("  fbdev:    /dev/fb%d, %s\n", fb, one_line(size));
-	printf("  DRM:      /dev/dri/card%d\n", card);
+	report_fact("chip", one_line(chip));
+	report_fact("state", one_line(state));
+	print_devices(fb, card);
 	print_counters(card);
 	if (!strcmp(bus, "i2c"))
 		advise_on_i2c(device, fb);
 	if (console_is_on_panel(fb))
-		printf("  note:     the text console is on the panel, and draws over pictures. To\n"
-		       "            remove it, run \"%s\".\n"
-		       "            To do that at every boot, put \"console = off\" in " SETTINGS_FILE ".\n",
-		       console_off_command(fb));
+		report_advice("note",
+			      "the text console is on the panel, and draws over pictures. To\n"
+			      "remove it, run \"%s\".\n"
+			      "To do that at every boot, put \"console = off\" in " SETTINGS_FILE ".",
+			      console_off_command(fb));
 	advise_on_screens(fb);
 
 	if (other)
-		printf("  problem:  the chip is no %s. Add \",%s\" to the dtoverlay line.\n",
-		       chip, other);
+		report_advice("problem",
+			      "the chip is no %s. Add \",%s\" to the dtoverlay line.",
+			      chip, other);
 	if (strcmp(state, "lost"))
 		return !other;
 
 	if (strcmp(bus, "i2c"))
-		printf("  problem:  transfers fail. \"dmesg | grep ssdoled\" says how.\n");
+		report_advice("problem",
+			      "transfers fail. \"dmesg | grep ssdoled\" says how.");
 	else if (ignores_nak(device))
 		advise_on_nak();
 	else
-		printf("  problem:  no answer at this address. Check power, SDA and SCL, and try the\n"
-		       "            other of address=0x3c and address=0x3d on the dtoverlay line.\n");
+		report_advice("problem",
+			      "no answer at this address. Check power, SDA and SCL, and try the\n"
+			      "other of address=0x3c and address=0x3d on the dtoverlay line.");
 
 	return false;
 }
@@ -217,18 +245,22 @@ static bool report(const char *device, const char *bus)
 	char driver[NAME_MAX] = "none";
 	bool bound = driver_of(device, driver);
 
-	printf("%s\n  bus:      %s\n  driver:   %s\n", basename(device), bus, driver);
+	report_fact("bus", bus);
+	report_fact("driver", driver);
 	if (is_ours(driver))
 		return report_own(device, bus);
 
 	if (bound)
-		printf("  problem:  another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
-		       "            modprobe.d/ssdoled.conf is installed, and reboot.\n", bus);
+		report_advice("problem",
+			      "another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
+			      "modprobe.d/ssdoled.conf is installed, and reboot.", bus);
 	else if (access("/sys/module/ssdoled", F_OK))
-		printf("  problem:  the module is not loaded. If this kernel has one,\n"
-		       "            \"sudo modprobe ssdoled-%s\" says why.\n", bus);
+		report_advice("problem",
+			      "the module is not loaded. If this kernel has one,\n"
+			      "\"sudo modprobe ssdoled-%s\" says why.", bus);
 	else
-		printf("  problem:  no driver took the panel. \"dmesg | grep ssdoled\" says why.\n");
+		report_advice("problem",
+			      "no driver took the panel. \"dmesg | grep ssdoled\" says why.");
 
 	/* With ignore_nak, the probe fails if the I2C adapter says that it cannot ignore a NAK. */
 	if (!bound && !strcmp(bus, "i2c") && ignores_nak(device))
@@ -246,7 +278,9 @@ static void report_and_count(void *context, const char *device, const char *bus)
 {
 	struct tally *tally = context;
 
+	report_begin_panel(basename(device));
 	tally->ok &= report(device, bus);
+	report_end_panel();
 	tally->panels++;
 }
 
@@ -256,24 +290,28 @@ static void report_unsupported(void *context, const char *device, const char *bu
 	char chip[8];
 
 	panels_family_chip(device, chip);
-	printf("%s\n  bus:      %s\n  note:     the chip %s is not supported by ssdoled.\n",
-	       basename(device), bus, chip);
-	if (strstr("ssd1307 ssd1322 ssd1325 ssd1327 ssd1331", chip))
-		printf("            Linux's own driver ssd130x supports it.\n");
-	else if (!strcmp(chip, "ssd1351"))
-		printf("            Linux's own driver fb_ssd1351 supports it.\n");
+	report_begin_panel(basename(device));
+	report_fact("bus", bus);
+	report_advice("note", "the chip %s is not supported by ssdoled.%s", chip,
+		      strstr("ssd1307 ssd1322 ssd1325 ssd1327 ssd1331", chip) ?
+		      "\nLinux's own driver ssd130x supports it." :
+		      strcmp(chip, "ssd1351") ? "" : "\nLinux's own driver fb_ssd1351 supports it.");
+	report_end_panel();
 	tally->unsupported++;
 }
 
 int command_status(const struct options *options, char **words)
 {
-	struct tally tally = { .ok = report_module() };
+	struct tally tally = { };
 
+	report_begin(option_given(options, OPTION_JSON));
+	tally.ok = report_module();
 	panels_for_each(report_and_count, &tally);
 	panels_for_each_unsupported(report_unsupported, &tally);
 	if (!tally.panels && !tally.unsupported)
-		printf("No panel is described to the kernel: the overlay is missing.\n"
-		       "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.\n");
+		report_advice("problem",
+			      "No panel is described to the kernel: the overlay is missing.\n"
+			      "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.");
 
-	return !tally.panels || !tally.ok;
+	return report_end(tally.panels && tally.ok);
 }

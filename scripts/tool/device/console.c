@@ -126,6 +126,13 @@ const char *console_off_command(int number)
 	return command;
 }
 
+void console_warn_if_on_panel(const struct framebuffer *fb)
+{
+	if (console_is_on_panel(fb->number))
+		warnx("the text console is on the panel and may draw over the picture; \"%s\" removes it",
+		      console_off_command(fb->number));
+}
+
 /* Warns if the console will draw over the picture that the caller is about to draw. */
 void console_warn_before_drawing(const struct framebuffer *fb)
 {
@@ -135,9 +142,7 @@ void console_warn_before_drawing(const struct framebuffer *fb)
 	/* The settings may say "console = off", which clears the panel. So draw after that. */
 	while (boot_settings_are_pending() && boot_retry("the panel's settings"))
 		continue;
-	if (console_is_on_panel(fb->number))
-		warnx("the text console is on the panel and may draw over the picture; \"%s\" removes it",
-		      console_off_command(fb->number));
+	console_warn_if_on_panel(fb);
 }
 
 /* Opens a panel like framebuffer_open(), and warns if the console will draw over our picture. */

@@ -7,6 +7,7 @@
 
 bool console_is_on_panel(int number);
 const char *console_off_command(int number);
+void console_warn_if_on_panel(const struct framebuffer *fb);
 void console_warn_before_drawing(const struct framebuffer *fb);
 struct framebuffer console_open_for_drawing(const char *path);
 void console_on(const struct framebuffer *fb, int tty, const char *font);

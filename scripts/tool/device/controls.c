@@ -95,8 +95,20 @@ static const char *explain(const char *name, int error)
 	return complain("%s: %s%s", name, strerror(error), error == EACCES ? NEEDS_VIDEO : "");
 }
 
-static const char *no_such_control(const char *name)
+/* The overlays' parameters that users may take for controls. They are fixed until the next boot. */
+static const char * const overlay_parameters[] = {
+	"rotation", "rotate", "flip_x", "flip_y", "width", "height", "col_offset", "com_offset",
+	"bpp", "address", "bus", "speed", "vcomh", "precharge1", "precharge2", "iref",
+	"clock_freq", "clock_div", "reset_pin", NULL
+};
+
+static const char *no_such_control(const char *name, const char *value)
 {
+	for (const char * const *parameter = overlay_parameters; *parameter; parameter++)
+		if (!strcasecmp(name, *parameter))
+			return complain("%s is an overlay parameter, not a control: add \",%s=%.20s\" to the dtoverlay=ssdoled line in config.txt, and reboot",
+					*parameter, *parameter, value);
+
 	return complain("\"%.80s\" is no control; \"ssdoled get\" lists them", name);
 }
 
@@ -119,7 +131,7 @@ const char *control_set(const struct framebuffer *fb, const char *name, const ch
 	char plain[32] = "";
 
 	if (!control)
-		return no_such_control(name);
+		return no_such_control(name, value);
 	if (!strcmp(control->takes, SWITCH))
 		value = control_as_number(value);
 
@@ -143,7 +155,7 @@ const char *control_get(const struct framebuffer *fb, const char *name, char val
 	const struct control *control = find_control(name);
 
 	if (!control)
-		return no_such_control(name);
+		return no_such_control(name, "VALUE");
 	if (read_file(value, 32, "%s", file_of(fb, control)) < 0)
 		return explain(control->name, errno);
 	one_line(value);

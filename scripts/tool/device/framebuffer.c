@@ -266,6 +266,11 @@ void framebuffer_render(const struct framebuffer *fb, const struct canvas *canva
 	for (int y = 0; y < fb->height; y++) {
 		uint8_t *row = (uint8_t *)pixels + y * fb->pitch;
 
+		if (fb->depth == 32 && BYTE_ORDER == LITTLE_ENDIAN) {
+			memcpy(row, canvas->rgb[y], fb->width * sizeof(canvas->rgb[y][0]));
+			continue;
+		}
+
 		if (fb->depth == 1)
 			memset(row, 0, fb->pitch);
 		for (int x = 0; x < fb->width; x++) {
@@ -297,4 +302,20 @@ void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas
 {
 	if (!framebuffer_try_write(fb, canvas))
 		err(1, "cannot write to /dev/fb%d", fb->number);
+}
+
+/*
+ * Returns the first row of the picture below the edge between the colours, if this were a
+ * two-colour panel. Returns 0 if the edge would not run along the rows. The band of the second
+ * colour is at the top of the glass, which may be mounted upside down.
+ */
+int framebuffer_colour_edge(const struct framebuffer *fb)
+{
+	int rotation = atoi(framebuffer_attribute(fb, "glass/rotation"));
+	bool flipped = atoi(framebuffer_attribute(fb, "glass/flip_y"));
+
+	if (rotation % 180 || fb->height <= COLOUR_BAND_ROWS)
+		return 0;
+
+	return flipped != (rotation == 180) ? fb->height - COLOUR_BAND_ROWS : COLOUR_BAND_ROWS;
 }

@@ -41,6 +41,7 @@ struct framebuffer framebuffer_open(const char *path);
 bool framebuffer_measure(struct framebuffer *fb);
 const char *framebuffer_attribute(const struct framebuffer *fb, const char *name);
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
+int framebuffer_colour_edge(const struct framebuffer *fb);
 bool framebuffer_i2c_address(const struct framebuffer *fb, int *bus, int *address);
 bool framebuffer_is_on_i2c(const struct framebuffer *fb);
 unsigned int framebuffer_i2c_hz(int number);

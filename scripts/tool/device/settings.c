@@ -7,10 +7,12 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "device/controls.h"
 #include "device/panels.h"
 #include "device/settings.h"
+#include "util/files.h"
 #include "util/textfile.h"
 
 struct reader {
@@ -21,8 +23,12 @@ struct reader {
 	bool skipping;
 	/* Only record the settings below: change no control, and report no mistake. */
 	bool only_record;
+	/* Even then, report the mistakes in lines that start with this, unless it is NULL. */
+	const char *reported_prefix;
 	struct console_settings *console;
 	struct program_settings program;
+	struct stats_settings stats;
+	char sideways_scroll[16];
 };
 
 /*
@@ -97,8 +103,14 @@ static const char *take_setting(struct reader *reader, const char *name, const c
 	} else if (!strcasecmp(name, "keep_orientation")) {
 		if (!parse_switch(value, &reader->program.keep_orientation))
 			return "keep_orientation takes on or off";
+	} else if (!strcasecmp(name, "stats_items")) {
+		return stats_settings_parse_items(&reader->stats, value);
+	} else if (!strcasecmp(name, "stats_interval_ms")) {
+		return stats_settings_parse_interval(&reader->stats, value);
 	} else if (!reader->only_record) {
 		return control_set(reader->fb, name, value);
+	} else if (!strcasecmp(name, "sideways_scroll")) {
+		snprintf(reader->sideways_scroll, sizeof(reader->sideways_scroll), "%s", value);
 	}
 
 	return NULL;
@@ -181,9 +193,12 @@ static bool read_settings(struct reader *reader, FILE *file)
 		return false;
 
 	for (reader->line_number = 1; rest; reader->line_number++) {
-		const char *problem = take_line(reader, strsep(&rest, "\n"));
+		char *line = trim(strsep(&rest, "\n"));
+		const char *prefix = reader->only_record ? reader->reported_prefix : "";
+		bool reported = prefix && !strncasecmp(line, prefix, strlen(prefix));
+		const char *problem = take_line(reader, line);
 
-		if (problem && !reader->only_record) {
+		if (problem && reported) {
 			warnx("%s: line %d is skipped: %s", reader->path, reader->line_number,
 			      problem);
 			valid = false;
@@ -210,11 +225,12 @@ bool settings_apply(const struct framebuffer *fb, const char *path,
 }
 
 /* Reads the default file without applying it. If it cannot be read, this only prints a warning. */
-static struct program_settings record_settings(const struct framebuffer *fb,
-					       struct console_settings *console)
+static struct reader record_settings(const struct framebuffer *fb,
+				     struct console_settings *console, const char *reported_prefix)
 {
 	struct reader reader = {
-		fb, SETTINGS_FILE, .only_record = true, .console = console, .program.chip = -1,
+		fb, SETTINGS_FILE, .only_record = true, .reported_prefix = reported_prefix,
+		.console = console, .program.chip = -1, .stats = stats_settings_default(),
 	};
 	FILE *file = fopen(SETTINGS_FILE, "rbe");
 
@@ -225,7 +241,7 @@ static struct program_settings record_settings(const struct framebuffer *fb,
 		warn(SETTINGS_FILE);
 	}
 
-	return reader.program;
+	return reader;
 }
 
 /* Returns whether the default file says "console = on" for this panel. */
@@ -233,7 +249,7 @@ bool settings_want_console(const struct framebuffer *fb)
 {
 	struct console_settings console = { CONSOLE_UNSET };
 
-	record_settings(fb, &console);
+	record_settings(fb, &console, NULL);
 
 	return console.wanted == CONSOLE_ON;
 }
@@ -241,5 +257,58 @@ bool settings_want_console(const struct framebuffer *fb)
 /* Returns what the default file says about programs on this panel. */
 struct program_settings settings_for_programs(const struct framebuffer *fb)
 {
-	return record_settings(fb, &(struct console_settings){ });
+	return record_settings(fb, &(struct console_settings){ }, NULL).program;
+}
+
+/* Returns what the default file says about the status screen on this panel. */
+struct stats_settings settings_for_stats(const struct framebuffer *fb)
+{
+	return record_settings(fb, &(struct console_settings){ }, "stats_").stats;
+}
+
+/* Returns whether sideways_scroll will be @value after a boot. The file overrides the overlay. */
+bool settings_boot_with_sideways(const struct framebuffer *fb, const char *value)
+{
+	struct reader reader = record_settings(fb, &(struct console_settings){ }, NULL);
+
+	if (*reader.sideways_scroll)
+		return !strcasecmp(value, reader.sideways_scroll);
+	if (framebuffer_has_property(fb, "solomon,sideways-reversed"))
+		return !strcmp(value, "reversed");
+	if (framebuffer_has_property(fb, "solomon,sideways-scroll"))
+		return !strcmp(value, "on");
+
+	return !strcmp(value, "off");
+}
+
+/*
+ * Adds @line to the end of the default file, for this panel only. If we may not write to the file,
+ * this uses sudo. Returns false, after a warning, on failure.
+ */
+bool settings_append(const struct framebuffer *fb, const char *line)
+{
+	bool needs_sudo = geteuid() && access(SETTINGS_FILE, W_OK);
+	char start[8];
+	long length = read_file(start, sizeof(start), SETTINGS_FILE);
+	FILE *file;
+	int written;
+
+	if (length > 0 && textfile_is_wide(start, length)) {
+		warnx("cannot add to " SETTINGS_FILE ", because it is not saved as UTF-8");
+		return false;
+	}
+
+	file = needs_sudo ? popen("sudo tee -a " SETTINGS_FILE " >/dev/null", "w") :
+			    fopen(SETTINGS_FILE, "ae");
+	if (!file) {
+		warn(SETTINGS_FILE);
+		return false;
+	}
+
+	written = fprintf(file, "\n[%s]\n%s\n[all]\n", fb->device, line);
+	if (!(needs_sudo ? pclose(file) : fclose(file)) && written > 0)
+		return true;
+	warnx("cannot write to " SETTINGS_FILE);
+
+	return false;
 }

@@ -4,6 +4,7 @@
 #define SETTINGS_H
 
 #include "device/framebuffer.h"
+#include "device/stats_settings.h"
 
 #define SETTINGS_FILE	"/etc/ssdoled.conf"
 
@@ -26,5 +27,8 @@ bool settings_apply(const struct framebuffer *fb, const char *path,
 		    struct console_settings *console);
 bool settings_want_console(const struct framebuffer *fb);
 struct program_settings settings_for_programs(const struct framebuffer *fb);
+struct stats_settings settings_for_stats(const struct framebuffer *fb);
+bool settings_boot_with_sideways(const struct framebuffer *fb, const char *value);
+bool settings_append(const struct framebuffer *fb, const char *line);
 
 #endif

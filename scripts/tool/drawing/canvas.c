@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "drawing/canvas.h"
 
@@ -19,10 +20,11 @@ static const uint16_t glyphs[128] = {
 /* Fills a rectangle, clipped to the canvas. */
 void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uint32_t rgb)
 {
-	for (int j = y; j < y + height; j++)
-		for (int i = x; i < x + width; i++)
-			if (i >= 0 && i < canvas->width && j >= 0 && j < canvas->height)
-				canvas->rgb[j][i] = rgb;
+	int right = MIN(x + width, canvas->width), bottom = MIN(y + height, canvas->height);
+
+	for (int j = MAX(y, 0); j < bottom; j++)
+		for (int i = MAX(x, 0); i < right; i++)
+			canvas->rgb[j][i] = rgb;
 }
 
 void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, const char *text)
@@ -61,6 +63,17 @@ void canvas_pattern(struct canvas *canvas)
 
 		canvas_fill(canvas, width / 2 - reach, 9 + row, 2 * reach, 1, WHITE);
 	}
+}
+
+/* Returns whether any pixel reaches the driver's default threshold. */
+bool canvas_has_lit_pixel(const struct canvas *canvas)
+{
+	for (int y = 0; y < canvas->height; y++)
+		for (int x = 0; x < canvas->width; x++)
+			if (canvas_luma(canvas->rgb[y][x]) >= 128)
+				return true;
+
+	return false;
 }
 
 /*

@@ -3,10 +3,14 @@
 #ifndef CANVAS_H
 #define CANVAS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* No panel is larger in either direction. */
 #define CANVAS_MAX	132
+
+/* On a two-colour panel, this many rows at the top of the glass have the second colour. */
+#define COLOUR_BAND_ROWS	16
 
 #define BLACK		0x000000
 #define WHITE		0xffffff
@@ -24,6 +28,7 @@ struct canvas {
 
 void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uint32_t rgb);
 void canvas_text(struct canvas *canvas, int x, int y, int scale, uint32_t rgb, const char *text);
+bool canvas_has_lit_pixel(const struct canvas *canvas);
 void canvas_dither(struct canvas *canvas);
 void canvas_pattern(struct canvas *canvas);
 

@@ -1,19 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Loads console fonts in the PSF1 and PSF2 formats, gzipped or not. Exits on bad input. */
+/*
+ * The built-in fonts, and loading console fonts in the PSF1 and PSF2 formats, gzipped or not. Exits
+ * on bad input.
+ */
 
 #include <endian.h>
 #include <err.h>
-#include <fcntl.h>
 #include <limits.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
+#include <unistr.h>
+#include <zlib.h>
 
 #include "drawing/font.h"
 #include "util/files.h"
-#include "util/textfile.h"
 
 #define FOLDER		"/usr/share/consolefonts"
 #define SMALL_FONT	"ssdoled-5x7.psf.gz"
@@ -24,9 +25,29 @@
 #define PSF1_HAS_TABLE	6
 #define PSF2_HAS_TABLE	1
 
+struct builtin_glyph {
+	uint16_t code;
+	uint8_t rows[13];
+};
+
+/* The Makefile makes these lists, which are sorted by code, from X.Org's public-domain fonts. */
+static const struct builtin_glyph small_glyphs[] = {
+#include "glyphs-5x7.inc"
+}, bold_glyphs[] = {
+#include "glyphs-7x13B.inc"
+};
+
+#define BUILT_IN(list, columns, rows) {							\
+	.width = columns, .height = rows, .count = sizeof(list) / sizeof(list[0]),	\
+	.builtin = list,								\
+}
+
+const struct font font_small = BUILT_IN(small_glyphs, 5, 7);
+const struct font font_bold = BUILT_IN(bold_glyphs, 7, 13);
+
 /*
  * Returns the path of a font. @name is a path, or the name of a font in FOLDER with or without its
- * extension. NULL means our own 5x7 font.
+ * extension. NULL means our own 5x7 font for the console.
  */
 const char *font_find(const char *name)
 {
@@ -45,33 +66,25 @@ const char *font_find(const char *name)
 	return name;
 }
 
-/* Reads a file through "gzip -cdf", which copies a file that is not compressed unchanged. */
+/* Reads a whole file. zlib copies a file that is not compressed unchanged. */
 static char *unpack(const char *path, size_t *length)
 {
-	char *arguments[] = { "gzip", "-cdf", NULL }, *content;
-	int ends[2], result, fd = open(path, O_RDONLY | O_CLOEXEC);
-	posix_spawn_file_actions_t actions;
-	FILE *output;
-	pid_t pid;
+	char *content = calloc((LARGEST_MIB << 20) + 2, 1);
+	gzFile file = gzopen(path, "rbe");
+	const char *problem;
+	int got, error;
 
-	if (fd < 0)
+	if (!content || !file)
 		err(1, "%s", path);
-	if (pipe2(ends, O_CLOEXEC) || posix_spawn_file_actions_init(&actions) ||
-	    posix_spawn_file_actions_adddup2(&actions, fd, STDIN_FILENO) ||
-	    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO) ||
-	    posix_spawnp(&pid, arguments[0], &actions, NULL, arguments, environ) ||
-	    !(output = fdopen(ends[0], "rb")))
-		errx(1, "cannot run gzip to unpack %s", path);
-	posix_spawn_file_actions_destroy(&actions);
-	close(ends[1]);
-	close(fd);
 
-	content = read_stream(output, path, LARGEST_MIB, length);
-	if (!content)
-		exit(1);
-	fclose(output);
-	if (waitpid(pid, &result, 0) < 0 || result)
-		errx(1, "%s: gzip could not unpack it", path);
+	got = gzread(file, content, (LARGEST_MIB << 20) + 1);
+	problem = gzerror(file, &error);
+	if (error)
+		errx(1, "%s", problem);
+	if (got > LARGEST_MIB << 20)
+		errx(1, "%s: too large: over %d MiB", path, LARGEST_MIB);
+	gzclose(file);
+	*length = got;
 
 	return content;
 }
@@ -125,12 +138,11 @@ enum { SEQUENCES = 0xfffe, NEXT_GLYPH = 0xffff };
 
 /*
  * Returns the Unicode table's entry at *@at, and advances *@at. A truncated entry can read one byte
- * past the table, which is safe because read_stream() appends a NUL.
+ * past the table, which is safe because unpack() leaves zeroes there.
  */
 static uint32_t next_entry(const struct font *font, const uint8_t **at)
 {
-	const char *text = (const char *)*at;
-	uint32_t code;
+	ucs4_t code;
 
 	if (font->table_is_16_bit) {
 		*at += 2;
@@ -139,10 +151,22 @@ static uint32_t next_entry(const struct font *font, const uint8_t **at)
 	if (**at >= 0xfe)
 		return 0xff00 | *(*at)++;
 
-	code = textfile_next(&text);
-	*at = (const uint8_t *)text;
+	*at += u8_mbtouc(&code, *at, font->table_end - *at);
 
 	return code;
+}
+
+static int compare_code(const void *code, const void *glyph)
+{
+	return *(const uint32_t *)code - ((const struct builtin_glyph *)glyph)->code;
+}
+
+static const uint8_t *builtin_glyph(const struct font *font, uint32_t code)
+{
+	const struct builtin_glyph *glyph = bsearch(&code, font->builtin, font->count,
+						    sizeof(*glyph), compare_code);
+
+	return glyph ? glyph->rows : NULL;
 }
 
 /* Returns the bitmap for the Unicode character @code, or NULL if the font lacks the character. */
@@ -152,6 +176,8 @@ const uint8_t *font_glyph(const struct font *font, uint32_t code)
 	bool in_sequences = false;
 	uint32_t glyph = 0;
 
+	if (font->builtin)
+		return builtin_glyph(font, code);
 	if (!at)
 		return code < 0x7f && code < font->count ?
 		       font->glyphs + code * font->glyph_size : NULL;

@@ -20,7 +20,12 @@ struct font {
 	const uint8_t *table, *table_end;
 	/* The table has 16-bit entries, as in PSF1, and not UTF-8, as in PSF2. */
 	bool table_is_16_bit;
+	/* For a built-in font, this replaces @file, @glyphs and @table. */
+	const struct builtin_glyph *builtin;
 };
+
+/* The built-in fonts: 5x7 with Latin, Greek and Cyrillic letters, and a bold 7x13. */
+extern const struct font font_small, font_bold;
 
 const char *font_find(const char *name);
 struct font font_load(const char *name);

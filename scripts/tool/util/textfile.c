@@ -8,22 +8,12 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistr.h>
 
 #include "util/files.h"
 #include "util/textfile.h"
 
 #define LARGEST_MIB	1
-
-static char *put_utf_8(char *out, uint32_t code)
-{
-	int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-
-	*out++ = (more ? 0xff80 >> more : 0) | code >> 6 * more;
-	while (more--)
-		*out++ = 0x80 | (code >> 6 * more & 0x3f);
-
-	return out;
-}
 
 static uint32_t unit_at(const uint8_t *bytes, bool big_endian)
 {
@@ -32,7 +22,7 @@ static uint32_t unit_at(const uint8_t *bytes, bool big_endian)
 
 static char *from_utf_16(const uint8_t *bytes, size_t *length, bool big_endian)
 {
-	char *text = malloc(*length / 2 * 3 + 1), *out = text;
+	char *text = malloc(*length / 2 * 3 + 4), *out = text;
 
 	if (!text)
 		err(1, "cannot read text");
@@ -45,30 +35,51 @@ static char *from_utf_16(const uint8_t *bytes, size_t *length, bool big_endian)
 			code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
 			i += 2;
 		}
-		out = put_utf_8(out, code);
+		/* Half of a pair is no character. */
+		out += u8_uctomb((uint8_t *)out, (code & 0x1ff800) == 0xd800 ? 0xfffd : code, 4);
 	}
 	*length = out - text;
 
 	return text;
 }
 
-char *textfile_read(FILE *file, const char *name)
+static bool is_utf_32(const char *text, size_t length)
+{
+	return length >= 4 &&
+	       (!memcmp(text, "\xff\xfe\0\0", 4) || !memcmp(text, "\0\0\xfe\xff", 4));
+}
+
+/* UTF-16 has a byte-order mark, or else every second byte of Latin text is 0. */
+bool textfile_is_wide(const char *text, size_t length)
+{
+	return is_utf_32(text, length) ||
+	       (length >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2))) ||
+	       (length >= 4 && !text[0] == !text[2] && !text[1] == !text[3] &&
+		!text[0] != !text[1]);
+}
+
+char *textfile_read_rest(FILE *file, const char *name, const char *start, size_t start_length)
 {
 	size_t length, kept = 0, i = 0;
 	char *text = read_stream(file, name, LARGEST_MIB, &length);
 
 	if (!text)
 		return NULL;
-	if (length >= 4 && (!memcmp(text, "\xff\xfe\0\0", 4) || !memcmp(text, "\0\0\xfe\xff", 4))) {
+
+	text = realloc(text, start_length + length + 1);
+	if (!text)
+		err(1, "%s", name);
+	memmove(text + start_length, text, length);
+	memcpy(text, start, start_length);
+	length += start_length;
+
+	if (is_utf_32(text, length)) {
 		warnx("%s: this is UTF-32; save it as UTF-8", name);
 		free(text);
 		return NULL;
 	}
 
-	/* Detect UTF-16 by its byte-order mark, or else by every second byte being 0. */
-	if (length >= 2 && (!memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2) ||
-			    (length >= 4 && !text[0] == !text[2] && !text[1] == !text[3] &&
-			     !text[0] != !text[1]))) {
+	if (textfile_is_wide(text, length)) {
 		char *wide = text;
 
 		text = from_utf_16((uint8_t *)wide, &length, !wide[0] || wide[0] == '\xfe');
@@ -83,25 +94,4 @@ char *textfile_read(FILE *file, const char *name)
 	text[kept] = 0;
 
 	return text;
-}
-
-uint32_t textfile_next(const char **text)
-{
-	const uint8_t *bytes = (const uint8_t *)(*text)++;
-	int more = (*bytes >= 0xc0) + (*bytes >= 0xe0) + (*bytes >= 0xf0);
-	uint32_t code = *bytes & 0x3f >> more;
-
-	if (*bytes < 0x80)
-		return *bytes;
-	if (*bytes < 0xc2 || *bytes > 0xf4)
-		return NOT_UTF_8;
-
-	for (int i = 1; i <= more; i++) {
-		if ((bytes[i] & 0xc0) != 0x80)
-			return NOT_UTF_8;
-		code = code << 6 | (bytes[i] & 0x3f);
-	}
-	*text += more;
-
-	return code;
 }

@@ -3,22 +3,22 @@
 #ifndef TEXTFILE_H
 #define TEXTFILE_H
 
-#include <stdint.h>
+#include <stdbool.h>
 #include <stdio.h>
 
-#define NOT_UTF_8	UINT32_MAX
+/* Returns whether a text that starts with these bytes is in UTF-16 or UTF-32. */
+bool textfile_is_wide(const char *text, size_t length);
 
 /*
  * Reads the rest of @file, converting UTF-16 to UTF-8 and every line end to \n, and dropping NULs
  * and the byte-order mark. The caller frees the result. On an error, prints a message that names
- * @name and returns NULL.
+ * @name and returns NULL. @start holds any bytes that the caller has read already.
  */
-char *textfile_read(FILE *file, const char *name);
+char *textfile_read_rest(FILE *file, const char *name, const char *start, size_t start_length);
 
-/*
- * Decodes the UTF-8 character at *@text, and advances *@text past it. If no valid sequence starts
- * there, advances by one byte and returns NOT_UTF_8.
- */
-uint32_t textfile_next(const char **text);
+static inline char *textfile_read(FILE *file, const char *name)
+{
+	return textfile_read_rest(file, name, "", 0);
+}
 
 #endif

@@ -6,9 +6,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "drawing/decode.h"
-
-#define LARGEST_NUMBER	1000000
+#include "pictures/decode.h"
 
 struct header {
 	bool plain;
@@ -31,19 +29,6 @@ static _Noreturn void fail(const struct pnm_stream *stream, const char *format, 
 	if (stream->pictures)
 		errx(1, "%s: picture %u: %s", stream->name, stream->pictures + 1, cause);
 	errx(1, "%s: %s", stream->name, cause);
-}
-
-/* Opens @path, or standard input if @path is "-". */
-struct pnm_stream pnm_open(const char *path)
-{
-	struct pnm_stream stream = { stdin, "standard input" };
-
-	if (strcmp(path, "-"))
-		stream = (struct pnm_stream){ fopen(path, "rb"), path };
-	if (!stream.file)
-		err(1, "%s", path);
-
-	return stream;
 }
 
 static int next(struct pnm_stream *stream)
@@ -93,7 +78,7 @@ static unsigned int read_number(struct pnm_stream *stream, const char *what)
 
 	for (; isdigit(c); c = next_in_text(stream)) {
 		number = 10 * number + c - '0';
-		if (number > LARGEST_NUMBER)
+		if (number > MAX_SIDE)
 			fail(stream, "%s is far too large", what);
 	}
 	if (c != EOF && !isspace(c))
@@ -106,23 +91,6 @@ static unsigned int read_number(struct pnm_stream *stream, const char *what)
 	}
 
 	return number;
-}
-
-static _Noreturn void fail_unknown_format(const struct pnm_stream *stream, int first, int second)
-{
-	static const char * const formats[][2] = {
-		{ "P7", "PAM" }, { "\xfe\xff", "UTF-16 text" }, { "RI", "WebP" }, { "II", "TIFF" },
-		{ "MM", "TIFF" }, { "<?", "SVG" }, { "<s", "SVG" }, { "%P", "PDF" },
-	};
-
-	if (stream->pictures)
-		fail(stream, "no header where one should start; is the size in the last one right?");
-
-	for (size_t i = 0; i < sizeof(formats) / sizeof(formats[0]); i++)
-		if (formats[i][0][0] == (char)first && formats[i][0][1] == (char)second)
-			fail(stream, "this is %s; convert it to PNG first", formats[i][1]);
-
-	fail(stream, "not a PBM, PGM, PPM, PNG, JPEG, GIF or BMP picture");
 }
 
 static bool read_header(struct pnm_stream *stream, struct header *header)
@@ -139,7 +107,9 @@ static bool read_header(struct pnm_stream *stream, struct header *header)
 
 	kind = next(stream);
 	if (first != 'P' || kind < '1' || kind > '6')
-		fail_unknown_format(stream, first, kind);
+		fail(stream, stream->pictures ?
+		     "no header where one should start; is the size in the last one right?" :
+		     "not a PBM, PGM, PPM, PNG, JPEG, GIF or BMP picture");
 
 	header->plain = kind <= '3';
 	header->bitmap = kind == '1' || kind == '4';
@@ -203,19 +173,20 @@ bool pnm_read(struct pnm_stream *stream, struct scaler *scaler)
 
 	if (!read_header(stream, &header))
 		return false;
-	if (picture_is_too_large(header.width, header.height))
+	if ((int64_t)header.width * header.height > MAX_MEGAPIXELS * 1000000LL)
 		fail(stream, "too large: %dx%d is over %d megapixels", header.width, header.height,
 		     MAX_MEGAPIXELS);
 
 	scaler_begin(scaler, header.width, header.height);
 	for (int y = 0; y < header.height; y++) {
 		for (int x = 0; x < header.width; x++) {
+			struct pixel pixel = { .alpha = OPAQUE };
 			uint32_t rgb = 0;
 
 			for (int channel = 0; channel < header.channels; channel++)
 				rgb = rgb << 8 | read_sample(stream, &header, x, &bits);
-			scaler_add_pixel(scaler, x, y,
-					 header.channels == 1 ? rgb : canvas_luma(rgb), 255);
+			pixel.grey = header.channels == 1 ? rgb : canvas_luma(rgb);
+			scaler_add_row(scaler, x, y, 1, &pixel, 1);
 		}
 	}
 	scaler_end(scaler);
