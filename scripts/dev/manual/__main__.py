@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Makes the manual's pictures of wrong settings again: make pictures"""
+"""Makes the manual's pictures of wrong settings and of the status screen again: make pictures"""
 
 import shlex
 
@@ -21,10 +21,29 @@ CASES: dict[str, tuple[str, str, dict[str, int]]] = {
     "sh1106": ("solomon,no-chip-detection;", "sh1106", dict(first_column=2, external_vcc=1)),
 }
 
-tool = shlex.quote(str(build.program("ssdoled")))
-for name, (properties, chip, wiring) in CASES.items():
+# Made-up figures for the status screen. UML has no network card, so a file holds the address.
+FIGURES = """cd $TMPDIR; hostname raspberrypi; cp -a /sys/class .
+mkdir -p etc class/thermal/thermal_zone0; echo 48000 >class/thermal/thermal_zone0/temp
+echo 'cpu 23 0 0 77' >stat; printf 'MemTotal: 100\\nMemAvailable: 62\\n' >meminfo
+echo 192.168.1.42 >address
+echo "stats_items = host, $PWD/address, cpu, temperature, memory, disk" >etc/ssdoled.conf
+for path in /etc /sys/class /proc/stat /proc/meminfo; do mount --bind ${path##*/} $path; done
+"""
+
+
+def glass_after(command: str, properties: str = "", chip: str = "ssd1306",
+                **wiring: int) -> Picture:
     output, _ = uml.run(f"{rig.plug(0, chip, 'i2c', **wiring)}; insmod $MODULES/ssdoled-i2c.ko; "
-                        f"{tool} pattern; sleep 1; od -An -v -tx1 {rig.FOLDER}/0/glass",
+                        f"{command}\nsleep 1; od -An -v -tx1 {rig.FOLDER}/0/glass",
                         load="ssdoled", extra_tree=rig.i2c_node(properties=properties))
-    Picture.from_pbm(bytes.fromhex(output)).save_png(
-        build.TOP / f"Documentation/images/pattern-{name}.png", scale=2)
+    return Picture.from_pbm(bytes.fromhex(output))
+
+
+tool = shlex.quote(str(build.program("ssdoled")))
+images = build.TOP / "Documentation/images"
+for name, (properties, chip, wiring) in CASES.items():
+    glass_after(f"{tool} pattern", properties, chip, **wiring).save_png(
+        images / f"pattern-{name}.png", scale=2)
+glass_after(f"{FIGURES}{tool} stats &").save_png(images / "stats.png")
+glass_after(f"{FIGURES}{tool} stats &", "solomon,height = <32>;", height=32,
+            com_pins=0x02).save_png(images / "stats-32.png")

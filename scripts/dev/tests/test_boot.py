@@ -11,11 +11,12 @@ import unittest
 
 from lab import build
 from . import pc
+from .lettering import shows
 from .pc import enable, set_rig, write
 
 SETTINGS = "/etc/ssdoled.conf"
 # The settings that the tool acts on itself, and that "ssdoled get" does not know.
-NO_CONTROLS = "console|keep_contrast|keep_orientation|program_chip"
+NO_CONTROLS = "console|keep_contrast|keep_orientation|program_chip|stats_"
 APPLIED = "journalctl -b -o cat -u 'ssdoled@*' | grep -c ^Starting"
 REBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo 1-003c >unbind; echo 1-003c >bind; cd /"
 SETTLE = "udevadm settle; while systemctl list-jobs | grep -q ssdoled; do sleep 0.5; done"
@@ -146,7 +147,8 @@ class Installed(OnAPc):
                          [3, 1, 3])
 
     def check_the_readme(self):
-        self.assertEqual(self.pc.run("! systemctl is-active ssdoled-serve"), "inactive\n")
+        self.assertEqual(self.pc.run("! systemctl is-active ssdoled-serve ssdoled-stats"),
+                         "inactive\n" * 2)
         self.assertEqual(self.console_size(), ["16", "4"])
         self.assertIn("16 columns and 4 rows", PAGES["console"])
         for command in ("status", "text Hello", "pattern", "clear", "run true"):
@@ -271,6 +273,42 @@ class Installed(OnAPc):
 
         self.assertEqual(self.pc.run(f"systemctl stop ssdoled-serve; {node}"), "1 video 660\n")
         self.assert_nothing_failed()
+
+    def assert_text_is_shown(self, *texts):
+        for _ in range(30):
+            glass = self.pc.glass()
+            if all(shows(text, glass) for text in texts):
+                return
+        self.fail(f"{texts}\n{glass}\n{self.pc.run('journalctl -b -u ssdoled*')}")
+
+    def test_the_status_screen_starts_at_boot_without_privileges(self):
+        command = re.search(r"sudo (systemctl enable) --now (ssdoled-stats)", PAGES["README"])
+        self.boot(*LATE_PANEL, " ".join(command.groups()), "echo pi4 >/etc/hostname",
+                  settings("stats_items = host address cpu memory disk /tmp/tank\n"))
+        self.assert_text_is_shown("pi4", "no network", "CPU", "RAM", "tank: n/a")
+        self.assert_nothing_failed()
+        self.assertNotIn("console is on", self.pc.run("ssdoled status"))
+        self.assertRegex(
+            self.pc.run("cat /proc/$(systemctl show -P MainPID ssdoled-stats)/status"),
+            r"(?s)\nUid:\t[1-9].*\nCapEff:\t0+\n")
+
+        self.pc.as_user("echo 71 litres >/tmp/tank")
+        self.pc.run("for card in docker0:172.17.0.1 eth0:192.168.1.42; do "
+                    "ip link add ${card%:*} up type dummy; "
+                    "ip address add ${card#*:}/24 dev ${card%:*}; done")
+        self.assert_text_is_shown("192.168.1.42", "71 litres")
+
+        self.pc.run("systemctl stop ssdoled-stats")
+        self.assertEqual(self.pc.glass().lit(), 0)
+        self.pc.run("systemctl start ssdoled-stats")
+        self.assert_text_is_shown("pi4")
+        self.pc.run(f"{REBIND}; {SETTLE}")
+        self.assert_text_is_shown("pi4")
+
+        unit, = blocks("ExecStop=")
+        self.pc.run(f"{enable('oled-halt', unit)}; systemctl start oled-halt; "
+                    "ssdoled set keep_lit_at_halt 1")
+        self.assertTrue(shows("Safe to unplug", self.pc.power_off()))
 
     def test_the_device_unit_and_console_off_beside_a_screen(self):
         draw = "open('/dev/ssdoled/fb', 'r+b').write(bytes([255]) * 32768)"
