@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lab import build, pi, rig
-from . import bus, console
+from . import bus, console, photo, stats
 from .memory import own_allocations
 from .sensor import longest_wait_ms, microseconds_for_a_read
 
@@ -101,6 +101,20 @@ def console_bytes(_: list[Path]) -> None:
     table("fbcon on the Pi, I2C bytes", [("", *DRIVERS), *zip(cases, *columns)])
 
 
+def status_screen(_: list[Path]) -> None:
+    ours, theirs = stats.ours_and_pythons()
+    table("The status screen on the Pi", [
+        ("", "ssdoled stats", "Pillow and luma.oled", "times less"),
+        *((name, round(ours[name]), round(theirs[name]), f"{theirs[name] / ours[name]:.1f}")
+          for name in ours)])
+
+
+def jpeg(_: list[Path]) -> None:
+    ours, theirs = photo.milliseconds()
+    table("Milliseconds for a JPEG of 12 megapixels", [
+        ("ssdoled show", ours), ("djpeg -scale 1/8", theirs), ("ratio", f"{ours / theirs:.2f}")])
+
+
 def cpu_program(machine: str) -> Path:
     return build.program("bench-cpu", machine, f"LINUX={build.get('source', '6.12')}")
 
@@ -152,7 +166,8 @@ def memory(_: list[Path]) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in
-             (traffic, rates, vsync, luma, sensor, console_bytes, times, instructions, memory)}
+             (traffic, rates, vsync, luma, sensor, console_bytes, status_screen, jpeg, times,
+              instructions, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE",
                         help="a stream of 128x64 PBM pictures (default: the benchmark's own)")

@@ -7,6 +7,7 @@ import lzma
 import re
 import shutil
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from . import build, firmware
@@ -77,7 +78,7 @@ class Pi(Guest):
             self.add(module, self.module_folder)
 
     def boot(self, overlay: bytes, parameters: str = "", extra_tree: str = "",
-             cmdline: str = "vt.global_cursor_default=0") -> None:
+             cmdline: str = "vt.global_cursor_default=0", options: Sequence[str] = ()) -> None:
         build.say("Booting an emulated Raspberry Pi 3B")
         build.run("depmod", "-b", self.root, self.release)
         own = next(self.kernel.glob("usr/lib/linux-image-*/broadcom/bcm2837-rpi-3-b.dtb"))
@@ -92,7 +93,7 @@ class Pi(Guest):
         self.start([*qemu("aarch64"), "-M", "raspi3b", "-accel", "tcg,thread=single",
                     "-kernel", f"{self.kernel}/boot/vmlinuz-{self.release}",
                     "-device", "ssd0303,bus=i2c-bus.1,address=0x3c",
-                    "-trace", "i2c_*", "-D", str(self.trace), "-dtb", str(base)],
+                    "-trace", "i2c_*", "-D", str(self.trace), "-dtb", str(base), *options],
                    f"console=ttyAMA0 {cmdline}")
 
     def autoload(self) -> None:

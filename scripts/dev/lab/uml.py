@@ -46,9 +46,11 @@ def modules(series: str = "6.12") -> Path:
 
 
 def run(command: str, series: str = "6.12", built: Path | None = None, load: str = DRIVER,
-        extra_tree: str = "", arguments: tuple[str, ...] = ()) -> tuple[str, str]:
-    """Run a shell command in a new machine, whose clock skips the time spent asleep.
+        extra_tree: str = "", arguments: tuple[str, ...] = (),
+        real_clock: bool = False) -> tuple[str, str]:
+    """Run a shell command in a new machine.
 
+    Unless real_clock is set, its clock skips the time spent asleep, and stops while the CPU works.
     Returns the command's output and the kernel's log.
     """
     build.need("kmod", "mount")
@@ -67,8 +69,8 @@ def run(command: str, series: str = "6.12", built: Path | None = None, load: str
         log = subprocess.run(
             ["timeout", "-k", "5", "900", str(kernel / "linux"), "mem=768M", "rootfstype=hostfs",
              "rw", f"init={scratch}/init", f"dtb={scratch}/board.dtb", f"uml_dir={scratch}",
-             "time-travel=inf-cpu", "con=null", "con0=null,fd:1", "loglevel=8",
-             "log_buf_len=4M", "kunit.enable=1", "kunit.autorun=1", *arguments],
+             *["time-travel=inf-cpu"] * (not real_clock), "con=null", "con0=null,fd:1",
+             "loglevel=8", "log_buf_len=4M", "kunit.enable=1", "kunit.autorun=1", *arguments],
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             text=True, errors="replace", start_new_session=True).stdout
 
