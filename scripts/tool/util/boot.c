@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -21,7 +22,10 @@
 
 #define LONGEST_WAIT_S	60
 #define SILENT_WAIT_S	5
-#define RETRY_US	200000
+
+/* Looking for a panel takes CPU time from the boot, so the pauses grow as the wait goes on. */
+#define FIRST_PAUSE_US	200000
+#define LAST_PAUSE_US	2000000
 
 /* Returns whether the shell @command succeeds. A command that is not installed counts as failed. */
 static bool succeeds(const char *command)
@@ -58,7 +62,7 @@ bool boot_retry(const char *what)
 		warnx("the system is starting; waiting up to %d s for %s", LONGEST_WAIT_S, what);
 		announced = true;
 	}
-	usleep(RETRY_US);
+	usleep(MIN(FIRST_PAUSE_US + waited_us / 8, LAST_PAUSE_US));
 	waited_us += now_us() - start;
 
 	return true;
