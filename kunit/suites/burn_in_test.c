@@ -164,7 +164,7 @@ static struct kunit_case cases[] = {
 
 static struct kunit_suite suite = {
 	.name = "ssdoled_burn_in", .init = fixture_init, .test_cases = cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+	FIXTURE_SLOW_SUITE
 };
 
 kunit_test_suite(suite);

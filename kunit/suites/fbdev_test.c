@@ -7,7 +7,6 @@
 #include <drm/drm_client.h>
 #include <drm/drm_fourcc.h>
 
-#include "compat/compat.h"
 #include "fixture.h"
 
 static const u32 depths[] = { 1, 8, 16, 32 };
@@ -151,14 +150,14 @@ static void unbinding_during_a_flip_is_safe(struct kunit *test)
 		struct drm_client_buffer *buffer;
 
 		KUNIT_ASSERT_EQ(test, drm_client_init(&f->oled->drm, &client, "test", NULL), 0);
-		buffer = ssdoled_client_buffer_create(&client, 128, 64, DRM_FORMAT_XRGB8888);
+		buffer = drm_client_buffer_create_dumb(&client, 128, 64, DRM_FORMAT_XRGB8888);
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, buffer);
 
 		KUNIT_EXPECT_EQ(test, start_flip(f->oled, buffer->fb), 0);
 		usleep_range(100 * i, 100 * i + 50);
 		device_release_driver(f->dev);
 		KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 0);
-		ssdoled_client_buffer_delete(buffer);
+		drm_client_buffer_delete(buffer);
 		drm_client_release(&client);
 
 		KUNIT_ASSERT_EQ(test, device_attach(f->dev), 1);
@@ -186,7 +185,7 @@ static void an_unbound_device_refuses_a_modeset(struct kunit *test)
 	int ret;
 
 	KUNIT_ASSERT_EQ(test, drm_client_init(drm, &client, "test", NULL), 0);
-	buffer = ssdoled_client_buffer_create(&client, 128, 64, DRM_FORMAT_XRGB8888);
+	buffer = drm_client_buffer_create_dumb(&client, 128, 64, DRM_FORMAT_XRGB8888);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, buffer);
 	set.fb = buffer->fb;
 	device_release_driver(f->dev);
@@ -197,7 +196,7 @@ static void an_unbound_device_refuses_a_modeset(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ret, -EINVAL);
 	KUNIT_EXPECT_FALSE(test, set.crtc->state->active);
 
-	ssdoled_client_buffer_delete(buffer);
+	drm_client_buffer_delete(buffer);
 	drm_client_release(&client);
 }
 

@@ -18,6 +18,11 @@
 #define SSD1309		"solomon,ssd1309-oled"
 #define NOT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
 
+/* For the initialiser of a suite that the runs in QEMU leave out. */
+#ifndef FIXTURE_SLOW_SUITE
+#define FIXTURE_SLOW_SUITE	.attr.speed = KUNIT_SPEED_SLOW,
+#endif
+
 /* The pins that fixture_wiring() uses, and those of the board's two regulators. */
 enum { PIN_CS = 22, PIN_STROBE, PIN_DC, PIN_RESET, PIN_READ, PIN_FR, PIN_VDD = 30, PIN_VCC };
 

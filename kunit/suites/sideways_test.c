@@ -251,7 +251,7 @@ static struct kunit_case cases[] = {
 
 static struct kunit_suite suite = {
 	.name = "ssdoled_sideways", .init = fixture_init, .test_cases = cases,
-	.attr.speed = KUNIT_SPEED_SLOW,
+	FIXTURE_SLOW_SUITE
 };
 
 kunit_test_suite(suite);

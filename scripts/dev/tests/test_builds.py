@@ -6,7 +6,7 @@ import unittest
 from lab import build
 from . import tree
 
-SERIES = ("6.12.38", "6.12", "6.18", "7.3")
+SERIES = ("6.1", "6.12.38", "6.12", "6.18", "7.3")
 # For each, a sign that its configuration came out as meant.
 MACHINES = {"arm64": "CONFIG_ARM64_4K_PAGES=y", "arm64-16k": "CONFIG_ARM64_16K_PAGES=y",
             "armv7": "CONFIG_KERNEL_MODE_NEON=y", "armv6": "CONFIG_CPU_V6K=y",
@@ -40,7 +40,7 @@ class Builds(unittest.TestCase):
                     self.assertNotIn(b"ldivmod", build.run("readelf", "-sW", *built.glob("*.ko")))
 
     def test_inside_a_kernel_tree(self):
-        with tree.with_driver("7.3") as linux:
+        with tree.with_driver(tree.NEWEST) as linux:
             # Built in, and without the options that the driver does not depend on.
             (linux / "wanted").write_text("".join(f"CONFIG_{option}=y\n" for option in (
                 "64BIT", "DRM", "I2C", "SPI", "GPIOLIB", "DRM_SSDOLED", "DRM_SSDOLED_I2C",

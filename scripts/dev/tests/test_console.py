@@ -43,3 +43,7 @@ class Linux612(unittest.TestCase):
 
 class Linux618(Linux612):
     series = "6.18"
+
+
+class Linux61(Linux612):
+    series = "6.1"

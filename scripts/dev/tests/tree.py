@@ -8,15 +8,19 @@ from pathlib import Path
 from lab import build
 
 DRIVER = "drivers/gpu/drm/ssdoled"
+NEWEST = "7.3"
 
 
 @contextlib.contextmanager
 def with_driver(series):
+    """The newest kernel gets the driver without compat/."""
     source = build.get("source", series)
     with tempfile.TemporaryDirectory(dir=source.parent) as name:
         tree = Path(name) / "linux"
         build.run("cp", "-al", source, tree)
         build.run("cp", "-r", DRIVER, tree / DRIVER)
+        if series == NEWEST:
+            build.run("rm", "-r", tree / DRIVER / "compat")
         build.run("cp", "-r", "kunit", tree / DRIVER / "tests")
         for file, addition in (("Kconfig", (build.TOP / "Kconfig").read_text()),
                                ("Makefile", "obj-y += ssdoled/\n")):

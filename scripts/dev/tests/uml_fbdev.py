@@ -166,6 +166,8 @@ class Fbdev(WithPanel):
             for blank, wait in ((False, fb.await_vsync), (True, fb.await_vsync),
                                 (False, lambda: fb.pan(0, activate=fbdev.FB_ACTIVATE_VBL))):
                 fb.blank(blank)
+                # The first wait starts in the middle of a frame.
+                wait()
                 start = time.monotonic()
                 for _ in range(100):
                     wait()

@@ -114,9 +114,12 @@ class Kms(WithPanel):
 
     def test_bad_layouts_are_refused(self):
         handle = self.card.dumb(noise(1)[0])[0]
-        for layout in (dict(pitch=511), dict(pitch=4096), dict(offset=1 << 20), dict(width=0),
-                       dict(fourcc=b"RG24")):
+        for layout in (dict(pitch=511), dict(pitch=4096), dict(offset=1 << 20), dict(width=0)):
             self.assert_refused(errno.EINVAL, self.card.framebuffer, handle, **layout)
+
+        # Linux 6.1 creates a framebuffer of any format, and refuses only to show it.
+        self.assert_refused(errno.EINVAL, lambda: self.card.set_mode(
+            self.card.framebuffer(handle, fourcc=b"RG24")))
 
     def test_hostile_damage(self):
         before, after = noise(1), noise(2)
@@ -133,7 +136,9 @@ class Kms(WithPanel):
         self.assert_glass(after[1])
 
     def test_imported_buffer(self):
-        if "CONFIG_VMAP_PFN=y" in Path(os.environ["KERNEL"], ".config").read_text():
+        kernel = Path(os.environ["KERNEL"])
+        if ("CONFIG_VMAP_PFN=y" in (kernel / ".config").read_text()
+                or " vmap_udmabuf" not in (kernel / "System.map").read_text()):
             self.skipTest("this kernel's udmabuf cannot be mapped by any driver")
         pixels, picture = noise(1)
         self.card.set_mode(self.card.framebuffer(self.card.imported(pixels)))

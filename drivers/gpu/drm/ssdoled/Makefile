@@ -76,3 +76,6 @@ CFLAGS_REMOVE_convert/pack_neon.o += $(CC_FLAGS_NO_FPU)
 ifdef CONFIG_ARM
 CFLAGS_convert/pack_neon.o += -march=armv7-a -mfloat-abi=softfp -mfpu=neon
 endif
+
+# The newest kernel does not need this folder.
+-include $(src)/compat/Makefile

@@ -10,7 +10,6 @@
 #include <linux/property.h>
 
 #include "chip/chips.h"
-#include "compat/compat.h"
 #include "controller/bus.h"
 #include "controller/shared_gpio.h"
 #include "ssdoled_drv.h"
@@ -48,12 +47,12 @@ static int ssdoled_parallel_write_byte(struct ssdoled_parallel *port, u8 *byte)
 	if (ret)
 		return ret;
 
-	ret = ssdoled_gpio_set(port->strobe, true);
+	ret = gpiod_set_value_cansleep(port->strobe, true);
 	if (ret)
 		return ret;
 	ndelay(HALF_CYCLE_NS);
 
-	ret = ssdoled_gpio_set(port->strobe, false);
+	ret = gpiod_set_value_cansleep(port->strobe, false);
 	ndelay(HALF_CYCLE_NS);
 
 	return ret;
@@ -66,7 +65,7 @@ static int ssdoled_parallel_read_byte(struct ssdoled_parallel *port, u8 *byte)
 	unsigned long levels = 0;
 	int ret, read_error;
 
-	ret = ssdoled_gpio_set(strobe, true);
+	ret = gpiod_set_value_cansleep(strobe, true);
 	if (ret)
 		return ret;
 	ndelay(ACCESS_NS);
@@ -74,7 +73,7 @@ static int ssdoled_parallel_read_byte(struct ssdoled_parallel *port, u8 *byte)
 	read_error = gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &levels);
 	*byte = levels;
 
-	ret = ssdoled_gpio_set(strobe, false);
+	ret = gpiod_set_value_cansleep(strobe, false);
 	ndelay(HALF_CYCLE_NS);
 
 	return read_error ? read_error : ret;
@@ -89,16 +88,16 @@ static int ssdoled_parallel_transfer(struct ssdoled_parallel *port, bool data, u
 
 	guard(mutex)(&port->dc->lock);
 
-	ret = ssdoled_gpio_set(port->dc->gpio, data);
+	ret = gpiod_set_value_cansleep(port->dc->gpio, data);
 	if (ret)
 		return ret;
 
-	ret = ssdoled_gpio_set(port->select, true);
+	ret = gpiod_set_value_cansleep(port->select, true);
 	ndelay(HALF_CYCLE_NS);
 	for (i = 0; i < length && !ret; i++)
 		ret = cycle(port, &bytes[i]);
 
-	deselect_error = ssdoled_gpio_set(port->select, false);
+	deselect_error = gpiod_set_value_cansleep(port->select, false);
 	if (ret)
 		return ret;
 	if (deselect_error)
@@ -128,12 +127,12 @@ static int ssdoled_parallel_read(struct ssdoled_bus *bus, bool data, u8 *bytes, 
 	for (i = 0; i < BITS_PER_BYTE && !ret; i++)
 		ret = gpiod_direction_input(port->data->desc[i]);
 	if (!ret)
-		ret = ssdoled_gpio_set(direction, true);
+		ret = gpiod_set_value_cansleep(direction, true);
 	if (!ret)
 		ret = ssdoled_parallel_transfer(port, data, bytes, length,
 						ssdoled_parallel_read_byte);
 
-	error = ssdoled_gpio_set(direction, false);
+	error = gpiod_set_value_cansleep(direction, false);
 	for (i = 0; i < BITS_PER_BYTE && !error; i++)
 		error = gpiod_direction_output(port->data->desc[i], 0);
 

@@ -11,7 +11,6 @@
 
 #include "chip/chips.h"
 #include "chip/commands.h"
-#include "compat/compat.h"
 #include "controller/bus.h"
 #include "controller/shared_gpio.h"
 #include "ssdoled_drv.h"
@@ -58,7 +57,7 @@ static int ssdoled_spi_write_4_wire(struct ssdoled_bus *bus, bool data, u8 *byte
 
 	guard(mutex)(&dc->lock);
 
-	ret = ssdoled_gpio_set(dc->gpio, data);
+	ret = gpiod_set_value_cansleep(dc->gpio, data);
 	if (ret)
 		return ret;
 

@@ -4,13 +4,13 @@
 #include <linux/debugfs.h>
 #include <linux/module.h>
 
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
-#include "compat/compat.h"
 #include "convert/convert.h"
 #include "fbdev/fbdev.h"
 #include "kms/device.h"
@@ -102,10 +102,6 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 	if (!match)
 		return dev_err_probe(dev, -ENODEV, "no chip of this name is known\n");
 
-	ret = ssdoled_allow_imports(dev);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot set a DMA mask\n");
-
 	oled = devm_drm_dev_alloc(dev, &ssdoled_driver, struct ssdoled_device, drm);
 	if (IS_ERR(oled))
 		return PTR_ERR(oled);
@@ -145,8 +141,7 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 		return ret;
 
 	/* DRM's helper would treat 1 and 8 bits as palette formats, so fbdev/ sets those itself. */
-	ssdoled_client_setup(&oled->drm, max(panel->config.bits_per_pixel, 16),
-			     SSDOLED_FBDEV_HELPER_FUNCS);
+	drm_client_setup_with_color_mode(&oled->drm, max(panel->config.bits_per_pixel, 16));
 
 	ret = ssdoled_fbdev_enable(oled);
 	if (ret)

@@ -13,9 +13,10 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_print.h>
 
-#include "compat/compat.h"
 #include "fbdev/internal.h"
 
 /*
@@ -88,9 +89,11 @@ static enum hrtimer_restart ssdoled_commit_timer(struct hrtimer *timer)
 {
 	struct ssdoled_fbdev *fbdev = container_of(timer, struct ssdoled_fbdev, timer);
 
-	scoped_guard(spinlock_irqsave, &fbdev->lock)
-		fbdev->ends_own_frames = false;
-	queue_work(system_long_wq, &fbdev->work);
+	guard(spinlock_irqsave)(&fbdev->lock);
+
+	fbdev->ends_own_frames = false;
+	if (!fbdev->stopped)
+		queue_work(system_long_wq, &fbdev->work);
 
 	return HRTIMER_NORESTART;
 }
@@ -263,14 +266,16 @@ void ssdoled_commit_fini(struct ssdoled_fbdev *fbdev)
 {
 	unsigned int i;
 
-	/* The work can start the timer, and the timer can queue the work. */
-	disable_work_sync(&fbdev->work);
+	/* The work can start the timer, so the timer must no longer queue the work. */
+	scoped_guard(spinlock_irq, &fbdev->lock)
+		fbdev->stopped = true;
+	cancel_work_sync(&fbdev->work);
 	hrtimer_cancel(&fbdev->timer);
 
 	for (i = 0; i < SSDOLED_FORMATS && fbdev->buffers[i]; i++) {
 		if (iosys_map_is_set(&fbdev->maps[i]))
 			drm_client_buffer_vunmap(fbdev->buffers[i]);
-		ssdoled_client_buffer_delete(fbdev->buffers[i]);
+		drm_client_buffer_delete(fbdev->buffers[i]);
 	}
 }
 
@@ -293,8 +298,8 @@ int ssdoled_commit_init(struct ssdoled_fbdev *fbdev, enum ssdoled_format format)
 	fbdev->mmap.on_write = ssdoled_commit_on_write;
 
 	for (i = 0; i < SSDOLED_FORMATS; i++) {
-		buffer = ssdoled_client_buffer_create(&fbdev->helper->client, oled->mode.hdisplay,
-						      oled->mode.vdisplay, ssdoled_fourccs[i]);
+		buffer = drm_client_buffer_create_dumb(&fbdev->helper->client, oled->mode.hdisplay,
+						       oled->mode.vdisplay, ssdoled_fourccs[i]);
 		if (IS_ERR(buffer))
 			return PTR_ERR(buffer);
 		fbdev->buffers[i] = buffer;

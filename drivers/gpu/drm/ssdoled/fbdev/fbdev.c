@@ -8,10 +8,12 @@
  */
 
 #include <kunit/visibility.h>
+#include <linux/cleanup.h>
 #include <linux/export.h>
 #include <linux/fs.h>
 
-#include "compat/compat.h"
+#include <drm/drm_managed.h>
+
 #include "fbdev/fbdev.h"
 #include "fbdev/internal.h"
 
@@ -181,7 +183,7 @@ static void ssdoled_fbdev_destroy(struct fb_info *info)
 	fb_deferred_io_cleanup(info);
 	drm_fb_helper_fini(helper);
 	ssdoled_commit_fini(fbdev);
-	ssdoled_fb_helper_free(helper);
+	drm_client_release(&helper->client);
 }
 
 static const struct fb_ops ssdoled_fbdev_ops = {
@@ -204,9 +206,8 @@ static const struct fb_ops ssdoled_fbdev_ops = {
 	.fb_destroy = ssdoled_fbdev_destroy,
 };
 
-const struct drm_fb_helper_funcs ssdoled_fbdev_helper_funcs = {
-	SSDOLED_FBDEV_HELPER_OPS
-};
+/* The helper needs this table, but none of its hooks. */
+static const struct drm_fb_helper_funcs ssdoled_fbdev_helper_funcs;
 
 /*
  * Fill in the fbdev device, which DRM's helper then registers. The helper has chosen @sizes from
@@ -218,13 +219,12 @@ int ssdoled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfa
 	const struct ssdoled_config *config = &oled->panel->config;
 	/* The helper does not know about depths below 16 bits; see ssdoled_probe(). */
 	u32 bits = config->bits_per_pixel < 16 ? config->bits_per_pixel : sizes->surface_bpp;
+	struct fb_info *info = helper->info;
 	struct ssdoled_fbdev *fbdev;
-	struct fb_info *info;
 	int ret;
 
 	fbdev = drmm_kzalloc(&oled->drm, sizeof(*fbdev), GFP_KERNEL);
-	info = ssdoled_fb_helper_info(helper);
-	if (!fbdev || !info)
+	if (!fbdev)
 		return -ENOMEM;
 
 	fbdev->oled = oled;

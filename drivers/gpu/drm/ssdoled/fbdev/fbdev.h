@@ -3,17 +3,13 @@
 #ifndef SSDOLED_FBDEV_H
 #define SSDOLED_FBDEV_H
 
-#include <linux/stddef.h>
-
 struct drm_fb_helper;
-struct drm_fb_helper_funcs;
 struct drm_fb_helper_surface_size;
 struct ssdoled_device;
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 
-extern const struct drm_fb_helper_funcs ssdoled_fbdev_helper_funcs;
-#define SSDOLED_FBDEV_HELPER_FUNCS	(&ssdoled_fbdev_helper_funcs)
+#define SSDOLED_FBDEV_DRIVER_OPS	.fbdev_probe = ssdoled_fbdev_probe,
 
 int ssdoled_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
 int ssdoled_fbdev_enable(struct ssdoled_device *oled);
@@ -21,8 +17,7 @@ void ssdoled_fbdev_flush(struct ssdoled_device *oled);
 
 #else
 
-#define SSDOLED_FBDEV_HELPER_FUNCS	NULL
-#define ssdoled_fbdev_probe		NULL
+#define SSDOLED_FBDEV_DRIVER_OPS
 
 static inline int ssdoled_fbdev_enable(struct ssdoled_device *oled)
 {

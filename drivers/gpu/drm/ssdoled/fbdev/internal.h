@@ -61,6 +61,7 @@ struct ssdoled_fbdev_view {
  * @damage: what has been drawn since the last commit, except through mappings
  * @console_drew: the console caused some of @damage
  * @ends_own_frames: the program has been ending its frames before @timer could
+ * @stopped: @timer must not queue @work any more
  * @timer: queues @work a little after the first drawing of a frame
  * @work: commits what has been drawn
  * @defio: the deferred I/O through which fsync() reaches the driver
@@ -81,6 +82,7 @@ struct ssdoled_fbdev {
 	struct drm_rect damage;
 	bool console_drew;
 	bool ends_own_frames;
+	bool stopped;
 	struct hrtimer timer;
 
 	struct work_struct work;

@@ -9,7 +9,6 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
-#include "compat/compat.h"
 #include "panel/panel.h"
 
 struct ssdoled_fbdev;
@@ -22,7 +21,6 @@ struct ssdoled_fbdev;
  * @encoder: the only encoder, which does nothing
  * @connector: the only connector, which is always connected
  * @mode: the only mode
- * @vblank_timer: generates vblanks while the TE GPIO does not
  * @panel: the panel that the CRTC drives
  * @fbdev: the state of /dev/fbN, or NULL
  * @fbdev_fbs: fbdev's framebuffers, by &enum ssdoled_format. Never dereference these: an unbind
@@ -36,7 +34,6 @@ struct ssdoled_device {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	struct drm_display_mode mode;
-	struct ssdoled_vblank_timer vblank_timer;
 	struct ssdoled_panel *panel;
 	struct ssdoled_fbdev *fbdev;
 	const struct drm_framebuffer *fbdev_fbs[SSDOLED_FORMATS];
@@ -67,10 +64,7 @@ int ssdoled_kms_init(struct ssdoled_device *oled);
 int ssdoled_kms_redraw(struct ssdoled_device *oled);
 
 /* vblank.c */
-int ssdoled_vblank_init(struct ssdoled_device *oled);
 void ssdoled_vblank_on(struct drm_crtc *crtc);
-int ssdoled_vblank_enable(struct drm_crtc *crtc);
-void ssdoled_vblank_disable(struct drm_crtc *crtc);
 bool ssdoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 				  bool in_vblank_irq);
 void ssdoled_vblank_send_event(struct drm_crtc_state *state, bool at_once);

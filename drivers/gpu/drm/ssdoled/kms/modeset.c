@@ -12,8 +12,8 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
-#include "compat/compat.h"
 #include "kms/device.h"
 
 /* With more damage clips than this, the whole frame is converted. That limits the time taken. */
@@ -63,7 +63,7 @@ static unsigned int collect_damage(const struct drm_plane_state *old_state,
 	return count;
 }
 
-static int ssdoled_plane_atomic_check(struct drm_plane *plane, ssdoled_commit *commit)
+static int ssdoled_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	struct drm_crtc_state *crtc_state = NULL;
@@ -98,7 +98,7 @@ static int ssdoled_plane_begin_fb_access(struct drm_plane *plane, struct drm_pla
 	return -EINVAL;
 }
 
-static void ssdoled_plane_atomic_update(struct drm_plane *plane, ssdoled_commit *commit)
+static void ssdoled_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	struct ssdoled_device *oled = to_ssdoled(plane->dev);
@@ -153,13 +153,13 @@ static enum drm_mode_status ssdoled_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_ssdoled(crtc->dev)->mode);
 }
 
-static void ssdoled_crtc_atomic_enable(struct drm_crtc *crtc, ssdoled_commit *commit)
+static void ssdoled_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, true);
 	ssdoled_vblank_on(crtc);
 }
 
-static void ssdoled_crtc_atomic_disable(struct drm_crtc *crtc, ssdoled_commit *commit)
+static void ssdoled_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	drm_crtc_vblank_off(crtc);
 	ssdoled_panel_enable(to_ssdoled(crtc->dev)->panel, false);
@@ -179,8 +179,8 @@ static const struct drm_crtc_funcs ssdoled_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
-	.enable_vblank = ssdoled_vblank_enable,
-	.disable_vblank = ssdoled_vblank_disable,
+	.enable_vblank = drm_crtc_vblank_start_timer,
+	.disable_vblank = drm_crtc_vblank_cancel_timer,
 	.get_vblank_timestamp = ssdoled_vblank_get_timestamp,
 };
 
@@ -209,7 +209,7 @@ static const struct drm_connector_funcs ssdoled_connector_funcs = {
  * Accept any mode of the right size, but replace it with the panel's own mode. DRM derives the
  * vblank period from the mode's timings, and that period must be the panel's.
  */
-static int ssdoled_atomic_check(struct drm_device *drm, ssdoled_commit *commit)
+static int ssdoled_atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
 {
 	struct ssdoled_device *oled = to_ssdoled(drm);
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, &oled->crtc);
@@ -237,7 +237,7 @@ static const struct drm_mode_config_funcs ssdoled_mode_config_funcs = {
  * fbdev's commits complete at once instead. If the bus is busy, fbdev's next frame can then replace
  * this one rather than wait behind it.
  */
-static void ssdoled_commit_complete(struct ssdoled_device *oled, ssdoled_commit *commit)
+static void ssdoled_commit_complete(struct ssdoled_device *oled, struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(commit, &oled->crtc);
 	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(commit, &oled->plane);
@@ -255,7 +255,7 @@ static void ssdoled_commit_complete(struct ssdoled_device *oled, ssdoled_commit 
 	ssdoled_vblank_send_event(crtc_state, at_once);
 }
 
-static void ssdoled_commit_tail(ssdoled_commit *commit)
+static void ssdoled_commit_tail(struct drm_atomic_commit *commit)
 {
 	struct drm_device *drm = commit->dev;
 
@@ -338,7 +338,7 @@ int ssdoled_kms_init(struct ssdoled_device *oled)
 	if (ret)
 		return ret;
 
-	ret = ssdoled_vblank_init(oled);
+	ret = drm_vblank_init(drm, 1);
 	if (ret)
 		return ret;
 

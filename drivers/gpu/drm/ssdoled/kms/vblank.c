@@ -8,22 +8,12 @@
  */
 
 #include <drm/drm_crtc.h>
+#include <drm/drm_vblank.h>
 
 #include "kms/device.h"
 
 /* The timer keeps running this long after its last user, so its phase survives between frames. */
 #define OFF_DELAY_MS	100
-
-int ssdoled_vblank_init(struct ssdoled_device *oled)
-{
-	int ret;
-
-	ret = drm_vblank_init(&oled->drm, 1);
-	if (ret)
-		return ret;
-
-	return ssdoled_vblank_timer_init(&oled->vblank_timer, &oled->crtc);
-}
 
 void ssdoled_vblank_on(struct drm_crtc *crtc)
 {
@@ -32,23 +22,14 @@ void ssdoled_vblank_on(struct drm_crtc *crtc)
 	drm_crtc_vblank_on_config(crtc, &config);
 }
 
-int ssdoled_vblank_enable(struct drm_crtc *crtc)
-{
-	return ssdoled_vblank_timer_start(&to_ssdoled(crtc->dev)->vblank_timer);
-}
-
-void ssdoled_vblank_disable(struct drm_crtc *crtc)
-{
-	ssdoled_vblank_timer_cancel(&to_ssdoled(crtc->dev)->vblank_timer);
-}
-
 bool ssdoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 				  bool in_vblank_irq)
 {
 	struct ssdoled_device *oled = to_ssdoled(crtc->dev);
 
-	*time = ssdoled_te_last(&oled->panel->ctrl.te) ?:
-		ssdoled_vblank_timer_last(&oled->vblank_timer);
+	*time = ssdoled_te_last(&oled->panel->ctrl.te);
+	if (!*time)
+		drm_crtc_vblank_get_vblank_timeout(crtc, time);
 
 	return true;
 }

@@ -22,7 +22,8 @@ static void ssdoled_panel_queue(struct ssdoled_panel *panel)
 	lockdep_assert_held(&panel->lock);
 
 	WRITE_ONCE(panel->pending.seqno, panel->pending.seqno + 1);
-	mod_delayed_work(system_long_wq, &panel->work, 0);
+	if (panel->running)
+		mod_delayed_work(system_long_wq, &panel->work, 0);
 }
 
 /*
@@ -199,7 +200,7 @@ void ssdoled_panel_switch_to_sh1106(struct ssdoled_panel *panel)
 }
 
 /*
- * Power the controller and enable the work item, at probe and resume. The work item waits for the
+ * Power the controller and start the work item, at probe and resume. The work item waits for the
  * module to start, so this function does not. It succeeds even if the panel does not answer, since
  * the panel may be plugged in later. After an error, ssdoled_panel_stop() cleans up.
  */
@@ -216,20 +217,20 @@ int ssdoled_panel_start(struct ssdoled_panel *panel)
 	panel->pending.active_at = ktime_get();
 	panel->stopped_retrying = false;
 	WRITE_ONCE(panel->running, true);
-	enable_delayed_work(&panel->work);
 	ssdoled_panel_queue(panel);
 
 	return 0;
 }
 
-/* Disable the work item, so that it no longer uses the bus. Returns whether it was enabled. */
+/* Stop the work item, so that it no longer uses the bus. Returns whether it was running. */
 static bool ssdoled_panel_stop_work(struct ssdoled_panel *panel)
 {
 	if (!panel->running)
 		return false;
 
-	disable_delayed_work_sync(&panel->work);
-	WRITE_ONCE(panel->running, false);
+	scoped_guard(mutex, &panel->lock)
+		WRITE_ONCE(panel->running, false);
+	cancel_delayed_work_sync(&panel->work);
 	wake_up_all(&panel->progress);
 
 	return true;
@@ -291,7 +292,6 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 	mutex_init(&panel->lock);
 	init_waitqueue_head(&panel->progress);
 	INIT_DELAYED_WORK(&panel->work, ssdoled_panel_work);
-	disable_delayed_work(&panel->work);
 
 	return ssdoled_controller_init(&panel->ctrl, config, bus);
 }

@@ -72,8 +72,8 @@ struct ssdoled_panel_state {
  * @shift: the pixel shift's state, or NULL if that has never been switched on
  * @urgent: a setting or the CRTC has changed since @work last took @pending
  * @progress: woken when @taken_seqno, @done_seqno or @running changes
- * @work: sends what is pending; owns the remaining members, unless it is disabled
- * @running: @work is enabled
+ * @work: sends what is pending; owns the remaining members, while @running is set
+ * @running: @work may be queued; changed under @lock
  * @taken_seqno: the seqno of the last state that @work has started to send
  * @done_seqno: the seqno of the last state that @work has sent, or failed to send
  * @interval: the recent times between frames

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The DRM device and its driver. */
+
+#ifndef SSDOLED_COMPAT_DEVICE_H
+#define SSDOLED_COMPAT_DEVICE_H
+
+#include <linux/dma-mapping.h>
+
+#include <drm/drm_drv.h>
+#include <drm/drm_file.h>
+#include <drm/drm_gem_shmem_helper.h>
+
+#ifndef HAVE_DEVICE_DEBUGFS_ROOT
+#define debugfs_root	primary->debugfs_root
+#endif
+
+/* If &struct drm_driver has a date, it must be set, because Linux 6.1 warns about NULL. */
+#ifdef HAVE_DRIVER_DATE
+#define SSDOLED_COMPAT_DRIVER_DATE	.date = "0",
+#else
+#define SSDOLED_COMPAT_DRIVER_DATE
+#endif
+
+#ifndef HAVE_SHMEM_IMPORT_NO_MAP
+/*
+ * The shmem helpers map an imported buffer for DMA, although only the CPU reads it. That fails
+ * unless the parent device has a DMA mask, so give it one.
+ */
+static inline int ssdoled_compat_dev_register(struct drm_device *drm, unsigned long flags)
+{
+	int ret = 0;
+
+	if (IS_ENABLED(CONFIG_HAS_DMA) && !drm->dev->dma_mask)
+		ret = dma_coerce_mask_and_coherent(drm->dev, DMA_BIT_MASK(64));
+
+	return ret ?: drm_dev_register(drm, flags);
+}
+
+#define drm_dev_register	ssdoled_compat_dev_register
+#endif
+
+#endif

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Small helpers from outside DRM. */
+
+#ifndef SSDOLED_COMPAT_KERNEL_H
+#define SSDOLED_COMPAT_KERNEL_H
+
+#include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
+#include <linux/i2c.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/mm.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#ifndef abs_diff
+#define abs_diff(a, b) ({			\
+	typeof(a) a_ = (a), b_ = (b);		\
+	max(a_, b_) - min(a_, b_);		\
+})
+#endif
+
+#ifndef HAVE_GPIO_SET_RETURNS_ERROR
+/* On these kernels, only the function that sets an array of GPIOs returns an error. */
+static inline int ssdoled_compat_gpio_set(struct gpio_desc *gpio, int value)
+{
+	unsigned long bitmap = !!value;
+
+	return gpio ? gpiod_set_array_value_cansleep(1, &gpio, NULL, &bitmap) : 0;
+}
+
+#define gpiod_set_value_cansleep	ssdoled_compat_gpio_set
+#endif
+
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#ifndef HAVE_I2C_XFER
+#define xfer	master_xfer
+#endif
+
+#ifndef HAVE_STRSCPY_WITHOUT_SIZE
+/* The size is the optional third argument, or else the size of the destination. */
+#define SSDOLED_COMPAT_SECOND(first, second, ...)	(second)
+#define strscpy(to, from, ...) \
+	strscpy(to, from, SSDOLED_COMPAT_SECOND(unused, ##__VA_ARGS__, sizeof(to)))
+#endif
+
+/* Without this flag, a sysfs group whose files are all hidden leaves an empty directory. */
+#ifndef SYSFS_GROUP_INVISIBLE
+#define SYSFS_GROUP_INVISIBLE	0
+#endif
+
+#ifndef HAVE_VM_FLAGS_SET
+static inline void vm_flags_set(struct vm_area_struct *vma, vm_flags_t flags)
+{
+	vma->vm_flags |= flags;
+}
+#endif
+
+#endif
