@@ -6,16 +6,21 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 MODULES := build/modules/$(shell echo '$(abspath $(KDIR)) $(ARCH)' | cksum | cut -d' ' -f1)
 PASSED_ON := $(foreach name,ARCH CROSS_COMPILE LLVM W C V,$(if $($(name)),$(name)='$($(name))'))
 
+IS_DEBIAN := command -v apt-get >/dev/null && [ -e /etc/debian_version ]
+
+# Debian gets packages. Other systems, and packagers who give DESTDIR or PREFIX, get plain files.
+INSTALL = if [ -z '$(DESTDIR)$(PREFIX)' ] && $(IS_DEBIAN); then scripts/package/install $(1); \
+	else scripts/package/install-files $(or $(1),--install) \
+		'$(if $(filter file,$(origin KDIR)),,$(abspath $(KDIR)))' $(PASSED_ON); fi
+
 .PHONY: modules tool demo test test-all lint coverage bench pictures deb install uninstall clean help
 
 modules: ## Build the driver [KDIR=... ARCH=... CROSS_COMPILE=...]
 	@scripts/modules $(MODULES) '$(abspath $(KDIR))' driver $(PASSED_ON)
 	@rm -f build/*.ko && cp $(MODULES)/*.ko build && ls build/*.ko
 
-tool: ## Build the ssdoled tool, its library and its font into build/ [CROSS_COMPILE=...]
-	@if command -v apt-get >/dev/null; then \
-		libraries=$$(scripts/package/libraries $(CROSS_COMPILE)) && \
-		scripts/package/font build >/dev/null; fi && \
+tool: ## Build the ssdoled tool, its library and its font into build/ [CROSS_COMPILE=... CC=...]
+	@if $(IS_DEBIAN); then libraries=$$(scripts/package/libraries $(CROSS_COMPILE)); fi && \
 		$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' "LIBRARIES=$$libraries"
 	@ls build/ssdoled build/*.so
 
@@ -43,11 +48,11 @@ pictures: ## Draw the manual's pictures of the panel again
 deb: ## Build the two Debian packages into build/ [CROSS_COMPILE=...]
 	@scripts/package/deb build $(CROSS_COMPILE)
 
-install: ## Build those packages and install them; run as root
-	@scripts/package/install
+install: ## Build and install everything, as packages on Debian; run as root [DESTDIR=... PREFIX=...]
+	@$(call INSTALL,)
 
-uninstall: ## Remove them; run as root
-	@scripts/package/install --remove
+uninstall: ## Undo that; run as root [DESTDIR=... PREFIX=...]
+	@$(call INSTALL,--remove)
 
 clean: ## Remove build/, but not the cached kernels
 	rm -rf build

@@ -28,7 +28,8 @@ PICTURES := $(addprefix scripts/tool/,pictures/pnm.c pictures/scaler.c device/fr
 	util/boot.c util/files.c)
 EMULATOR := $(wildcard kunit/emulator/*.c)
 
-$(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS)
+$(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS) \
+		scripts/package/dkms-root/usr/libexec/ssdoled/advice
 	libraries=$$(scripts/package/libraries $(CC:gcc=)) && \
 	$(MAKE) -C scripts/tool ssdoled 'OUT=$(abspath $(OUT))' CC=$(CC) 'CFLAGS=$(CFLAGS)' \
 		LDFLAGS=-static "LIBRARIES=$$libraries"

@@ -1,19 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds the ssdoled command, and the library that "ssdoled run" preloads:
-# make -C scripts/tool OUT=FOLDER [CROSS_COMPILE=...] [LIBDIR=...] [LIBRARIES=...] [FONTS=...]
+# Builds the ssdoled command, the library that "ssdoled run" preloads, and the console font:
+# make -C scripts/tool OUT=FOLDER [CROSS_COMPILE=... or CC=...] [PREFIX=...] [LIBDIR=...]
+#                                 [LIBRARIES=...] [FONTS=...]
 #
-# LIBRARIES is a folder into which the libraries' packages have been unpacked, for a cross compiler
-# that lacks them. FONTS is the folder that holds X.Org's misc-fixed fonts.
+# PREFIX and LIBDIR say where the font and the library will be installed. LIBRARIES is a folder into
+# which the libraries' packages have been unpacked, for a cross compiler that lacks them. FONTS is
+# the folder that holds X.Org's misc-fixed fonts.
 
+ifneq ($(CROSS_COMPILE),)
 CC := $(CROSS_COMPILE)gcc
+endif
 CFLAGS ?= -O2 -Wall
-FONTS ?= /usr/share/fonts/X11/misc
+PREFIX ?= /usr
+FONT_FOLDERS := /usr/share/fonts/X11/misc /usr/share/fonts/misc /usr/share/X11/fonts/misc
+FONTS ?= $(patsubst %/5x7.pcf.gz,%,$(firstword $(wildcard $(FONT_FOLDERS:=/5x7.pcf.gz))))
 VERSION ?= $(shell sed -n '1s/.*(\(.*\)).*/\1/p' ../package/debian/changelog)
 
 EMULATOR := ../../kunit/emulator
 # Only for proxy/uapi.h, the interface of the kernel module ssdoled-proxy.
 DRIVER := ../../drivers/gpu/drm/ssdoled
-COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o '$(OUT)/$@'
+COMPILE = $(CC) -std=gnu11 -D_GNU_SOURCE $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)
 
 ifneq ($(LIBRARIES),)
 TRIPLET := $(shell $(CC) -dumpmachine)
@@ -22,21 +28,46 @@ LIBRARY_FLAGS := -isystem '$(LIBRARIES)/usr/include' -isystem '$(LIBRARIES)/usr/
 endif
 
 # Always rebuild, because the files in $(OUT) may have been built for another architecture.
-.PHONY: all ssdoled libssdoled-run.so
-all: ssdoled libssdoled-run.so
+.PHONY: all ssdoled libssdoled-run.so font folder libraries
+all: font ssdoled libssdoled-run.so
 
-glyphs-%.inc: $(FONTS)/%.pcf.gz
+folder:
 	@mkdir -p '$(OUT)'
-	zcat '$<' | pcf2bdf | awk -f drawing/glyphs.awk >'$(OUT)/$@'
 
-$(FONTS)/%.pcf.gz:
-	$(error $@ is missing; install X.Org's misc-fixed fonts, or give their folder as FONTS)
+# need_library PACKAGE, HEADER, LIBRARY: stop unless a program can be built with it.
+need_library = echo 'int main(void) { return 0; }' | $(COMPILE) $(LIBRARY_FLAGS) -include stdio.h \
+	-include $(2) -x c - -l$(3) -o '$(OUT)/library-test' && rm '$(OUT)/library-test' || { \
+	echo "error: the tool needs the library $(1); install it with its headers" >&2; exit 1; }
 
-ssdoled: glyphs-5x7.inc glyphs-7x13B.inc
-	$(COMPILE) -I. -I'$(OUT)' -I$(EMULATOR) -I$(DRIVER) $(LIBRARY_FLAGS) -D_FILE_OFFSET_BITS=64 \
-		-DVERSION='"$(VERSION)"' $(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') \
+libraries: folder
+	@$(call need_library,libjpeg-turbo,jpeglib.h,jpeg)
+	@$(call need_library,zlib,zlib.h,z)
+	@$(call need_library,libpng,png.h,png)
+	@$(call need_library,giflib,gif_lib.h,gif)
+	@$(call need_library,libunistring,uninorm.h,unistring)
+
+%.bdf: folder
+	@[ -e '$(FONTS)/$*.pcf.gz' ] || { echo "error: the tool needs the font $*.pcf.gz;" \
+		"install X.Org's misc-fixed fonts, or give their folder as FONTS" >&2; exit 1; }
+	@command -v pcf2bdf >/dev/null || { echo "error: install the program pcf2bdf" >&2; exit 1; }
+	gzip -dc '$(FONTS)/$*.pcf.gz' >'$(OUT)/$*.pcf'
+	pcf2bdf -o '$(OUT)/$@' '$(OUT)/$*.pcf'
+	rm '$(OUT)/$*.pcf'
+
+glyphs-%.inc: %.bdf
+	awk -f drawing/glyphs.awk '$(OUT)/$<' >'$(OUT)/$@'
+
+font: 5x7.bdf
+	./console-font '$(OUT)/$<' '$(OUT)/ssdoled-5x7.psf.gz'
+
+advice.inc: ../package/dkms-root/usr/libexec/ssdoled/advice folder
+	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >'$(OUT)/$@'
+
+ssdoled: libraries advice.inc glyphs-5x7.inc glyphs-7x13B.inc
+	$(COMPILE) -o '$(OUT)/$@' -I. -I'$(OUT)' -I$(EMULATOR) -I$(DRIVER) $(LIBRARY_FLAGS) \
+		-D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' -DPREFIX='"$(PREFIX)"' \
+		$(if $(LIBDIR),-DLIBDIR='"$(LIBDIR)"') \
 		main.c */*.c $(EMULATOR)/*.c -ljpeg -lpng -lgif -lz -lunistring -lm
 
-libssdoled-run.so:
-	@mkdir -p '$(OUT)'
-	$(COMPILE) -I. -I$(DRIVER) -shared -fPIC -fvisibility=hidden i2c/preload/*.c
+libssdoled-run.so: folder
+	$(COMPILE) -o '$(OUT)/$@' -I. -I$(DRIVER) -shared -fPIC -fvisibility=hidden i2c/preload/*.c

@@ -69,11 +69,11 @@ unpack() {
 	rm -r "$dir/debs"
 }
 
-# stock_release ARCHITECTURE: the newest 6.12 kernel of Debian 12 that has headers, as uname -r gives
-# it. Use it with the unsigned image. The signed image and the metapackages follow days later, and
-# until then they depend on headers that have been removed.
+# stock_release ARCHITECTURE SERIES: Debian 12's newest kernel of that series that has headers, as
+# uname -r gives it. Use it with the unsigned image. The signed image and the metapackages follow
+# days later, and until then they depend on headers that have been removed.
 stock_release() {
-	private apt-cache search --names-only "^linux-headers-6\.12\.[0-9]+\+deb12-$1\$" |
+	private apt-cache search --names-only "^linux-headers-$2\.[0-9]+(\+deb12|-[0-9]+)-$1\$" |
 		grep -oP '^linux-headers-\K\S+' | sort -V | tail -n 1 ||
-		die "Debian has no headers of Linux 6.12 for $1"
+		die "Debian has no headers of Linux $2 for $1"
 }

@@ -93,6 +93,15 @@ def program(name: str, machine: str = "x86-64", *arguments: str) -> Path:
     return TOP / folder / name
 
 
+@functools.cache
+def console_font() -> Path:
+    """It is put beside the tool for x86-64, which finds it there."""
+    run(SCRIPTS / "package/libraries")
+    folder = BUILD / "programs/amd64"
+    run("make", "-C", SCRIPTS / "tool", f"OUT={folder}", "font")
+    return folder / "ssdoled-5x7.psf.gz"
+
+
 def compile_tree(source: str, symbols: bool = True) -> bytes:
     """A device tree or overlay, which may include files from dts/ and kunit/rig/."""
     text = run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-Idts", "-Ikunit/rig",

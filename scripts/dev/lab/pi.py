@@ -66,8 +66,7 @@ class Pi(Guest):
         for module in modules().glob("*.ko"):
             self.add(module, self.module_folder)
         self.add(build.program("ssdoled", "arm64"), "usr/bin")
-        self.add(Path(build.narrated(str(build.SCRIPTS / "package/font"), str(build.BUILD))),
-                 "usr/share/consolefonts")
+        self.add(build.console_font(), "usr/share/consolefonts")
         for name in ("bin/setfont", "bin/con2fbmap", "bin/fbset"):
             self.add(self.userland / name, "usr/bin")
         for name in ("ld-linux-aarch64.so.1", "libc.so.6"):

@@ -11,9 +11,10 @@ from functools import partial
 
 from lab import build, kernel_log, qemu, uml
 from lab.kernel_log import Outcome, Results
+from . import musl
 
-SERIES = ("6.12.38", "6.18", "7.3")
-TOOL_TESTS = "uml_tool uml_habits uml_pictures uml_text uml_stats uml_settings"
+SERIES = ("6.1", "6.12.38", "6.18", "7.3")
+TOOL_TESTS = "uml_tool uml_habits uml_pictures uml_text uml_stats uml_settings uml_advice"
 
 
 class Recorder(unittest.TextTestResult):
@@ -79,7 +80,8 @@ def programs_uml(series: str) -> Results:
 
 
 def tool_uml(modules: str, series: str = "6.12", environment: str = "") -> Results:
-    build.run(build.SCRIPTS / "package/font", build.program("libssdoled-run.so").parent)
+    build.console_font()
+    build.program("libssdoled-run.so")
     build.program("static-program")
     build.program("i2c-noise")
     return inside_uml(series, modules, "console-setup-linux", "i2c-tools", "python3-luma.oled",
@@ -93,13 +95,17 @@ def sanitized_tool() -> Results:
     build.run(build.SCRIPTS / "package/libraries")
     build.run("make", "-C", build.SCRIPTS / "tool", f"OUT={folder}",
               "CFLAGS=-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all")
-    build.run(build.SCRIPTS / "package/font", folder)
     options = f"exitcode=99:log_path={folder}/report"
     # ASan needs the 47-bit addresses that UML has had since 6.13.
     results = tool_uml(f"{TOOL_TESTS} uml_check uml_run uml_serve", "6.18",
                        f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
                        f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
     return results + [(Outcome.FAILED, str(report)) for report in folder.glob("report*")]
+
+
+def musl_tool() -> Results:
+    return tool_uml(f"{TOOL_TESTS} uml_check uml_serve uml_musl",
+                    environment=f"TOOL={musl.build_tool()}")
 
 
 def clients_uml() -> Results:
@@ -131,6 +137,7 @@ SLOW: dict[str, Callable[[], Results]] = {
     **{f"kunit-{series}": partial(kunit_uml, series) for series in SERIES},
     **{f"programs-{series}": partial(programs_uml, series) for series in SERIES},
     "sanitized": sanitized_tool,
+    "musl": musl_tool,
     "kunit.py": partial(unit_tests, "test_kunit_py"),
     "console": partial(unit_tests, "test_console"),
     "kunit-arm64": partial(kunit_qemu, "arm64", "NEON"),
@@ -140,10 +147,12 @@ SLOW: dict[str, Callable[[], Results]] = {
     "acpi": partial(unit_tests, "test_acpi"),
     "coverage": partial(unit_tests, "test_coverage"),
     "builds": partial(unit_tests, "test_builds"),
+    "install": partial(unit_tests, "test_install"),
     "dkms-3.0": partial(unit_tests, "test_dkms.Bookworm"),
     "dkms-3.2": partial(unit_tests, "test_dkms.Trixie"),
     "package": partial(unit_tests, "test_package"),
     "boot": partial(unit_tests, "test_boot"),
+    "debian12": partial(unit_tests, "test_debian12"),
 }
 
 

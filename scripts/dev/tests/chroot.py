@@ -11,11 +11,11 @@ CONFIG = "dtparam=audio=on\n"
 
 
 class Root:
-    def __init__(self, suite, architecture, add_cleanup, packages=()):
+    def __init__(self, suite, architecture, add_cleanup, packages=(), series="6.12"):
         self.path = Path(tempfile.mkdtemp(prefix="ssdoled-root-"))
         add_cleanup(shutil.rmtree, self.path)
-        build.narrated(str(build.DEV / "tests/root"), suite, architecture, str(self.path),
-                       *packages)
+        build.narrated(str(build.DEV / "tests/root"), suite, architecture, series,
+                       str(self.path), *packages)
         (self / "boot/firmware/overlays").mkdir(parents=True)
         (self / "boot/firmware/config.txt").write_text(CONFIG)
         self.run("apt-get update")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian 13 on an emulated PC, booted by systemd, with the packages installed and panels on I2C."""
+"""Debian on an emulated PC, booted by systemd, with the packages installed and panels on I2C."""
 
 import base64
 import shlex
@@ -50,9 +50,9 @@ def disk_of(root):
     return root.path.with_suffix(".disk")
 
 
-def new_root(add_cleanup):
+def new_root(add_cleanup, suite="trixie", series="6.12"):
     """A system that has not had the packages yet, with this repository in /root/new."""
-    root = Root("trixie", "amd64", add_cleanup, PACKAGES)
+    root = Root(suite, "amd64", add_cleanup, PACKAGES, series)
     add_cleanup(disk_of(root).unlink, missing_ok=True)
     root.add_repository()
     # Plymouth then starts from the disk, which saves packing every DRM driver into the initramfs.
@@ -93,7 +93,7 @@ class Pc(qemu.SerialShell):
 
     def boot(self, root, *preparations, screen=False, cmdline=""):
         """The preparations are shell commands, which run just before systemd starts."""
-        build.say("Booting Debian 13 on an emulated PC")
+        build.say("Booting Debian on an emulated PC")
         script = self.scratch / "preparations"
         script.write_text("\n".join([*preparations, ""]))
         self.launch([

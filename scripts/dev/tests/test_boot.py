@@ -111,6 +111,13 @@ class OnAPc(unittest.TestCase):
                                            "-u 'plymouth*' -u long-splash; dmesg | tail"))
         self.pc.checked_log()
 
+    def assert_block_is_shown(self, width, height, socket=0):
+        for _ in range(90):
+            glass = self.pc.glass(socket)
+            if glass.crop(0, 0, width, height).lit() == glass.lit() == width * height:
+                return
+        self.fail(f"{glass}\n{self.pc.run('journalctl -b -u stats -u draw -u cron -u ssdoled*')}")
+
     def console_size(self, tty=1):
         return self.pc.run(f"stty -F /dev/tty{tty} size").split()[::-1]
 
@@ -126,13 +133,6 @@ class Installed(OnAPc):
         """What the command draws on a panel that has no console."""
         self.pc.run(f"ssdoled console off && {command}")
         return self.pc.glass()
-
-    def assert_block_is_shown(self, width, height, socket=0):
-        for _ in range(90):
-            glass = self.pc.glass(socket)
-            if glass.crop(0, 0, width, height).lit() == glass.lit() == width * height:
-                return
-        self.fail(f"{glass}\n{self.pc.run('journalctl -b -u stats -u draw -u cron -u ssdoled*')}")
 
     def assert_the_message_stays_at_halt(self, last_command="true"):
         unit, = blocks("ExecStop=")

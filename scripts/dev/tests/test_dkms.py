@@ -18,12 +18,13 @@ RIVAL = """cd /lib/modules/$kernel; module=$(modinfo -k $kernel -n dummy)
 cp $module kernel/ssd130x-i2c.ko${module##*.ko}; depmod $kernel
 echo ssd130x-i2c >>/etc/initramfs-tools/modules; update-initramfs -u -k $kernel"""
 
-# A second flavour that sorts last, and a running one that has no headers.
+# A second flavour that sorts last, and a running one that has no headers, as on the 32-bit OS.
 FLAVOURS = f"""cp -al /lib/modules/$kernel /lib/modules/$kernel-v8
 rm -rf /lib/modules/$kernel-v8/updates; depmod $kernel-v8; mkdir -p /lib/modules/{RUNNING}/kernel
 dpkg-divert --rename --divert /usr/bin/uname.real $(dpkg -L coreutils | grep 'bin/uname$')
 printf '#!/bin/sh\\n[ "$*" = -r ] && echo {RUNNING} || uname.real "$@"' >/usr/bin/uname
-chmod +x /usr/bin/uname"""
+printf '#!/bin/sh\\n[ "$*" = LONG_BIT ] && echo 32 || /usr/bin/getconf "$@"' >/usr/local/bin/getconf
+chmod +x /usr/bin/uname /usr/local/bin/getconf"""
 
 # As unattended upgrades hold them on a new machine.
 HOLD_LOCKS = """perl -MFcntl -e 'for (@ARGV) { open $file{$_}, ">>", $_;

@@ -234,5 +234,9 @@ class Overlays(WithOverlay):
                              [path])
 
     def test_the_example_for_other_boards(self):
-        self.load("example-board", "", dict(height=32, com_pins=0x02))
+        """armbian-add-overlay takes only a .dts file, and compiles it without the preprocessor."""
+        shell(rig.plug(height=32, com_pins=0x02))
+        apply_overlay(build.run("dtc", "-@", "-q", "-I", "dts", "-O", "dtb",
+                                "dts/example-board.dts"))
+        time.sleep(START_UP)
         self.assert_picture()

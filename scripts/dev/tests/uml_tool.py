@@ -124,14 +124,6 @@ class Others(WithPanel):
             self.assertEqual("driver ssd130x" in output, has_driver)
             self.assertNotIn("overlay is missing", output)
 
-    def test_status_of_a_kernel_that_got_no_module(self):
-        shell(f"rmmod {' '.join(reversed(uml.DRIVER.split()))}")
-        self.addCleanup(shell, f"for name in {uml.DRIVER}; do insmod $MODULES/$name.ko; done")
-        ways_out = r"(?s)got no module.*headers.*64-bit OS.*arm_64bit=0"
-        self.assertRegex(self.tool("status", status=1), ways_out)
-        self.add_panel()
-        self.assertRegex(self.tool("status", status=1), ways_out)
-
     def test_status_beside_a_screen(self):
         """Mainline's driver stands in for HDMI."""
         self.add_panel(rig.i2c_node())

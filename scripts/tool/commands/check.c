@@ -8,6 +8,7 @@
 #include "check/check.h"
 #include "check/session.h"
 #include "commands/commands.h"
+#include "util/advice.h"
 #include "util/files.h"
 
 static void print_report(const struct check *check)
@@ -44,8 +45,8 @@ int command_check(const struct options *options, char **words)
 
 	putchar('\n');
 	if (*check.parameters)
-		printf("Add \"%s\" to the end of the dtoverlay=ssdoled line, and reboot.\n",
-		       check.parameters);
+		printf("Add \"%s\" to the end of the dtoverlay=ssdoled line, and reboot.\n%s\n",
+		       check.parameters, system_advice("parameters"));
 	if (check.advice)
 		puts(check.advice);
 	if (ok)

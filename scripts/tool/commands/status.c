@@ -16,9 +16,14 @@
 #include "device/panels.h"
 #include "device/settings.h"
 #include "i2c/bus_node.h"
+#include "util/advice.h"
 #include "util/files.h"
 
 #define STANDARD_I2C_HZ	100000
+
+/* Gives advice that mentions the dtoverlay line, followed by where that line is on this system. */
+#define advise_on_overlay(kind, format, ...) \
+	report_advice(kind, format "\n%s", ##__VA_ARGS__, system_advice("parameters"))
 
 static bool driver_of(const char *device, char name[NAME_MAX])
 {
@@ -82,9 +87,9 @@ static void advise_on_i2c(const char *device, int fb)
 	int bus;
 
 	if (hz && hz <= STANDARD_I2C_HZ)
-		report_advice("hint",
-			      "the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
-			      "add \",speed=400000\" to the dtoverlay line.", hz / 1000);
+		advise_on_overlay("hint",
+				  "the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
+				  "add \",speed=400000\" to the dtoverlay line.", hz / 1000);
 
 	read_file(connection, sizeof(connection), "%s/connection", device);
 	if (sscanf(connection, "i2c-%d", &bus) == 1 && bus_node_leads_to_proxy(bus))
@@ -144,9 +149,9 @@ static bool ignores_nak(const char *device)
 
 static void advise_on_nak(void)
 {
-	report_advice("problem",
-		      "ignore_nak works only on a bit-banged bus. Load dtoverlay=i2c-gpio,\n"
-		      "and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.");
+	advise_on_overlay("problem",
+			  "ignore_nak works only on a bit-banged bus. Load dtoverlay=i2c-gpio,\n"
+			  "and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.");
 }
 
 static bool module_is_installed(const char *kernel)
@@ -182,15 +187,13 @@ static bool report_module(void)
 	snprintf(headers, sizeof(headers), "/lib/modules/%s/build/Makefile", kernel.release);
 	if (!access(headers, F_OK))
 		report_advice("problem",
-			      "The running kernel, %s, got no module. It must be 6.12 or later;\n"
+			      "The running kernel, %s, got no module. It must be 6.1 or later;\n"
 			      "if it is, \"sudo dkms autoinstall\" builds one or says why not.",
 			      kernel.release);
 	else
 		report_advice("problem",
-			      "The running kernel, %s, got no module, as its headers are not installed.\n"
-			      "Install linux-headers-%s. The 32-bit Raspberry Pi OS has none for a Pi 4 or 5:\n"
-			      "use the 64-bit OS or, on a Pi 4 under bookworm, add arm_64bit=0 to config.txt.",
-			      kernel.release, kernel.release);
+			      "The running kernel, %s, got no module, as its headers are not installed.\n%s",
+			      kernel.release, system_advice("headers"));
 
 	return false;
 }
@@ -220,9 +223,9 @@ static bool report_own(const char *device, const char *bus)
 	advise_on_screens(fb);
 
 	if (other)
-		report_advice("problem",
-			      "the chip is no %s. Add \",%s\" to the dtoverlay line.",
-			      chip, other);
+		advise_on_overlay("problem",
+				  "the chip is no %s. Add \",%s\" to the dtoverlay line.",
+				  chip, other);
 	if (strcmp(state, "lost"))
 		return !other;
 
@@ -232,9 +235,9 @@ static bool report_own(const char *device, const char *bus)
 	else if (ignores_nak(device))
 		advise_on_nak();
 	else
-		report_advice("problem",
-			      "no answer at this address. Check power, SDA and SCL, and try the\n"
-			      "other of address=0x3c and address=0x3d on the dtoverlay line.");
+		advise_on_overlay("problem",
+				  "no answer at this address. Check power, SDA and SCL, and try the\n"
+				  "other of address=0x3c and address=0x3d on the dtoverlay line.");
 
 	return false;
 }
@@ -251,9 +254,9 @@ static bool report(const char *device, const char *bus)
 		return report_own(device, bus);
 
 	if (bound)
-		report_advice("problem",
-			      "another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
-			      "modprobe.d/ssdoled.conf is installed, and reboot.", bus);
+		advise_on_overlay("problem",
+				  "another driver is bound. Use dtoverlay=ssdoled-%s, or see that\n"
+				  "modprobe.d/ssdoled.conf is installed, and reboot.", bus);
 	else if (access("/sys/module/ssdoled", F_OK))
 		report_advice("problem",
 			      "the module is not loaded. If this kernel has one,\n"
@@ -310,8 +313,8 @@ int command_status(const struct options *options, char **words)
 	panels_for_each_unsupported(report_unsupported, &tally);
 	if (!tally.panels && !tally.unsupported)
 		report_advice("problem",
-			      "No panel is described to the kernel: the overlay is missing.\n"
-			      "Add \"dtoverlay=ssdoled-i2c\" (or -spi) to /boot/firmware/config.txt and reboot.");
+			      "No panel is described to the kernel: the overlay is missing.\n%s",
+			      system_advice("overlay"));
 
 	return report_end(tally.panels && tally.ok);
 }

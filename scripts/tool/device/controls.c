@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "device/controls.h"
+#include "util/advice.h"
 #include "util/boot.h"
 #include "util/files.h"
 
@@ -106,8 +107,8 @@ static const char *no_such_control(const char *name, const char *value)
 {
 	for (const char * const *parameter = overlay_parameters; *parameter; parameter++)
 		if (!strcasecmp(name, *parameter))
-			return complain("%s is an overlay parameter, not a control: add \",%s=%.20s\" to the dtoverlay=ssdoled line in config.txt, and reboot",
-					*parameter, *parameter, value);
+			return complain("%s is an overlay parameter, not a control: add \",%s=%.20s\" to the dtoverlay=ssdoled line, and reboot. %s",
+					*parameter, *parameter, value, system_advice("parameters"));
 
 	return complain("\"%.80s\" is no control; \"ssdoled get\" lists them", name);
 }

@@ -16,7 +16,6 @@
 #include "drawing/font.h"
 #include "util/files.h"
 
-#define FOLDER		"/usr/share/consolefonts"
 #define SMALL_FONT	"ssdoled-5x7.psf.gz"
 #define LARGEST_MIB	16
 #define LARGEST_GLYPH	256
@@ -45,8 +44,22 @@ static const struct builtin_glyph small_glyphs[] = {
 const struct font font_small = BUILT_IN(small_glyphs, 5, 7);
 const struct font font_bold = BUILT_IN(bold_glyphs, 7, 13);
 
+/* The folder of the system's console fonts: Arch's, Fedora's, or else Debian's. */
+static const char *system_folder(void)
+{
+	static const char * const folders[] = {
+		"/usr/share/kbd/consolefonts", "/usr/lib/kbd/consolefonts", NULL
+	};
+
+	for (const char * const *folder = folders; *folder; folder++)
+		if (!access(*folder, F_OK))
+			return *folder;
+
+	return "/usr/share/consolefonts";
+}
+
 /*
- * Returns the path of a font. @name is a path, or the name of a font in FOLDER with or without its
+ * Returns the path of a font. @name is a path, or the name of a console font with or without its
  * extension. NULL means our own 5x7 font for the console.
  */
 const char *font_find(const char *name)
@@ -55,10 +68,10 @@ const char *font_find(const char *name)
 	static char path[PATH_MAX];
 
 	if (!name)
-		return find_own_file(SMALL_FONT, FOLDER);
+		return find_own_file(SMALL_FONT, PREFIX "/share/consolefonts");
 
 	for (size_t i = 0; access(name, F_OK) && i < sizeof(endings) / sizeof(endings[0]); i++) {
-		snprintf(path, sizeof(path), FOLDER "/%s%s", name, endings[i]);
+		snprintf(path, sizeof(path), "%s/%s%s", system_folder(), name, endings[i]);
 		if (!access(path, F_OK))
 			return path;
 	}
@@ -114,7 +127,7 @@ struct font font_load(const char *name)
 		font.height = le32toh(header[6]);
 		font.width = le32toh(header[7]);
 	} else {
-		errx(1, "%s: not a console font; those are in " FOLDER, path);
+		errx(1, "%s: not a console font; those are in %s", path, system_folder());
 	}
 
 	if (font.width - 1 >= LARGEST_GLYPH || font.height - 1 >= LARGEST_GLYPH)

@@ -72,7 +72,7 @@ static bool copy_permissions(const char *from, const char *to)
 		old = (struct stat){ .st_mode = 0660, .st_gid = i2c_group() };
 	length = getxattr(from, ACL, acl, sizeof(acl));
 
-	return !chown(to, old.st_uid, old.st_gid) && !chmod(to, old.st_mode & ACCESSPERMS) &&
+	return !chown(to, old.st_uid, old.st_gid) && !chmod(to, old.st_mode & 0777) &&
 	       (length <= 0 || !setxattr(to, ACL, acl, length, 0));
 }
 

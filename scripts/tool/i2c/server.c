@@ -17,6 +17,7 @@
 #include "i2c/server.h"
 #include "util/clock.h"
 #include "util/files.h"
+#include "util/retry.h"
 
 /* Where programs find a panel that is not on I2C. */
 #define STAND_IN_BUS		1
@@ -231,7 +232,7 @@ bool server_wait(struct server *server, struct pollfd *events, unsigned int coun
 
 	memcpy(all, events, count * sizeof(*events));
 	all[count] = (struct pollfd){ server->inotify_fd, POLLIN };
-	if (TEMP_FAILURE_RETRY(poll(all, count + 1, milliseconds_until(deadline))) < 0)
+	if (RETRY_ON_EINTR(poll(all, count + 1, milliseconds_until(deadline))) < 0)
 		err(1, "cannot wait for programs");
 	memcpy(events, all, count * sizeof(*events));
 

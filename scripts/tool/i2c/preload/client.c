@@ -8,10 +8,12 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/time.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
 #include "i2c/preload/client.h"
+#include "util/retry.h"
 
 #define TIMEOUT_SECONDS	30
 
@@ -51,8 +53,8 @@ static bool exchange(int fd, int panel, void *bytes, size_t length, uint8_t *sta
 	return !bind(fd, (struct sockaddr *)&own, sizeof(own.sun_family)) &&
 	       !connect(fd, (struct sockaddr *)&server, size) &&
 	       !setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof(timeout)) &&
-	       TEMP_FAILURE_RETRY(sendmsg(fd, &message, MSG_NOSIGNAL)) >= 0 &&
-	       TEMP_FAILURE_RETRY(recv(fd, status, 1, 0)) == 1;
+	       RETRY_ON_EINTR(sendmsg(fd, &message, MSG_NOSIGNAL)) >= 0 &&
+	       RETRY_ON_EINTR(recv(fd, status, 1, 0)) == 1;
 }
 
 int client_message(int panel, bool reading, void *bytes, size_t length)

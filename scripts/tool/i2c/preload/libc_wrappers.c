@@ -179,7 +179,9 @@ static int or_fake_bus(int fd, const char *path, int flags)
 	}
 
 WRAP_OPEN()
+#ifdef __GLIBC__
 WRAP_OPEN(64)
+#endif
 
 static int choose_address(ioctl_function next, const struct bus_file *file, unsigned long request,
 			  unsigned long address)
@@ -300,7 +302,8 @@ static int handle_ioctl(ioctl_function next, int fd, unsigned long request, void
 	}
 
 WRAP_IOCTL(ioctl)
-#if __TIMESIZE == 32
+#if __SIZEOF_LONG__ == 4
+/* With a 64-bit time_t, glibc's headers rename ioctl() to this. */
 WRAP_IOCTL(__ioctl_time64)
 #endif
 
@@ -351,24 +354,28 @@ WRAP(ssize_t, __read_chk, int fd, void *bytes, size_t length, size_t room)
 }
 
 /* Like i2c-dev, these ignore the offset. */
-#define WRAP_PREAD_PWRITE(size)								\
+#define WRAP_PREAD_PWRITE(size, offset_type)						\
 	WRAP(ssize_t, pwrite##size, int fd, const void *bytes, size_t length,		\
-	     __off##size##_t offset)							\
+	     offset_type offset)							\
 	{										\
 		return READ_WRITE(pwrite##size, false, offset);				\
 	}										\
 	WRAP(ssize_t, pread##size, int fd, void *bytes, size_t length,			\
-	     __off##size##_t offset)							\
+	     offset_type offset)							\
 	{										\
 		return READ_WRITE(pread##size, true, offset);				\
 	}										\
 	WRAP(ssize_t, __pread##size##_chk, int fd, void *bytes, size_t length,		\
-	     __off##size##_t offset, size_t room)					\
+	     offset_type offset, size_t room)						\
 	{										\
 		return length > room ?							\
 			NEXT(__pread##size##_chk)(fd, bytes, length, offset, room) :	\
 			READ_WRITE(__pread##size##_chk, true, offset, room);		\
 	}
 
-WRAP_PREAD_PWRITE()
-WRAP_PREAD_PWRITE(64)
+#ifdef __GLIBC__
+WRAP_PREAD_PWRITE(, __off_t)
+WRAP_PREAD_PWRITE(64, __off64_t)
+#else
+WRAP_PREAD_PWRITE(, off_t)
+#endif
