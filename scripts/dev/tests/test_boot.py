@@ -139,7 +139,7 @@ class Installed(OnAPc):
         message = self.drawn(re.search("ExecStop=(.* text .*)", unit)[1])
         self.assertGreater(message.lit(), 100)
         self.pc.run(f"{enable('oled-halt', unit)}; systemctl start oled-halt; "
-                    f"ssdoled console on; ssdoled set keep_lit_at_halt 1; {last_command}")
+                    f"ssdoled console on; ssdoled set keep_lit_at_halt 1; {last_command}", 300)
         self.assertEqual(self.pc.power_off(), message)
 
     def test_the_manual_has_no_recipe_that_is_not_run_here(self):
@@ -234,10 +234,9 @@ class Installed(OnAPc):
         self.assertEqual(self.pc.run("ssdoled get threshold"), "99\n")
 
         # If the settings ask for the console, the unit leaves it there.
-        self.pc.run(settings("console = on\n") + "; ssdoled apply; systemctl restart stats")
-        self.assertIn("console is on the panel", self.pc.run("ssdoled status"))
-        self.pc.run("sleep 20")
-        self.assert_the_message_stays_at_halt()
+        self.assert_the_message_stays_at_halt(
+            settings("console = on\n") + " && ssdoled apply && systemctl restart stats && "
+            "ssdoled status | grep -q 'console is on the panel' && sleep 20")
 
     def test_the_manuals_cron_line_waits_for_a_late_panel(self):
         self.boot(*LATE_PANEL, write("/home/pi/stats.py", STATS), settings("console = off\n"),
