@@ -68,6 +68,8 @@ class Serve(ServedPrograms, WithPanel):
         self.assert_glass(self.picture)
 
     def test_run_still_works(self):
+        if TOOL.parent.name == "musl":
+            self.skipTest("Debian's Python cannot load a library for musl; see uml_musl.py")
         self.execute(TOOL, "run", *PROGRAM, "draw", stdin=self.picture.pbm())
         self.assert_glass(self.picture)
 
