@@ -14,7 +14,11 @@ obj-$(CONFIG_DRM_SSDOLED_I2C) += ssdoled-i2c.o
 obj-$(CONFIG_DRM_SSDOLED_SPI) += ssdoled-spi.o
 obj-$(CONFIG_DRM_SSDOLED_PARALLEL) += ssdoled-parallel.o
 obj-$(CONFIG_DRM_SSDOLED_PROXY) += ssdoled-proxy.o
+
+# "make clean" would enter even a folder that is switched off, and DKMS's copy has no tests/.
+ifdef CONFIG_DRM_SSDOLED_KUNIT_TEST
 obj-$(CONFIG_DRM_SSDOLED_KUNIT_TEST) += tests/
+endif
 
 ccflags-y += -I$(src)
 

@@ -14,6 +14,7 @@
 
 #include "compat/atomic.h"
 #include "compat/backlight.h"
+#include "compat/buses.h"
 #include "compat/client_buffer.h"
 #include "compat/device.h"
 #include "compat/fbdev_client.h"

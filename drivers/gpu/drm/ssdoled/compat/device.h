@@ -9,6 +9,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
 
 #ifndef HAVE_DEVICE_DEBUGFS_ROOT
 #define debugfs_root	primary->debugfs_root
@@ -20,6 +21,24 @@
 #else
 #define SSDOLED_COMPAT_DRIVER_DATE
 #endif
+
+static inline void ssdoled_compat_no_work(struct work_struct *work)
+{
+}
+
+/*
+ * Some kernels, such as 6.8.1, cancel the connector polling at suspend, and warn if the driver has
+ * never set it up. No test compile can tell which, so always give them an idle work item.
+ */
+static inline int ssdoled_compat_suspend(struct drm_device *drm)
+{
+	if (!drm->mode_config.output_poll_work.work.func)
+		INIT_DELAYED_WORK(&drm->mode_config.output_poll_work, ssdoled_compat_no_work);
+
+	return drm_mode_config_helper_suspend(drm);
+}
+
+#define drm_mode_config_helper_suspend	ssdoled_compat_suspend
 
 #ifndef HAVE_SHMEM_IMPORT_NO_MAP
 /*

@@ -4,20 +4,39 @@
 #ifndef SSDOLED_COMPAT_KERNEL_H
 #define SSDOLED_COMPAT_KERNEL_H
 
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
-#include <linux/i2c.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/mm.h>
+#include <linux/of.h>
+#include <linux/seq_buf.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
+
+/* min() and max() used to warn about any two different types, not only about mixed signedness. */
+#ifndef __types_ok
+#undef __typecheck
+#define __typecheck(a, b)	1
+#endif
 
 #ifndef abs_diff
 #define abs_diff(a, b) ({			\
 	typeof(a) a_ = (a), b_ = (b);		\
 	max(a_, b_) - min(a_, b_);		\
 })
+#endif
+
+#ifndef dev_err_cast_probe
+#define dev_err_cast_probe(dev, pointer, ...) \
+	ERR_PTR(dev_err_probe(dev, PTR_ERR(pointer), __VA_ARGS__))
+#endif
+
+/* This used to be missing from kernels that are built without CONFIG_OF. */
+#ifndef for_each_property_of_node
+#define for_each_property_of_node(node, property) \
+	for (property = (node)->properties; property; property = property->next)
 #endif
 
 #ifndef HAVE_GPIO_SET_RETURNS_ERROR
@@ -42,8 +61,18 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-#ifndef HAVE_I2C_XFER
-#define xfer	master_xfer
+#ifndef DECLARE_SEQ_BUF
+#define DECLARE_SEQ_BUF(name, bytes) \
+	struct seq_buf name = { .buffer = (char[bytes]){ }, .size = (bytes) }
+#endif
+
+#ifndef HAVE_SEQ_BUF_STR
+static inline const char *seq_buf_str(struct seq_buf *text)
+{
+	text->buffer[min(text->len, text->size - 1)] = 0;
+
+	return text->buffer;
+}
 #endif
 
 #ifndef HAVE_STRSCPY_WITHOUT_SIZE
