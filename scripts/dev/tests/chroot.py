@@ -29,7 +29,9 @@ class Root:
         script = ('mount -t proc proc "$0/proc" && mount --rbind /dev "$0/dev" && '
                   'exec env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin HOME=/root '
                   'DEBIAN_FRONTEND=noninteractive timeout -k 5 3000 chroot "$0" sh -ec "$1" 2>&1')
-        return build.run("unshare", "--mount", "sh", "-c", script, self.path, command).decode()
+        output = build.run("unshare", "--mount", "sh", "-c", script, self.path, command)
+        # apt runs dpkg in a terminal of its own, whose lines end with a carriage return too.
+        return output.decode().replace("\r\n", "\n")
 
     def add_repository(self):
         """With the last commit, not the working tree."""

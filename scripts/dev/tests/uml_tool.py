@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The ssdoled tool. Its console command needs fbcon, and is tested on the Pi."""
 
-from lab import rig, uml
+from lab import rig
 from lab.picture import Picture
 from . import fbdev
 from .inside import WithPanel, glass, noise, shell

@@ -63,7 +63,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 
 #ifndef DECLARE_SEQ_BUF
 #define DECLARE_SEQ_BUF(name, bytes) \
-	struct seq_buf name = { .buffer = (char[bytes]){ }, .size = (bytes) }
+	struct seq_buf name = { .buffer = (char [bytes]) { }, .size = (bytes) }
 #endif
 
 #ifndef HAVE_SEQ_BUF_STR

@@ -89,11 +89,11 @@ static enum hrtimer_restart ssdoled_commit_timer(struct hrtimer *timer)
 {
 	struct ssdoled_fbdev *fbdev = container_of(timer, struct ssdoled_fbdev, timer);
 
-	guard(spinlock_irqsave)(&fbdev->lock);
-
-	fbdev->ends_own_frames = false;
-	if (!fbdev->stopped)
-		queue_work(system_long_wq, &fbdev->work);
+	scoped_guard(spinlock_irqsave, &fbdev->lock) {
+		fbdev->ends_own_frames = false;
+		if (!fbdev->stopped)
+			queue_work(system_long_wq, &fbdev->work);
+	}
 
 	return HRTIMER_NORESTART;
 }

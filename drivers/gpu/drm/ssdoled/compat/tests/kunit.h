@@ -26,7 +26,7 @@
 
 #ifndef KUNIT_ARRAY_PARAM_DESC
 #define KUNIT_ARRAY_PARAM_DESC(name, array, member) \
-	static void name##_describe(typeof(*(array)) *row, char *text) \
+	static void name##_describe(typeof(&(array)[0]) row, char *text) \
 	{ \
 		strscpy(text, row->member, KUNIT_PARAM_DESC_SIZE); \
 	} \
