@@ -21,6 +21,9 @@ DEFINE_FREE(device_node, struct device_node *, of_node_put(_T))
 #define of_overlay_fdt_apply(blob, size, id, base)	of_overlay_fdt_apply(blob, size, id)
 #endif
 
+/* Only the suites add nodes. The rig is also built for kernels that cannot change the tree. */
+#ifdef CONFIG_OF_DYNAMIC
+
 #ifndef HAVE_OF_CHANGESET_CREATE_NODE
 static inline struct device_node *of_changeset_create_node(struct of_changeset *changeset,
 							   struct device_node *parent,
@@ -108,5 +111,7 @@ static inline int of_changeset_add_prop_u32(struct of_changeset *changeset,
 	return of_changeset_add_prop_u32_array(changeset, node, name, &value, 1);
 }
 #endif
+
+#endif /* CONFIG_OF_DYNAMIC */
 
 #endif
