@@ -23,8 +23,9 @@ FLAVOURS = f"""cp -al /lib/modules/$kernel /lib/modules/$kernel-v8
 rm -rf /lib/modules/$kernel-v8/updates; depmod $kernel-v8; mkdir -p /lib/modules/{RUNNING}/kernel
 dpkg-divert --rename --divert /usr/bin/uname.real $(dpkg -L coreutils | grep 'bin/uname$')
 printf '#!/bin/sh\\n[ "$*" = -r ] && echo {RUNNING} || uname.real "$@"' >/usr/bin/uname
-printf '#!/bin/sh\\n[ "$*" = LONG_BIT ] && echo 32 || /usr/bin/getconf "$@"' >/usr/local/bin/getconf
-chmod +x /usr/bin/uname /usr/local/bin/getconf"""
+dpkg-divert --rename --divert /usr/bin/getconf.real /usr/bin/getconf
+printf '#!/bin/sh\\n[ "$*" = LONG_BIT ] && echo 32 || getconf.real "$@"' >/usr/bin/getconf
+chmod +x /usr/bin/uname /usr/bin/getconf"""
 
 # As unattended upgrades hold them on a new machine.
 HOLD_LOCKS = """perl -MFcntl -e 'for (@ARGV) { open $file{$_}, ">>", $_;
