@@ -149,6 +149,8 @@ class TestKernel(Guest):
             command += ["-acpitable", f"file={acpi_table}"]
         elif self.machine == "x86-64":
             kernel = with_tree_appended(kernel, build.test_board(extra_tree))
+            # For kernels that ignore the tree; see kunit/rig/pci.c.
+            command += ["-device", "pci-testdev"]
         else:
             tree = self.scratch / "tree"
             build.run("timeout", "-k", "5", "60", *command, "-M", f"dumpdtb={tree}")

@@ -8,6 +8,7 @@ from lab import qemu, rig
 from lab.picture import Picture
 
 FB = "/sys/class/graphics/fb0"
+NO_CURSOR = "vt.global_cursor_default=0"
 TEXT = r"\033[m\033[H\033[2J" + "".join(rf"line {n}\n" for n in range(12)) + r"\033[7mend\033[m"
 
 
@@ -18,13 +19,15 @@ class Linux612(unittest.TestCase):
         pbm = self.guest.run(f"usleep 700000; base64 {rig.FOLDER}/0/glass")
         return Picture.from_pbm(base64.b64decode(pbm))
 
+    def boot_with_panel(self):
+        self.guest.boot(rig.i2c_node(properties="solomon,width = <99>;"), NO_CURSOR)
+        self.guest.run(f"{rig.plug(width=99)} && insmod ssdoled.ko bpp=1 && insmod ssdoled-i2c.ko")
+
     def test_every_depth_shows_the_same_text(self):
         """On glass whose rows are an odd number of bytes at one and at eight bits."""
         self.guest = qemu.TestKernel("x86-64", self.series)
         self.addCleanup(self.guest.close)
-        self.guest.boot(rig.i2c_node(properties="solomon,width = <99>;"),
-                        "vt.global_cursor_default=0")
-        self.guest.run(f"{rig.plug(width=99)} && insmod ssdoled.ko bpp=1 && insmod ssdoled-i2c.ko")
+        self.boot_with_panel()
         self.assertEqual(self.guest.run(f"cat {FB}/bits_per_pixel; stty -F /dev/tty1 size"),
                          "1\n8 12\n")
 
@@ -47,3 +50,11 @@ class Linux618(Linux612):
 
 class Linux61(Linux612):
     series = "6.1"
+
+    def boot_with_panel(self):
+        """On x86-64, this kernel cannot read a device tree, so the panel is added by hand."""
+        self.guest.boot(cmdline=NO_CURSOR)
+        self.guest.run("insmod ssdoled-rig-pci.ko addresses=0 && "
+                       f"{rig.plug(controller=0, width=99)} && "
+                       "insmod ssdoled.ko bpp=1 width=99 && insmod ssdoled-i2c.ko && "
+                       "echo ssd1306-oled 0x3c >/sys/bus/i2c/devices/i2c-1/new_device")
