@@ -140,3 +140,18 @@ class Missing(InAFolder):
             self.assertEqual(str(failure.exception).count(f"ssdoled needs {needed}."), 1,
                              failure.exception)
             self.assertNotIn("error:", str(failure.exception))
+
+    def test_a_header_in_the_table_of_features(self):
+        def try_feature(line):
+            return build.run(build.TOP / "drivers/gpu/drm/ssdoled/compat/try-feature", "gcc",
+                             "-nostdinc", f"-I{self.scratch}", stdin=f"{line}\n".encode()).decode()
+
+        (self.scratch / "linux").mkdir()
+        (self.scratch / "linux/kernel.h").touch()
+        (self.scratch / "linux/here.h").write_text("int present;\n")
+        for line in ("X linux/here.h", "X linux/here.h present"):
+            self.assertEqual(try_feature(line), "#define HAVE_X\n")
+        for line in ("X linux/gone.h", "X linux/here.h absent"):
+            self.assertEqual(try_feature(line), "/* HAVE_X is not defined */\n")
+        with self.assertRaisesRegex(build.Failure, "linux/mistyped.h"):
+            try_feature("X linux/mistyped.h present")
