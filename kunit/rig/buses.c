@@ -119,8 +119,9 @@ static int rig_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned sho
 
 static u32 rig_i2c_functionality(struct i2c_adapter *adapter)
 {
-	return (I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING | I2C_FUNC_SMBUS_EMUL) &
-	       ~rig.controllers.i2c_lacks;
+	u32 functions = I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING | I2C_FUNC_SMBUS_EMUL;
+
+	return (functions | rig.controllers.i2c_claims) & ~rig.controllers.i2c_lacks;
 }
 
 const struct i2c_algorithm rig_i2c_algorithm = {

@@ -16,7 +16,7 @@
 
 static unsigned short addresses[RIG_SOCKETS] = { 0x3c };
 module_param_array(addresses, ushort, NULL, 0444);
-MODULE_PARM_DESC(addresses, "The address of each socket's panel, in the order of their probes");
+MODULE_PARM_DESC(addresses, "The addresses of the panels to add, in order; 0 ends the list");
 
 static unsigned int delay_ms;
 module_param(delay_ms, uint, 0444);

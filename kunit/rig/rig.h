@@ -133,6 +133,7 @@ struct rig_socket {
  * @i2c_hz: I2C clock rate. At 1000 or more, each message takes as long as on a real bus.
  * @i2c_timeout_ms: if not 0, a message that takes longer is cut off and fails with -ETIMEDOUT
  * @i2c_lacks: the I2C_FUNC_* flags that the adapters do not support
+ * @i2c_claims: further I2C_FUNC_* flags that the adapters report, but do not implement
  * @i2c_quirks: the limits that the adapters declare to the I2C core
  * @i2c_secret_limit: maximum message length in bytes, enforced but not declared; 0 for no limit
  * @i2c_refusal: the error for a message longer than @i2c_secret_limit; 0 for -EOPNOTSUPP
@@ -154,6 +155,7 @@ struct rig_controllers {
 	u32 i2c_hz;
 	u32 i2c_timeout_ms;
 	u32 i2c_lacks;
+	u32 i2c_claims;
 	struct i2c_adapter_quirks i2c_quirks;
 	u32 i2c_secret_limit;
 	int i2c_refusal;

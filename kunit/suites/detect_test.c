@@ -34,7 +34,7 @@ static const struct disguise {
 	{ "no property", SSD1306, "", 128, 64, 2 },
 	{ "as an SSD1315", "solomon,ssd1315-oled", "", 128, 64, 2 },
 	{ "mainline", "solomon,ssd1306", "solomon,com-invdir", 128, 64, 2 },
-	{ "SMBus", SSD1306, "", 128, 64, 2, UPRIGHT, NOT_SMBUS },
+	{ "SMBus", SSD1306, "", 128, 64, 2, UPRIGHT, ALL_BUT_SMBUS },
 	{ "turned", SSD1306, "rotation=90", 128, 64, 2, TRANSPOSED | MIRROR_X },
 	{ "64x32", SSD1306, "solomon,width=64 solomon,height=32", 64, 32, 32 },
 	{ "64x32 upside down", SSD1306, "solomon,width=64 solomon,height=32 rotation=180",

@@ -206,8 +206,8 @@ static const struct route {
 } routes[] = {
 	{ "direct" },
 	{ "behind a mux", 29 },
-	{ "SMBus", 0, NOT_SMBUS },
-	{ "SMBus behind a mux", 29, NOT_SMBUS },
+	{ "SMBus", 0, ALL_BUT_SMBUS },
+	{ "SMBus behind a mux", 29, ALL_BUT_SMBUS },
 };
 
 KUNIT_ARRAY_PARAM_DESC(route, routes, name);

@@ -16,7 +16,7 @@
 
 #define SSD1306		"solomon,ssd1306-oled"
 #define SSD1309		"solomon,ssd1309-oled"
-#define NOT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
+#define ALL_BUT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
 
 /* For the initialiser of a suite that the runs in QEMU leave out. */
 #ifndef FIXTURE_SLOW_SUITE

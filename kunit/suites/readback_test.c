@@ -10,7 +10,7 @@ static const struct reader {
 	u32 i2c_lacks;
 } readers[] = {
 	{ "I2C", EMU_SSD1306, RIG_I2C },
-	{ "SMBus", EMU_SSD1309, RIG_I2C, NOT_SMBUS },
+	{ "SMBus", EMU_SSD1309, RIG_I2C, ALL_BUT_SMBUS },
 	{ "SH1106", EMU_SH1106, RIG_I2C },
 	{ "8080", EMU_SSD1315, RIG_8080 },
 	{ "6800", EMU_SSD1305, RIG_6800 },

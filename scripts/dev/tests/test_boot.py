@@ -399,7 +399,7 @@ class Upgraded(OnAPc):
         (root / "etc/udev/rules.d/99-mine.rules").write_text(self.RULE)
         root.run(f"cd /root/new; {command}")
         self.assertEqual((root / "etc/ssdoled.conf").read_bytes(), self.SETTINGS.encode())
-        self.assertRegex(root.run("dkms status"), r"\Assdoled/1\.3\.0, .*: installed\n\Z")
+        self.assertRegex(root.run("dkms status"), r"\Assdoled/1\.3\.1, .*: installed\n\Z")
 
         pc.make_bootable(root)
         self.boot()

@@ -67,7 +67,7 @@ class Bookworm(unittest.TestCase):
         self.assertIn("Waiting for apt", self.output)
 
     def test_every_kernel_with_headers_has_the_modules(self):
-        self.assertCountEqual(re.findall(r"ssdoled/1\.3\.0, (\S+), .*: installed",
+        self.assertCountEqual(re.findall(r"ssdoled/1\.3\.1, (\S+), .*: installed",
                                          self.root.run("dkms status")),
                               [self.kernel, f"{self.kernel}-v8"])
 

@@ -7,6 +7,7 @@
  * removal of the real adapter wait for this module.
  */
 
+#include <kunit/visibility.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
@@ -98,7 +99,11 @@ static u32 ssdoled_proxy_functionality(struct i2c_adapter *adapter)
 	functions = i2c_get_functionality(real);
 	i2c_put_adapter(real);
 
-	return functions;
+	/*
+	 * The proxy forwards only transfers that a program starts. For Host Notify, the I2C core
+	 * would also use the adapter's parent device, and the proxy adapter has no parent.
+	 */
+	return functions & ~(I2C_FUNC_SMBUS_HOST_NOTIFY | I2C_FUNC_SLAVE);
 }
 
 static const struct i2c_algorithm ssdoled_proxy_algorithm = {
@@ -166,11 +171,13 @@ free_proxy:
 	kfree(proxy);
 	return ERR_PTR(ret);
 }
+EXPORT_SYMBOL_IF_KUNIT(ssdoled_proxy_add);
 
-/* This is called only at module unload, so no program can have the adapter open. */
+/* This blocks while a program has the adapter open, which cannot be the case at module unload. */
 void ssdoled_proxy_remove(struct ssdoled_proxy *proxy)
 {
 	ssdoled_proxy_busy_stop(proxy);
 	i2c_del_adapter(&proxy->adapter);
 	kfree(proxy);
 }
+EXPORT_SYMBOL_IF_KUNIT(ssdoled_proxy_remove);

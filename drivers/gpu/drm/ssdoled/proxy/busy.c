@@ -7,6 +7,7 @@
  * except for the served addresses.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bitmap.h>
 
 #include "proxy/proxy.h"
@@ -113,6 +114,7 @@ void ssdoled_proxy_busy_update(struct ssdoled_proxy *proxy)
 	schedule_work(&proxy->busy_work);
 	flush_work(&proxy->busy_work);
 }
+EXPORT_SYMBOL_IF_KUNIT(ssdoled_proxy_busy_update);
 
 /* The dummy clients are left for i2c_del_adapter() to remove. */
 void ssdoled_proxy_busy_stop(struct ssdoled_proxy *proxy)

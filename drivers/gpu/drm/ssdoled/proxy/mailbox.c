@@ -11,7 +11,7 @@
 #include <linux/fs.h>
 #include <linux/ktime.h>
 #include <linux/poll.h>
-#include <linux/uaccess.h>
+#include <linux/uio.h>
 
 #include "proxy/proxy.h"
 
@@ -141,10 +141,12 @@ int ssdoled_mailbox_release(struct inode *inode, struct file *file)
 	/*
 	 * If the server died while it handled a message, count the message as sent. The message may
 	 * have caused the crash, so the next server must not get it, and an error would end most
-	 * programs.
+	 * programs. If the program is reading, it gets zeros.
 	 */
-	if (mailbox.state == MAILBOX_TAKEN)
+	if (mailbox.state == MAILBOX_TAKEN) {
+		mailbox.answer = 0;
 		set_state(MAILBOX_ANSWERED);
+	}
 
 	return 0;
 }
@@ -156,7 +158,7 @@ __poll_t ssdoled_mailbox_poll(struct file *file, struct poll_table_struct *table
 	return READ_ONCE(mailbox.state) == MAILBOX_POSTED ? EPOLLIN | EPOLLRDNORM : 0;
 }
 
-ssize_t ssdoled_mailbox_read(struct file *file, char __user *to, size_t size, loff_t *position)
+ssize_t ssdoled_mailbox_read(struct kiocb *iocb, struct iov_iter *to)
 {
 	size_t length;
 
@@ -166,32 +168,31 @@ ssize_t ssdoled_mailbox_read(struct file *file, char __user *to, size_t size, lo
 		return -EAGAIN;
 
 	length = offsetof(struct ssdoled_proxy_message, bytes) + mailbox.message.length;
-	if (size < length)
+	if (iov_iter_count(to) < length)
 		return -EMSGSIZE;
-	if (copy_to_user(to, &mailbox.message, length))
+	if (copy_to_iter(&mailbox.message, length, to) != length)
 		return -EFAULT;
 	set_state(MAILBOX_TAKEN);
 
 	return length;
 }
 
-ssize_t ssdoled_mailbox_write(struct file *file, const char __user *from, size_t size,
-			      loff_t *position)
+ssize_t ssdoled_mailbox_write(struct kiocb *iocb, struct iov_iter *from)
 {
 	u8 answer;
 
-	if (size != sizeof(answer))
+	if (iov_iter_count(from) != sizeof(answer))
 		return -EINVAL;
-	if (get_user(answer, from))
+	if (!copy_from_iter_full(&answer, sizeof(answer), from))
 		return -EFAULT;
 
 	guard(mutex)(&mailbox_lock);
 
-	/* In any other state, the program that sent the message has stopped waiting. */
+	/* Ignore an answer that comes before the message is read, or after the program gave up. */
 	if (mailbox.state == MAILBOX_TAKEN) {
 		mailbox.answer = answer;
 		set_state(MAILBOX_ANSWERED);
 	}
 
-	return size;
+	return sizeof(answer);
 }

@@ -16,6 +16,7 @@
  * program to close it, and the other devices on the bus must stay usable if the server exits.
  */
 
+#include <kunit/visibility.h>
 #include <linux/cleanup.h>
 #include <linux/fs.h>
 #include <linux/miscdevice.h>
@@ -71,16 +72,17 @@ static long ssdoled_proxy_ioctl(struct file *file, unsigned int command, unsigne
 	return 0;
 }
 
-static const struct file_operations ssdoled_proxy_fops = {
+const struct file_operations ssdoled_proxy_fops = {
 	.owner = THIS_MODULE,
 	.open = ssdoled_mailbox_open,
 	.release = ssdoled_mailbox_release,
 	.poll = ssdoled_mailbox_poll,
-	.read = ssdoled_mailbox_read,
-	.write = ssdoled_mailbox_write,
+	.read_iter = ssdoled_mailbox_read,
+	.write_iter = ssdoled_mailbox_write,
 	.unlocked_ioctl = ssdoled_proxy_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
 };
+EXPORT_SYMBOL_IF_KUNIT(ssdoled_proxy_fops);
 
 static struct miscdevice ssdoled_proxy_device = {
 	.minor = MISC_DYNAMIC_MINOR,

@@ -3,6 +3,7 @@
 #ifndef SSDOLED_PROXY_H
 #define SSDOLED_PROXY_H
 
+#include <linux/fs.h>
 #include <linux/i2c.h>
 #include <linux/workqueue.h>
 #include <linux/xarray.h>
@@ -52,15 +53,14 @@ void ssdoled_proxy_busy_update(struct ssdoled_proxy *proxy);
 void ssdoled_proxy_busy_stop(struct ssdoled_proxy *proxy);
 
 /* mailbox.c */
-struct file;
-struct poll_table_struct;
-
 int ssdoled_mailbox_send(int bus, struct i2c_msg *messages, int count);
 int ssdoled_mailbox_open(struct inode *inode, struct file *file);
 int ssdoled_mailbox_release(struct inode *inode, struct file *file);
 __poll_t ssdoled_mailbox_poll(struct file *file, struct poll_table_struct *table);
-ssize_t ssdoled_mailbox_read(struct file *file, char __user *to, size_t size, loff_t *position);
-ssize_t ssdoled_mailbox_write(struct file *file, const char __user *from, size_t size,
-			      loff_t *position);
+ssize_t ssdoled_mailbox_read(struct kiocb *iocb, struct iov_iter *to);
+ssize_t ssdoled_mailbox_write(struct kiocb *iocb, struct iov_iter *from);
+
+/* main.c */
+extern const struct file_operations ssdoled_proxy_fops;
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Newer parts of KUnit, and a helper for the threads that tests start. */
+/* Newer parts of KUnit, and general helpers that only the tests use. */
 
 #ifndef SSDOLED_COMPAT_TESTS_KUNIT_H
 #define SSDOLED_COMPAT_TESTS_KUNIT_H
@@ -7,6 +7,12 @@
 #include <kunit/test.h>
 #include <linux/kthread.h>
 #include <linux/sched/task.h>
+#include <linux/uio.h>
+
+#ifndef ITER_DEST
+#define ITER_DEST	READ
+#define ITER_SOURCE	WRITE
+#endif
 
 /* Without attributes, a test cannot be marked as slow. */
 #ifndef HAVE_KUNIT_SUITE_ATTRIBUTES

@@ -1,0 +1,448 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The proxy adapter, in front of one of the rig's I2C buses. Each test plays the server, and a work
+ * item plays the program that uses /dev/i2c-N. The ioctl and the real server, "ssdoled serve", are
+ * left to the system tests.
+ */
+
+#include <linux/poll.h>
+#include <linux/uio.h>
+
+#include "fixture.h"
+#include "proxy/proxy.h"
+
+#define SERVED		0x3c
+#define FORWARDED	0x3d
+#define UNUSED		0x48
+
+/**
+ * struct proxy_test - a proxy adapter that serves the address SERVED, with a server and a program
+ * @test: the test
+ * @proxy: the proxy adapter
+ * @other: a panel without a driver at the address FORWARDED, which stands for any other device
+ * @file: the server's open file
+ * @is_open: whether the server has @file open
+ * @received: the last message that the server has read
+ * @program: the work item that transfers @messages
+ * @messages: the program's I2C messages
+ * @buffers: the bytes of @messages
+ * @count: the number of @messages
+ * @result: what i2c_transfer() has returned to the program
+ */
+struct proxy_test {
+	struct kunit *test;
+	struct ssdoled_proxy *proxy;
+	struct fixture *other;
+	struct file file;
+	bool is_open;
+	struct ssdoled_proxy_message received;
+	struct work_struct program;
+	struct i2c_msg messages[3];
+	u8 buffers[3][2];
+	int count, result;
+};
+
+static void server_open(struct proxy_test *t)
+{
+	KUNIT_ASSERT_EQ(t->test, ssdoled_proxy_fops.open(NULL, &t->file), 0);
+	t->is_open = true;
+}
+
+static void server_close(struct proxy_test *t)
+{
+	KUNIT_EXPECT_EQ(t->test, ssdoled_proxy_fops.release(NULL, &t->file), 0);
+	t->is_open = false;
+}
+
+static bool server_can_read(struct proxy_test *t)
+{
+	return ssdoled_proxy_fops.poll(&t->file, NULL) & EPOLLIN;
+}
+
+static void server_wait(struct proxy_test *t)
+{
+	unsigned int waited_ms;
+
+	for (waited_ms = 0; waited_ms < 5000 && !server_can_read(t); waited_ms++)
+		fsleep(USEC_PER_MSEC);
+	KUNIT_ASSERT_TRUE(t->test, server_can_read(t));
+}
+
+static ssize_t server_read(struct proxy_test *t, size_t size)
+{
+	struct kvec buffer = { &t->received, size };
+	struct kiocb iocb = { .ki_filp = &t->file };
+	struct iov_iter to;
+
+	iov_iter_kvec(&to, ITER_DEST, &buffer, 1, size);
+
+	return ssdoled_proxy_fops.read_iter(&iocb, &to);
+}
+
+static ssize_t server_write(struct proxy_test *t, u8 *bytes, size_t size)
+{
+	struct kiocb iocb = { .ki_filp = &t->file };
+	struct kvec buffer = { bytes, size };
+	struct iov_iter from;
+
+	iov_iter_kvec(&from, ITER_SOURCE, &buffer, 1, size);
+
+	return ssdoled_proxy_fops.write_iter(&iocb, &from);
+}
+
+/* Wait for a message to SERVED that writes @length bytes, and read it. A read has length 0. */
+static void server_receive(struct proxy_test *t, size_t length)
+{
+	server_wait(t);
+	KUNIT_ASSERT_EQ(t->test, server_read(t, sizeof(t->received)),
+			offsetof(struct ssdoled_proxy_message, bytes) + length);
+	KUNIT_EXPECT_EQ(t->test, t->received.bus, rig.first_i2c->nr);
+	KUNIT_EXPECT_EQ(t->test, t->received.address, SERVED);
+	KUNIT_EXPECT_EQ(t->test, t->received.length, length);
+}
+
+static void server_receive_command(struct proxy_test *t, u8 command)
+{
+	server_receive(t, 2);
+	KUNIT_EXPECT_EQ(t->test, t->received.bytes[0], 0x00);
+	KUNIT_EXPECT_EQ(t->test, t->received.bytes[1], command);
+}
+
+static void server_answer(struct proxy_test *t, u8 answer)
+{
+	KUNIT_ASSERT_EQ(t->test, server_write(t, &answer, 1), 1);
+}
+
+static void run_program(struct work_struct *work)
+{
+	struct proxy_test *t = container_of(work, struct proxy_test, program);
+
+	t->result = i2c_transfer(&t->proxy->adapter, t->messages, t->count);
+}
+
+/* Add a message to the program's next transfer: the control byte 00h, then @command. */
+static struct i2c_msg *program_add(struct proxy_test *t, u16 address, u8 command)
+{
+	struct i2c_msg *message = &t->messages[t->count];
+	u8 *bytes = t->buffers[t->count++];
+
+	bytes[0] = 0x00;
+	bytes[1] = command;
+	*message = (struct i2c_msg){ .addr = address, .len = 2, .buf = bytes };
+
+	return message;
+}
+
+static void program_start(struct proxy_test *t)
+{
+	queue_work(system_long_wq, &t->program);
+}
+
+/* Wait for the program's transfer to end, and return the result of i2c_transfer(). */
+static int program_finish(struct proxy_test *t)
+{
+	flush_work(&t->program);
+	t->count = 0;
+
+	return t->result;
+}
+
+static int program_run(struct proxy_test *t)
+{
+	program_start(t);
+
+	return program_finish(t);
+}
+
+static void remove_proxy(void *context)
+{
+	struct proxy_test *t = context;
+
+	if (t->is_open)
+		server_close(t);
+	flush_work(&t->program);
+	ssdoled_proxy_remove(t->proxy);
+}
+
+static struct proxy_test *add_proxy(struct kunit *test, int bus)
+{
+	struct proxy_test *t = kunit_kzalloc(test, sizeof(*t), GFP_KERNEL);
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+
+	KUNIT_ASSERT_NOT_NULL(test, t);
+	t->test = test;
+	wiring.address = FORWARDED;
+	t->other = fixture_plug(test, &wiring);
+	INIT_WORK(&t->program, run_program);
+
+	t->proxy = ssdoled_proxy_add(bus);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, t->proxy);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, remove_proxy, t), 0);
+	t->proxy->served[0] = SERVED;
+	ssdoled_proxy_busy_update(t->proxy);
+	server_open(t);
+
+	return t;
+}
+
+/* Whether a driver holds @address on the proxy adapter, which makes i2c-dev answer EBUSY. */
+static bool is_busy(struct proxy_test *t, u16 address)
+{
+	struct device *client;
+	char name[16];
+	bool busy;
+
+	flush_work(&t->proxy->busy_work);
+	snprintf(name, sizeof(name), "%d-%04x", t->proxy->adapter.nr, address);
+	client = device_find_child_by_name(&t->proxy->adapter.dev, name);
+	busy = client && client->driver;
+	put_device(client);
+
+	return busy;
+}
+
+static void a_mixed_transfer_is_divided_in_order(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+
+	program_add(t, SERVED, 0xae);
+	program_add(t, FORWARDED, 0xa7);
+	program_add(t, SERVED, 0xaf);
+	program_start(t);
+
+	server_receive_command(t, 0xae);
+	KUNIT_EXPECT_EQ(test, t->other->socket->logged, 0);
+	server_answer(t, 0);
+
+	server_receive_command(t, 0xaf);
+	fixture_expect_sent(t->other, 0x00, 0xa7);
+	server_answer(t, 0);
+
+	KUNIT_EXPECT_EQ(test, program_finish(t), 3);
+}
+
+static void an_error_on_the_real_bus_ends_the_transfer(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+
+	rig.controllers.i2c_error = -EREMOTEIO;
+	program_add(t, FORWARDED, 0xa7);
+	program_add(t, SERVED, 0xaf);
+	KUNIT_EXPECT_EQ(test, program_run(t), -EREMOTEIO);
+}
+
+static void a_read_gets_the_answer_of_the_server(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+	struct i2c_msg *message = program_add(t, SERVED, 0);
+
+	message->flags = I2C_M_RD;
+	program_start(t);
+	server_receive(t, 0);
+	server_answer(t, 0x46);
+
+	KUNIT_EXPECT_EQ(test, program_finish(t), 1);
+	KUNIT_EXPECT_EQ(test, message->buf[0], 0x46);
+	KUNIT_EXPECT_EQ(test, message->buf[1], 0x46);
+}
+
+static void a_ten_bit_address_cannot_bypass_the_server(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+
+	program_add(t, 0x100 + SERVED, 0xae)->flags = I2C_M_TEN;
+	program_start(t);
+	server_receive_command(t, 0xae);
+	server_answer(t, 0);
+	KUNIT_EXPECT_EQ(test, program_finish(t), 1);
+}
+
+static void an_overlong_message_is_refused(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+	struct i2c_msg *message = program_add(t, SERVED, 0);
+
+	message->len = SSDOLED_PROXY_MAX_LENGTH + 1;
+	message->buf = kunit_kzalloc(test, message->len, GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, message->buf);
+	KUNIT_EXPECT_EQ(test, program_run(t), -EOPNOTSUPP);
+}
+
+static void an_smbus_only_adapter_stays_usable(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+	struct i2c_adapter *adapter = &t->proxy->adapter;
+	union i2c_smbus_data data = { .byte = 0xa7 };
+
+	rig.controllers.i2c_lacks = ALL_BUT_SMBUS;
+	KUNIT_EXPECT_EQ(test, i2c_get_functionality(adapter), I2C_FUNC_SMBUS_EMUL);
+	KUNIT_EXPECT_EQ(test, i2c_smbus_xfer(adapter, FORWARDED, 0, I2C_SMBUS_WRITE, 0x00,
+					     I2C_SMBUS_BYTE_DATA, &data), 0);
+	fixture_expect_sent(t->other, 0x00, 0xa7);
+}
+
+/* The SMBus adapters of Intel PCs have Host Notify, and many SoCs have target mode. */
+static void host_notify_and_target_mode_are_not_offered(struct kunit *test)
+{
+	u32 forwarded = i2c_get_functionality(rig.first_i2c);
+	struct proxy_test *t;
+
+	rig.controllers.i2c_claims = I2C_FUNC_SMBUS_HOST_NOTIFY | I2C_FUNC_SLAVE;
+	t = add_proxy(test, rig.first_i2c->nr);
+	KUNIT_EXPECT_EQ(test, i2c_get_functionality(&t->proxy->adapter), forwarded);
+}
+
+static void a_missing_real_bus_has_no_devices(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, SSDOLED_PROXY_FIRST_BUS - 1);
+
+	KUNIT_EXPECT_TRUE(test, i2c_check_functionality(&t->proxy->adapter, I2C_FUNC_I2C));
+	program_add(t, FORWARDED, 0xa7);
+	KUNIT_EXPECT_EQ(test, program_run(t), -ENXIO);
+	KUNIT_EXPECT_EQ(test, t->other->socket->logged, 0);
+}
+
+static void a_bound_address_is_busy_unless_it_is_served(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+	struct fixture *panel = fixture_default(test, EMU_SSD1306, RIG_I2C);
+	u16 address = panel->socket->wiring.address;
+
+	KUNIT_ASSERT_EQ(test, address, SERVED);
+	KUNIT_EXPECT_FALSE(test, is_busy(t, address));
+
+	/* Stop serving the panel's address. */
+	t->proxy->served[0] = 0;
+	ssdoled_proxy_busy_update(t->proxy);
+	KUNIT_EXPECT_TRUE(test, is_busy(t, address));
+	KUNIT_EXPECT_FALSE(test, is_busy(t, UNUSED));
+
+	fixture_remove(panel);
+	KUNIT_EXPECT_FALSE(test, is_busy(t, address));
+}
+
+/* In rig_nodes.dtsi, the I2C controller with the number 3 has a mux that GPIO 29 switches. */
+static void an_address_behind_a_mux_becomes_busy_on_the_parent_bus(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct device_node *node = of_find_node_by_path("/rig/i2c-3");
+	struct i2c_adapter *parent = of_get_i2c_adapter_by_node(node);
+	struct proxy_test *t;
+	int bus;
+
+	of_node_put(node);
+	KUNIT_ASSERT_NOT_NULL(test, parent);
+	bus = parent->nr;
+	i2c_put_adapter(parent);
+	t = add_proxy(test, bus);
+	KUNIT_EXPECT_FALSE(test, is_busy(t, FORWARDED));
+
+	wiring.controller = 3;
+	wiring.mux_pin = 29;
+	wiring.address = FORWARDED;
+	fixture_probe(test, &wiring, "");
+	KUNIT_EXPECT_TRUE(test, is_busy(t, FORWARDED));
+}
+
+static void invalid_calls_by_the_server_lose_no_message(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+	struct i2c_msg *message = program_add(t, SERVED, 0);
+	u8 two_answers[2] = { };
+
+	KUNIT_EXPECT_EQ(test, ssdoled_proxy_fops.open(NULL, &t->file), -EBUSY);
+	KUNIT_EXPECT_EQ(test, server_read(t, sizeof(t->received)), -EAGAIN);
+
+	message->flags = I2C_M_RD;
+	program_start(t);
+	server_wait(t);
+	KUNIT_EXPECT_EQ(test, server_read(t, 1), -EMSGSIZE);
+	/* An answer is ignored until the server has read the message. */
+	server_answer(t, 0);
+
+	server_receive(t, 0);
+	KUNIT_EXPECT_EQ(test, server_write(t, two_answers, sizeof(two_answers)), -EINVAL);
+	server_answer(t, 0x46);
+	KUNIT_EXPECT_EQ(test, program_finish(t), 1);
+	KUNIT_EXPECT_EQ(test, message->buf[0], 0x46);
+}
+
+static void a_restarted_server_continues_with_the_next_message(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+
+	program_add(t, SERVED, 0xae);
+	program_add(t, SERVED, 0xaf);
+	program_start(t);
+	server_receive_command(t, 0xae);
+	server_close(t);
+
+	/* The second message now waits for a new server, for up to RESTART_MS. */
+	server_wait(t);
+	server_open(t);
+	server_receive_command(t, 0xaf);
+	server_answer(t, 0);
+	KUNIT_EXPECT_EQ(test, program_finish(t), 2);
+}
+
+static void a_read_that_the_server_drops_gets_no_earlier_answer(struct kunit *test)
+{
+	struct proxy_test *t = add_proxy(test, rig.first_i2c->nr);
+
+	program_add(t, SERVED, 0xff)->flags = I2C_M_RD;
+	program_add(t, SERVED, 0xff)->flags = I2C_M_RD;
+	program_start(t);
+	server_receive(t, 0);
+	server_answer(t, 0x46);
+	server_receive(t, 0);
+	server_close(t);
+
+	KUNIT_EXPECT_EQ(test, program_finish(t), 2);
+	KUNIT_EXPECT_EQ(test, t->buffers[0][1], 0x46);
+	KUNIT_EXPECT_EQ(test, t->buffers[1][1], 0x00);
+}
+
+static void a_silent_server_holds_up_only_the_served_address(struct kunit *test)
+{
+	u8 bytes[] = { 0x00, 0xa7 };
+	struct i2c_msg message = { .addr = FORWARDED, .len = sizeof(bytes), .buf = bytes };
+	struct proxy_test *t;
+
+	fixture_skip_if_sleep_is_slow(test);
+	t = add_proxy(test, rig.first_i2c->nr);
+	program_add(t, SERVED, 0xaf);
+	program_start(t);
+	server_wait(t);
+
+	KUNIT_EXPECT_EQ(test, i2c_transfer(&t->proxy->adapter, &message, 1), 1);
+	fixture_expect_sent(t->other, 0x00, 0xa7);
+	/* The program's message is still in the mailbox, so the forwarded message did not wait. */
+	KUNIT_EXPECT_TRUE(test, server_can_read(t));
+
+	KUNIT_EXPECT_EQ(test, program_finish(t), -ENXIO);
+	KUNIT_EXPECT_FALSE(test, server_can_read(t));
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(a_mixed_transfer_is_divided_in_order),
+	KUNIT_CASE(an_error_on_the_real_bus_ends_the_transfer),
+	KUNIT_CASE(a_read_gets_the_answer_of_the_server),
+	KUNIT_CASE(a_ten_bit_address_cannot_bypass_the_server),
+	KUNIT_CASE(an_overlong_message_is_refused),
+	KUNIT_CASE(an_smbus_only_adapter_stays_usable),
+	KUNIT_CASE(host_notify_and_target_mode_are_not_offered),
+	KUNIT_CASE(a_missing_real_bus_has_no_devices),
+	KUNIT_CASE(a_bound_address_is_busy_unless_it_is_served),
+	KUNIT_CASE(an_address_behind_a_mux_becomes_busy_on_the_parent_bus),
+	KUNIT_CASE(invalid_calls_by_the_server_lose_no_message),
+	KUNIT_CASE(a_restarted_server_continues_with_the_next_message),
+	KUNIT_CASE(a_read_that_the_server_drops_gets_no_earlier_answer),
+	KUNIT_CASE(a_silent_server_holds_up_only_the_served_address),
+	{ }
+};
+
+static struct kunit_suite suite = {
+	.name = "ssdoled_proxy", .init = fixture_init, .test_cases = cases,
+};
+
+kunit_test_suite(suite);
