@@ -149,7 +149,7 @@ class TestKernel(Guest):
             command += ["-acpitable", f"file={acpi_table}"]
         elif self.machine == "x86-64":
             kernel = with_tree_appended(kernel, build.test_board(extra_tree))
-            # For kernels that ignore the tree; see kunit/rig/pci.c.
+            # For kernels that ignore the device tree; see kunit/rig/pci.c.
             command += ["-device", "pci-testdev"]
         else:
             tree = self.scratch / "tree"
