@@ -22,7 +22,7 @@ CASES: dict[str, tuple[str, str, dict[str, int]]] = {
 }
 
 # Made-up figures for the status screen. UML has no network card, so a file holds the address.
-FIGURES = """cd $TMPDIR; hostname raspberrypi; cp -a /sys/class .
+FIGURES = """cd $TMPDIR; hostname raspberrypi; cp -dR /sys/class .
 mkdir -p etc class/thermal/thermal_zone0; echo 48000 >class/thermal/thermal_zone0/temp
 echo 'cpu 23 0 0 77' >stat; printf 'MemTotal: 100\\nMemAvailable: 62\\n' >meminfo
 echo 192.168.1.42 >address

@@ -32,7 +32,7 @@ class Stats(WithPanel):
         socket.sethostname("pi4")
         self.add_panel()
         self.settings = self.cover_etc() / "ssdoled.conf"
-        self.classes = self.cover("/sys/class", "cp -a /sys/class")
+        self.classes = self.cover("/sys/class", "cp -dR /sys/class")
         self.cover("/proc/meminfo", "touch").write_text(
             "MemTotal: 400000 kB\nMemFree: 1 kB\nMemAvailable: 300000 kB\n")
         self.ticks = self.cover("/proc/stat", "touch")
