@@ -59,6 +59,9 @@ static void expect_the_pin(struct fixture *f)
 	u32 pulses;
 	s64 us;
 
+	if (!fixture_has_exact_time())
+		kunit_skip(f->test, "the host may delay a pulse, and so change the period");
+
 	msleep(30);
 	pulses = f->socket->fr_pulses;
 	us = mean_frame_us(f);
