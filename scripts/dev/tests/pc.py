@@ -15,6 +15,9 @@ PACKAGES = """systemd-sysv dbus libpam-systemd login cron sudo kbd console-setup
     device-tree-compiler pcf2bdf xfonts-base libjpeg-dev libpng-dev libgif-dev libunistring-dev
     iproute2""".split()
 
+# Waits for udev, and for the units that udev starts to apply a panel's settings.
+SETTLE = "udevadm settle; while systemctl list-jobs | grep -q ssdoled; do sleep 0.5; done"
+
 # The test's shell starts once the boot has finished, so that it changes nothing about the boot.
 SHELL_UNIT = """[Unit]
 DefaultDependencies=no
@@ -107,6 +110,8 @@ class Pc(qemu.SerialShell):
             "-append", f"root=/dev/vda rw init=/root/init console=tty1 mitigations=off {cmdline}",
         ], 600)
         self.run("cat /root/prepare.log; [ -e /root/prepared ]")
+        # On a busy host, the panel may be bound only after systemd has declared the boot finished.
+        self.run(SETTLE, 300)
 
     def power_off(self):
         """Returns what the first panel shows afterwards."""

@@ -12,14 +12,13 @@ import unittest
 from lab import build
 from . import pc
 from .lettering import shows
-from .pc import enable, set_rig, write
+from .pc import SETTLE, enable, set_rig, write
 
 SETTINGS = "/etc/ssdoled.conf"
 # The settings that the tool acts on itself, and that "ssdoled get" does not know.
 NO_CONTROLS = "console|keep_contrast|keep_orientation|program_chip|stats_"
 APPLIED = "journalctl -b -o cat -u 'ssdoled@*' | grep -c ^Starting"
 REBIND = "cd /sys/bus/i2c/drivers/ssdoled-i2c; echo 1-003c >unbind; echo 1-003c >bind; cd /"
-SETTLE = "udevadm settle; while systemctl list-jobs | grep -q ssdoled; do sleep 0.5; done"
 
 # The user's own program in the manual's recipes. It lights a block of 64x32 pixels.
 STATS = """import time
