@@ -1,18 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Newer parts of KUnit, and general helpers that only the tests use. */
+/* Newer parts of KUnit. */
 
 #ifndef SSDOLED_COMPAT_TESTS_KUNIT_H
 #define SSDOLED_COMPAT_TESTS_KUNIT_H
 
 #include <kunit/test.h>
-#include <linux/kthread.h>
-#include <linux/sched/task.h>
-#include <linux/uio.h>
-
-#ifndef ITER_DEST
-#define ITER_DEST	READ
-#define ITER_SOURCE	WRITE
-#endif
+#include <linux/slab.h>
+#include <linux/string.h>
 
 /* Without attributes, a test cannot be marked as slow. */
 #ifndef HAVE_KUNIT_SUITE_ATTRIBUTES
@@ -45,17 +39,6 @@
 	{ \
 		function((type)context); \
 	}
-#endif
-
-#ifndef HAVE_KTHREAD_STOP_PUT
-static inline int kthread_stop_put(struct task_struct *thread)
-{
-	int ret = kthread_stop(thread);
-
-	put_task_struct(thread);
-
-	return ret;
-}
 #endif
 
 #ifndef HAVE_KUNIT_ACTIONS

@@ -5,6 +5,7 @@
 #define SSDOLED_COMPAT_TESTS_TESTS_H
 
 #include "compat/compat.h"
+#include "compat/tests/kernel.h"
 #include "compat/tests/kunit.h"
 #include "compat/tests/of.h"
 
