@@ -59,14 +59,17 @@ static void expect_the_pin(struct fixture *f)
 	u32 pulses;
 	s64 us;
 
-	if (!fixture_has_exact_time())
-		kunit_skip(f->test, "the host may delay a pulse, and so change the period");
-
 	msleep(30);
 	pulses = f->socket->fr_pulses;
 	us = mean_frame_us(f);
-	KUNIT_EXPECT_GE(f->test, us, FRAME_US * 370 / 333 - 5);
 	KUNIT_EXPECT_GE(f->test, f->socket->fr_pulses - pulses, 21);
+
+	/*
+	 * Check the period only with an exact clock. On a real clock, a busy host can delay the
+	 * first pulse, which makes the period look too short.
+	 */
+	if (fixture_has_exact_time())
+		KUNIT_EXPECT_GE(f->test, us, FRAME_US * 370 / 333 - 5);
 }
 
 static void the_timer_runs_only_while_someone_waits(struct kunit *test)
