@@ -90,7 +90,10 @@ static ssize_t server_write(struct proxy_test *t, u8 *bytes, size_t size)
 	return ssdoled_proxy_fops.write_iter(&iocb, &from);
 }
 
-/* Wait for a message to SERVED that writes @length bytes, and read it. A read has length 0. */
+/*
+ * Wait for a message to SERVED, and fetch the message as the server does. @length is the number of
+ * bytes that the program writes, or 0 for an I2C read.
+ */
 static void server_receive(struct proxy_test *t, size_t length)
 {
 	server_wait(t);

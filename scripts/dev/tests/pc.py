@@ -15,7 +15,8 @@ PACKAGES = """systemd-sysv dbus libpam-systemd login cron sudo kbd console-setup
     device-tree-compiler pcf2bdf xfonts-base libjpeg-dev libpng-dev libgif-dev libunistring-dev
     iproute2""".split()
 
-# Waits for udev, and for the units that udev starts to apply a panel's settings.
+# A shell command that waits until udev is idle and systemd has finished its ssdoled jobs, such as
+# ssdoled@.service, which applies the settings file.
 SETTLE = "udevadm settle; while systemctl list-jobs | grep -q ssdoled; do sleep 0.5; done"
 
 # The test's shell starts once the boot has finished, so that it changes nothing about the boot.
@@ -110,7 +111,8 @@ class Pc(qemu.SerialShell):
             "-append", f"root=/dev/vda rw init=/root/init console=tty1 mitigations=off {cmdline}",
         ], 600)
         self.run("cat /root/prepare.log; [ -e /root/prepared ]")
-        # On a busy host, the panel may be bound only after systemd has declared the boot finished.
+        # Wait until the settings file has been applied. On a busy host, the driver may bind to the
+        # panel after systemd has declared the boot finished.
         self.run(SETTLE, 300)
 
     def power_off(self):

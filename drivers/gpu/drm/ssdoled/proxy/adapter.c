@@ -100,8 +100,9 @@ static u32 ssdoled_proxy_functionality(struct i2c_adapter *adapter)
 	i2c_put_adapter(real);
 
 	/*
-	 * The proxy forwards only transfers that a program starts. For Host Notify, the I2C core
-	 * would also use the adapter's parent device, and the proxy adapter has no parent.
+	 * Do not offer Host Notify or target mode. In both, another device starts the transfer, and
+	 * the proxy forwards only the transfers of programs. Offering Host Notify would also make
+	 * the I2C core dereference the proxy adapter's parent, which is NULL.
 	 */
 	return functions & ~(I2C_FUNC_SMBUS_HOST_NOTIFY | I2C_FUNC_SLAVE);
 }
@@ -173,7 +174,10 @@ free_proxy:
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_proxy_add);
 
-/* This blocks while a program has the adapter open, which cannot be the case at module unload. */
+/*
+ * i2c_del_adapter() waits until no program has the adapter open. Unloading the module never waits
+ * here, because an open adapter holds a reference to the module.
+ */
 void ssdoled_proxy_remove(struct ssdoled_proxy *proxy)
 {
 	ssdoled_proxy_busy_stop(proxy);

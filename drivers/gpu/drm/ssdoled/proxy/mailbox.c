@@ -141,7 +141,7 @@ int ssdoled_mailbox_release(struct inode *inode, struct file *file)
 	/*
 	 * If the server died while it handled a message, count the message as sent. The message may
 	 * have caused the crash, so the next server must not get it, and an error would end most
-	 * programs. If the program is reading, it gets zeros.
+	 * programs. If the message is an I2C read, its sender gets zeros.
 	 */
 	if (mailbox.state == MAILBOX_TAKEN) {
 		mailbox.answer = 0;
