@@ -8,5 +8,6 @@
 #include "compat/tests/kernel.h"
 #include "compat/tests/kunit.h"
 #include "compat/tests/of.h"
+#include "compat/tests/spi.h"
 
 #endif
