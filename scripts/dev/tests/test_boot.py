@@ -107,7 +107,8 @@ class OnAPc(unittest.TestCase):
     def assert_nothing_failed(self):
         if failed := self.pc.run(f"{SETTLE}; systemctl list-units --failed --no-legend"):
             self.fail(failed + self.pc.run("journalctl -b -u 'ssdoled@*' -u stats -u draw "
-                                           "-u 'plymouth*' -u long-splash; dmesg | tail"))
+                                           "-u 'plymouth*' -u long-splash -u console-setup; "
+                                           "dmesg | tail"))
         self.pc.checked_log()
 
     def assert_block_is_shown(self, width, height, socket=0):

@@ -16,6 +16,12 @@ for kernel in 5.10.0-old 6.1.0-nodrm; do
 done
 sed -i /CONFIG_DRM_GEM_SHMEM_HELPER=/d 6.1.0-nodrm/build/.config"""
 
+# Start console-setup after systemd has emptied /tmp. Debian 12's console-setup keeps a file there,
+# and fails if the file is deleted, with or without ssdoled. Debian 13's uses /run instead.
+CONSOLE_SETUP = "/etc/systemd/system/console-setup.service.d"
+DELAY_CONSOLE_SETUP = f"mkdir {CONSOLE_SETUP}; " + pc.write(
+    f"{CONSOLE_SETUP}/order.conf", "[Unit]\nAfter=systemd-tmpfiles-setup.service\n")
+
 
 class Debian12(OnAPc):
     def setUp(self):
@@ -35,7 +41,7 @@ class Debian12(OnAPc):
         self.assertTrue((self.root / "boot/firmware/overlays/ssdoled-i2c.dtbo").exists())
         pc.make_bootable(self.root)
         self.boot(pc.write("/etc/ssdoled.conf", "contrast = 50\nconsole = on\n"),
-                  pc.write("/root/stats.py", STATS))
+                  pc.write("/root/stats.py", STATS), DELAY_CONSOLE_SETUP)
         self.assert_nothing_failed()
         self.assertRegex(self.pc.run("uname -r"), r"^6\.1\.")
         self.assertEqual(self.pc.as_user("ssdoled set dither 1; ssdoled get contrast"), "50\n")
