@@ -17,7 +17,7 @@ done
 sed -i /CONFIG_DRM_GEM_SHMEM_HELPER=/d 6.1.0-nodrm/build/.config"""
 
 # Start console-setup after systemd has emptied /tmp. Debian 12's console-setup keeps a file there,
-# and fails if the file is deleted, with or without ssdoled. Debian 13's uses /run instead.
+# and fails if the file is deleted, with or without ssdoled. On Debian 13, the file is in /run.
 CONSOLE_SETUP = "/etc/systemd/system/console-setup.service.d"
 DELAY_CONSOLE_SETUP = f"mkdir {CONSOLE_SETUP}; " + pc.write(
     f"{CONSOLE_SETUP}/order.conf", "[Unit]\nAfter=systemd-tmpfiles-setup.service\n")
