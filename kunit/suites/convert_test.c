@@ -138,7 +138,7 @@ static void threshold_is_exact_for_every_colour(struct kunit *test)
 	struct ssdoled_target target = { page, PITCH, false, &levels };
 	unsigned int colour, x;
 
-	ssdoled_levels_init(&levels, SSDOLED_DEFAULT_THRESHOLD, false);
+	ssdoled_levels_init(&levels, SSDOLED_MID_GREY, false);
 	for (colour = 0; colour < 0x10000; colour += 128) {
 		for (x = 0; x < 128; x++) {
 			unsigned int red = colour >> 8, blue = (colour + x) & 0xff;

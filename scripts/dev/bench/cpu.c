@@ -127,7 +127,7 @@ int main(int argc, char **argv)
 		if (!scene_read(&scene, &pictures[count]))
 			break;
 	}
-	ssdoled_levels_init(&levels, SSDOLED_DEFAULT_THRESHOLD, false);
+	ssdoled_levels_init(&levels, SSDOLED_MID_GREY, false);
 
 	if (argc == 2) {
 		time_all(count);

@@ -39,8 +39,8 @@ ssdoled-y := \
 	controller/detect.o \
 	controller/power.o \
 	controller/readback.o \
+	controller/recovery.o \
 	controller/reset.o \
-	controller/retry.o \
 	controller/shared_gpio.o \
 	controller/tearing_effect.o \
 	controller/transport.o \

@@ -139,7 +139,7 @@ static DEVICE_ATTR_RO(connection);
 
 static ssize_t detected_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	bool is_sh1106 = READ_ONCE(panel_of(dev)->ctrl.readback.is_sh1106);
+	bool is_sh1106 = READ_ONCE(panel_of(dev)->ctrl.is_sh1106);
 
 	return sysfs_emit(buf, "%s\n", is_sh1106 ? ssdoled_sh1106.name : "unknown");
 }
@@ -150,7 +150,7 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 	const struct ssdoled_controller *ctrl = &panel_of(dev)->ctrl;
 	bool on = READ_ONCE(ctrl->committed.display) == SSDOLED_DISPLAY_ON;
 
-	if (ssdoled_transport_lost(&ctrl->transport))
+	if (ssdoled_recovery_lost(&ctrl->recovery))
 		return sysfs_emit(buf, "lost\n");
 
 	return sysfs_emit(buf, "%s\n", str_on_off(on));

@@ -21,9 +21,6 @@ struct ssdoled_controls {
 	u32 all_lit;
 };
 
-/* The default speed of the continuous scroll, which is accepted for every chip that scrolls. */
-#define SSDOLED_DEFAULT_SCROLL_FRAMES	5
-
 enum ssdoled_direction {
 	SSDOLED_SCROLL_OFF,
 	SSDOLED_SCROLL_LEFT,

@@ -3,7 +3,7 @@
 #ifndef SSDOLED_CONFIG_H
 #define SSDOLED_CONFIG_H
 
-#include "chip/chips.h"
+#include "config/settings.h"
 
 /* The width of most panels, and the default width. */
 #define SSDOLED_COMMON_WIDTH	128
@@ -114,6 +114,7 @@ void ssdoled_node_check_names(struct device *dev, bool fbtft);
 
 /* defaults.c */
 void ssdoled_config_set_defaults(struct ssdoled_config *config);
+struct ssdoled_settings ssdoled_default_settings(const struct ssdoled_config *config);
 void ssdoled_config_switch_to_sh1106(struct ssdoled_config *config, struct device *dev);
 
 #endif

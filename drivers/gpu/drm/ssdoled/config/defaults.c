@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Default values for the wiring and brightness properties.
+ * Default values for the settings in sysfs, and for the wiring and brightness properties.
  *
  * With this driver's own compatibles, the defaults suit the most common glass of the given size.
  * With a mainline compatible they are those of the mainline driver, so existing boards look the
@@ -13,9 +13,23 @@
 
 #include "config/config.h"
 
-/*
- * The common wiring of a glass size. Sizes that are wired like an SSD1306's 128x64 need no entry.
- */
+/* The settings after a probe. Those that are not named here start at 0. */
+struct ssdoled_settings ssdoled_default_settings(const struct ssdoled_config *config)
+{
+	return (struct ssdoled_settings){
+		.controls.contrast = config->contrast,
+		.scroll.last_page = (config->regs.rows - 1) / 8,
+		.scroll.last_column = config->chip->columns - 1,
+		.scroll.frames = 5,	/* every chip that scrolls accepts this speed */
+		.threshold = 128,
+		.start_line_scroll = config->start_line_scroll,
+		.sideways_scroll = config->sideways_scroll,
+		.refresh_ms = 30000,
+		.pixel_shift_ms = 60000,
+	};
+}
+
+/* The common wiring of a glass size. Sizes wired like an SSD1306's 128x64 need no entry. */
 struct glass {
 	u8 width;
 	u8 height;

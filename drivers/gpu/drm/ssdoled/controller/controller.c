@@ -23,12 +23,13 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 	int ret;
 
 	ctrl->config = config;
-	ctrl->readback.transport = &ctrl->transport;
 	ssdoled_ram_init(&ctrl->ram, 8 * config->first_page + ssdoled_glass_rows(config), &costs);
 
 	ret = ssdoled_power_get(&ctrl->power, bus->dev, config);
 	if (ret)
 		return ret;
+
+	ssdoled_recovery_init(&ctrl->recovery, &ctrl->transport, ctrl->power.reset.active_high);
 
 	return ssdoled_transport_init(&ctrl->transport, bus);
 }
@@ -40,7 +41,7 @@ int ssdoled_controller_init(struct ssdoled_controller *ctrl, const struct ssdole
 int ssdoled_controller_power_up(struct ssdoled_controller *ctrl)
 {
 	ssdoled_controller_invalidate(ctrl);
-	ctrl->just_powered = true;
+	ssdoled_recovery_event(&ctrl->recovery, SSDOLED_EVENT_POWERED_UP, 0);
 
 	return ssdoled_power_up(&ctrl->power);
 }
@@ -98,7 +99,7 @@ int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 			return ret;
 	}
 
-	if (!ctrl->just_powered)
+	if (ctrl->recovery.start != SSDOLED_START_POWERED)
 		return 0;
 
 	/*
@@ -109,26 +110,7 @@ int ssdoled_controller_wake(struct ssdoled_controller *ctrl)
 	if (ret)
 		return ret;
 
-	return ssdoled_readback_probe(&ctrl->readback, ctrl->config);
-}
-
-/*
- * Read the status of a controller that should be on. If the controller has reset itself, record
- * that the display is off, so that the caller initialises the controller again.
- */
-int ssdoled_controller_poll(struct ssdoled_controller *ctrl)
-{
-	int ret = ssdoled_readback_poll(&ctrl->readback);
-
-	/* No datasheet says that a status read leaves the RAM pointer where it was. */
-	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
-	if (ret <= 0)
-		return ret;
-
-	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_OFF };
-	ctrl->transport.counters.recoveries++;
-
-	return 0;
+	return ssdoled_readback_test(ctrl);
 }
 
 /* Append the commands that select @window to @commands, send them all, then send the data. */
@@ -260,7 +242,7 @@ static int ssdoled_controller_send_on(struct ssdoled_controller *ctrl)
 	 * If polling the status works, do not repeat "display on". That command would hide a reset
 	 * from the next poll, and may make an SH1106 blink.
 	 */
-	if (display != SSDOLED_DISPLAY_ON || !ssdoled_readback_works(&ctrl->readback))
+	if (display != SSDOLED_DISPLAY_ON || !ssdoled_recovery_polling_works(&ctrl->recovery))
 		ssdoled_encode_display(&commands, true);
 
 	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
@@ -287,9 +269,7 @@ static int ssdoled_controller_rewrite(struct ssdoled_controller *ctrl,
 		return ret;
 
 	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_ON, state->controls };
-	ctrl->just_powered = false;
-	if (ssdoled_readback_confirm(&ctrl->readback))
-		ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
+	ssdoled_readback_check_start(ctrl);
 
 	return 0;
 }
@@ -444,4 +424,19 @@ int ssdoled_controller_off(struct ssdoled_controller *ctrl)
 		return ret;
 
 	return error;
+}
+
+/* Record the result of an attempt. Returns true after a first failure, which is retried at once. */
+bool ssdoled_controller_should_retry(struct ssdoled_controller *ctrl, int error)
+{
+	ssdoled_recovery_event(&ctrl->recovery,
+			       error ? SSDOLED_EVENT_FAILED : SSDOLED_EVENT_SUCCEEDED, error);
+	if (error)
+		ssdoled_controller_invalidate(ctrl);
+
+	/* Forget the proven length, because it may time out now if the bus has slowed down. */
+	if (ssdoled_recovery_lost(&ctrl->recovery))
+		ctrl->transport.proven_length = 0;
+
+	return ctrl->recovery.link == SSDOLED_LINK_RETRYING;
 }

@@ -8,7 +8,7 @@
 
 #include <linux/array_size.h>
 
-#include "controller/readback.h"
+#include "controller/controller.h"
 
 /*
  * The test writes to two places in page 0. Only an SH1106 has the second place. A chip that echoes

@@ -40,8 +40,9 @@ int ssdoled_reset_get(struct ssdoled_reset *reset, struct device *dev,
 	/* Early fbtft drove the pin low to reset, whatever the flag said, so such nodes exist. */
 	if (config->fbtft)
 		gpiod_toggle_active_low(shared->gpio);
+	reset->active_high = !config->fbtft;
 	dev_warn(dev, "reset-gpios is flagged active high, but RES# is active low; %s\n",
-		 config->fbtft ? "ignoring the flag" : "assuming an inverter");
+		 config->fbtft ? "ignoring the flag" : "without an inverter, the panel stays dark");
 
 	return 0;
 }

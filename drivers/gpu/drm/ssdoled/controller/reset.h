@@ -22,12 +22,14 @@ struct ssdoled_shared_gpio;
  * @dev: the panel's device
  * @shared: the GPIO, or NULL if the node has none
  * @hold_ms: the length of a reset pulse
+ * @active_high: the GPIO is driven high to reset, which needs an inverter in front of RES#
  * @running: this panel is counted in &ssdoled_shared_gpio.running
  */
 struct ssdoled_reset {
 	struct device *dev;
 	struct ssdoled_shared_gpio *shared;
 	unsigned int hold_ms;
+	bool active_high;
 	bool running;
 };
 

@@ -4,7 +4,6 @@
 #include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/ratelimit.h>
 #include <linux/string.h>
 
 #include "controller/transport.h"
@@ -23,9 +22,6 @@ int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_b
 	transport->buffer += bus->headroom;
 	transport->byte_ns = 1;
 	transport->last_byte_ns = U32_MAX;
-
-	ratelimit_state_init(&transport->log_limit, 60 * HZ, 5);
-	ratelimit_set_flags(&transport->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
 	return 0;
 }

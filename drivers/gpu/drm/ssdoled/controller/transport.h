@@ -5,7 +5,6 @@
 
 #include <linux/cache.h>
 #include <linux/ktime.h>
-#include <linux/ratelimit_types.h>
 
 #include "chip/commands.h"
 #include "controller/bus.h"
@@ -22,7 +21,7 @@ struct ssdoled_counters {
 };
 
 /**
- * struct ssdoled_transport - a bus, with its measured limits, speed and failures
+ * struct ssdoled_transport - a bus, with its measured limit and speed
  * @bus: the bus driver's operations, valid while the device is bound
  * @buffer: holds the payload of one transfer; safe for DMA, with the bus's headroom in front
  * @max_length: the longest payload to send in one transfer
@@ -31,11 +30,6 @@ struct ssdoled_counters {
  * @timed_ns: the total time of the transfers in the measurement that is under way
  * @timed_cost: the total cost of those transfers, in bytes
  * @last_byte_ns: the result of the last complete measurement
- * @failures: the number of consecutive failed attempts, up to a limit
- * @retry_at: when to make the next attempt after a failure
- * @stuck_since: since when every attempt has found the bus stuck, or 0
- * @reported: the log says that the panel is lost
- * @log_limit: limits how often the log says so
  * @counters: the statistics
  */
 struct ssdoled_transport {
@@ -47,15 +41,9 @@ struct ssdoled_transport {
 	u64 timed_ns;
 	unsigned int timed_cost;
 	u32 last_byte_ns;
-	unsigned int failures;
-	ktime_t retry_at;
-	ktime_t stuck_since;
-	bool reported;
-	struct ratelimit_state log_limit;
 	struct ssdoled_counters counters;
 };
 
-/* transport.c */
 int ssdoled_transport_init(struct ssdoled_transport *transport, struct ssdoled_bus *bus);
 int ssdoled_transport_send(struct ssdoled_transport *transport, bool data, const u8 *bytes,
 			   unsigned int width, unsigned int rows, size_t pitch);
@@ -64,21 +52,10 @@ int ssdoled_transport_send_commands(struct ssdoled_transport *transport,
 int ssdoled_transport_read(struct ssdoled_transport *transport, bool data, u8 *bytes,
 			   unsigned int length);
 
-/* retry.c */
-void ssdoled_transport_succeeded(struct ssdoled_transport *transport);
-void ssdoled_transport_failed(struct ssdoled_transport *transport, int error);
-bool ssdoled_transport_absent(const struct ssdoled_transport *transport);
-
 /* How many bytes the bus can send in @us microseconds, which must be less than four seconds. */
 static inline u32 ssdoled_transport_bytes_in(const struct ssdoled_transport *transport, u32 us)
 {
 	return us * (u32)NSEC_PER_USEC / transport->byte_ns;
-}
-
-/* The panel counts as lost when an attempt and its immediate retry have both failed. */
-static inline bool ssdoled_transport_lost(const struct ssdoled_transport *transport)
-{
-	return READ_ONCE(transport->failures) > 1;
 }
 
 #endif

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Converts pixels to page bytes, in portable C. The work is done in strips of eight rows, because
- * each strip becomes one page (see chip/ram_layout.h).
+ * each strip becomes one page (see chip/ram_layout.h). The weights of red, green and blue are in
+ * colour_weights.h, because the vector code needs them too.
  */
 
 #include <kunit/visibility.h>

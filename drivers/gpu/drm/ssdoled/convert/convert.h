@@ -7,7 +7,7 @@
 
 #include "convert/pack.h"
 
-#define SSDOLED_DEFAULT_THRESHOLD	128
+#define SSDOLED_MID_GREY	128
 
 /*
  * The luma at which a pixel is lit: at[y % 8][x % 8]. All levels are equal unless dithering is on.

@@ -4,6 +4,8 @@
 #ifndef SSDOLED_PACK_H
 #define SSDOLED_PACK_H
 
+#include "convert/colour_weights.h"
+
 enum ssdoled_format {
 	SSDOLED_XRGB8888,
 	SSDOLED_RGB565,
@@ -12,11 +14,6 @@ enum ssdoled_format {
 };
 
 #define SSDOLED_FORMATS		(SSDOLED_R1 + 1)
-
-/* The share of each colour in a pixel's luma (its brightness), in 256ths. */
-#define SSDOLED_RED		77
-#define SSDOLED_GREEN		150
-#define SSDOLED_BLUE		29
 
 /* The bytes in one row of &struct ssdoled_levels. */
 #define SSDOLED_LEVELS_PITCH	16

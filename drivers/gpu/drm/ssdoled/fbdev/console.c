@@ -25,7 +25,7 @@ static u32 rgb_of(const struct fb_info *info, u32 colour)
 
 static bool is_bright(u32 rgb)
 {
-	return ssdoled_luma(rgb >> 16, rgb >> 8, rgb) >= SSDOLED_DEFAULT_THRESHOLD;
+	return ssdoled_luma(rgb >> 16, rgb >> 8, rgb) >= SSDOLED_MID_GREY;
 }
 
 static void put_pixel(struct fb_info *info, u32 x, u32 y, bool lit)

@@ -13,9 +13,6 @@
 
 #include "panel/panel.h"
 
-#define DEFAULT_REFRESH_MS	30000
-#define DEFAULT_SHIFT_MS	60000
-
 /* Run the work item now, because the pending state or the frame has changed. */
 static void ssdoled_panel_queue(struct ssdoled_panel *panel)
 {
@@ -39,7 +36,7 @@ static void wait_for_work(struct ssdoled_panel *panel, const unsigned long *coun
 
 	wait_event_idle(panel->progress, (long)(READ_ONCE(*counter) - seqno) >= 0 ||
 			!READ_ONCE(panel->running) ||
-			ssdoled_transport_lost(&panel->ctrl.transport));
+			ssdoled_recovery_lost(&panel->ctrl.recovery));
 }
 
 /* Wait until the pending frame is being sent, so that drawing another cannot replace it. */
@@ -107,7 +104,7 @@ void ssdoled_panel_enable(struct ssdoled_panel *panel, bool enabled)
 	scoped_guard(mutex, &panel->lock) {
 		panel->pending.enabled = enabled;
 		ssdoled_panel_note_change(panel);
-		WRITE_ONCE(panel->urgent, true);
+		WRITE_ONCE(panel->pending.urgent, true);
 		ssdoled_panel_queue(panel);
 	}
 
@@ -120,7 +117,7 @@ void ssdoled_panel_reinitialise(struct ssdoled_panel *panel)
 	guard(mutex)(&panel->lock);
 
 	panel->pending.reinitialise = true;
-	WRITE_ONCE(panel->urgent, true);
+	WRITE_ONCE(panel->pending.urgent, true);
 	ssdoled_panel_queue(panel);
 }
 
@@ -158,7 +155,7 @@ int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 		panel->pending.settings = settings;
 		panel->pending.active_at = ktime_get();
 		ssdoled_levels_init(&panel->levels, settings.threshold, settings.dither);
-		WRITE_ONCE(panel->urgent, true);
+		WRITE_ONCE(panel->pending.urgent, true);
 		ssdoled_panel_queue(panel);
 	}
 
@@ -167,37 +164,6 @@ int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value)
 	return 0;
 }
 EXPORT_SYMBOL_IF_KUNIT(ssdoled_panel_set);
-
-static void move_right(union ssdoled_page *pages, unsigned int columns)
-{
-	unsigned int page;
-
-	for (page = 0; page < SSDOLED_PAGES; page++) {
-		memmove(pages[page].bytes + columns, pages[page].bytes, SSDOLED_COMMON_WIDTH);
-		memset(pages[page].bytes, 0, columns);
-	}
-}
-
-/*
- * Drive the controller as an SH1106 from now on. The work item calls this while the display is off.
- * The glass starts at a later column on that chip, so every copy of the frame moves to the right.
- */
-void ssdoled_panel_switch_to_sh1106(struct ssdoled_panel *panel)
-{
-	struct ssdoled_config *config = &panel->config;
-	unsigned int old_column = config->first_column;
-
-	guard(mutex)(&panel->lock);
-
-	ssdoled_config_switch_to_sh1106(config, panel->ctrl.transport.bus->dev);
-	move_right(panel->frame, config->first_column - old_column);
-	move_right(panel->ctrl.ram.pages, config->first_column - old_column);
-	if (panel->shift)
-		move_right(panel->shift->frame, config->first_column - old_column);
-
-	panel->pending.settings.scroll.direction = SSDOLED_SCROLL_OFF;
-	panel->pending.settings.sideways_scroll = SSDOLED_SIDEWAYS_OFF;
-}
 
 /*
  * Power the controller and start the work item, at probe and resume. The work item waits for the
@@ -215,7 +181,6 @@ int ssdoled_panel_start(struct ssdoled_panel *panel)
 	guard(mutex)(&panel->lock);
 
 	panel->pending.active_at = ktime_get();
-	panel->stopped_retrying = false;
 	WRITE_ONCE(panel->running, true);
 	ssdoled_panel_queue(panel);
 
@@ -239,12 +204,14 @@ static bool ssdoled_panel_stop_work(struct ssdoled_panel *panel)
 /* Stop the work item and switch everything off, at unbind and suspend. Works in any state. */
 int ssdoled_panel_stop(struct ssdoled_panel *panel)
 {
-	if (ssdoled_panel_stop_work(panel) && !panel->stopped_retrying) {
-		while (ssdoled_panel_should_retry(panel, ssdoled_controller_off(&panel->ctrl)))
+	struct ssdoled_controller *ctrl = &panel->ctrl;
+
+	if (ssdoled_panel_stop_work(panel) && ctrl->recovery.link != SSDOLED_LINK_ABANDONED) {
+		while (ssdoled_controller_should_retry(ctrl, ssdoled_controller_off(ctrl)))
 			continue;
 	}
 
-	return ssdoled_power_down(&panel->ctrl.power);
+	return ssdoled_power_down(&ctrl->power);
 }
 
 /*
@@ -268,25 +235,14 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		       const struct ssdoled_match *match)
 {
 	struct ssdoled_config *config = &panel->config;
-	const struct ssdoled_chip *chip = match->chip;
 	int ret;
 
 	ret = ssdoled_config_read(config, bus->dev, match);
 	if (ret)
 		return ret;
 
-	panel->pending.settings = (struct ssdoled_settings){
-		.controls.contrast = config->contrast,
-		.scroll.last_page = (config->regs.rows - 1) / 8,
-		.scroll.last_column = chip->columns - 1,
-		.scroll.frames = SSDOLED_DEFAULT_SCROLL_FRAMES,
-		.threshold = SSDOLED_DEFAULT_THRESHOLD,
-		.start_line_scroll = config->start_line_scroll,
-		.sideways_scroll = config->sideways_scroll,
-		.refresh_ms = DEFAULT_REFRESH_MS,
-		.pixel_shift_ms = DEFAULT_SHIFT_MS,
-	};
-	ssdoled_levels_init(&panel->levels, SSDOLED_DEFAULT_THRESHOLD, false);
+	panel->pending.settings = ssdoled_default_settings(config);
+	ssdoled_levels_init(&panel->levels, panel->pending.settings.threshold, false);
 
 	panel->interval.shortest_us = SSDOLED_MAX_INTERVAL_US;
 	mutex_init(&panel->lock);

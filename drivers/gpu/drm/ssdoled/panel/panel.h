@@ -13,41 +13,12 @@
 #include "update/frame_interval.h"
 #include "update/pixel_shift.h"
 
-/* What restarts the idle timers. Writing a setting always does. */
-enum ssdoled_idle_wake {
-	SSDOLED_WAKE_ON_CHANGE,		/* also a changed frame, or unblanking */
-	SSDOLED_WAKE_ON_REQUEST,	/* nothing else */
-};
-
-/*
- * The settings that Documentation/ABI/testing/sysfs-driver-ssdoled describes. Every member is a
- * u32, so that ssdoled_panel_get() and ssdoled_panel_set() can address it by its offset.
- */
-struct ssdoled_settings {
-	struct ssdoled_controls controls;
-	struct ssdoled_scroll scroll;
-	u32 threshold;
-	u32 dither;
-	u32 start_line_scroll;
-	u32 sideways_scroll;
-	u32 refresh_ms;
-	u32 idle_dim_ms;
-	u32 idle_contrast;
-	u32 idle_off_ms;
-	u32 idle_wake;
-	u32 pixel_shift;
-	u32 pixel_shift_ms;
-	u32 powered_off;
-	u32 keep_lit_at_halt;
-};
-
-#define SSDOLED_SETTING(member)	offsetof(struct ssdoled_settings, member)
-
 /**
  * struct ssdoled_panel_state - everything that is asked of the panel, except for the frame
  * @settings: the user's settings
  * @enabled: the CRTC is on
  * @reinitialise: the controller may have been reset, so everything must be sent again
+ * @urgent: more than the frame has changed, so even a lost panel is tried at once
  * @active_at: when the idle timers were last restarted
  * @seqno: incremented by every change to this state or to the frame
  */
@@ -55,6 +26,7 @@ struct ssdoled_panel_state {
 	struct ssdoled_settings settings;
 	bool enabled;
 	bool reinitialise;
+	bool urgent;
 	ktime_t active_at;
 	unsigned long seqno;
 };
@@ -62,7 +34,7 @@ struct ssdoled_panel_state {
 /**
  * struct ssdoled_panel - one panel: what is pending, and the work item that sends it
  * @config: the panel's description
- * @lock: protects the members up to @urgent; never held during a bus transfer
+ * @lock: protects the members up to @shift; never held during a bus transfer
  * @pending: the newest state
  * @frame: the newest frame, converted to pages
  * @new_frames: how many frames have been drawn since @work last took @frame
@@ -70,7 +42,6 @@ struct ssdoled_panel_state {
  * @program_waits: the program that drew it waits for its frames to be shown
  * @levels: the luma at which pixels are lit, from the settings threshold and dither
  * @shift: the pixel shift's state, or NULL if that has never been switched on
- * @urgent: a setting or the CRTC has changed since @work last took @pending
  * @progress: woken when @taken_seqno, @done_seqno or @running changes
  * @work: sends what is pending; owns the remaining members, while @running is set
  * @running: @work may be queued; changed under @lock
@@ -80,7 +51,6 @@ struct ssdoled_panel_state {
  * @shifted_at: when the pixel shift last moved the frame, or was first switched on
  * @refreshed_at: when all registers were last written
  * @refresh_early: the next refresh is the first since the display was switched on
- * @stopped_retrying: the panel should be off but does not answer, and the retries have ended
  * @polled_at: when the controller's status was last read
  * @lit_at: when the display was last switched on
  * @ctrl: the controller
@@ -96,13 +66,11 @@ struct ssdoled_panel {
 	bool program_waits;
 	struct ssdoled_levels levels;
 	struct ssdoled_shift *shift;
-	bool urgent;
 
 	wait_queue_head_t progress;
 	struct delayed_work work;
 	bool running;
 	bool refresh_early;
-	bool stopped_retrying;
 	unsigned long taken_seqno;
 	unsigned long done_seqno;
 	struct ssdoled_frame_interval interval;
@@ -138,10 +106,8 @@ void ssdoled_panel_wait_taken(struct ssdoled_panel *panel);
 void ssdoled_panel_wait(struct ssdoled_panel *panel);
 u32 ssdoled_panel_get(struct ssdoled_panel *panel, size_t setting);
 int ssdoled_panel_set(struct ssdoled_panel *panel, size_t setting, u32 value);
-void ssdoled_panel_switch_to_sh1106(struct ssdoled_panel *panel);
 
 /* worker.c, for panel.c */
 void ssdoled_panel_work(struct work_struct *work);
-bool ssdoled_panel_should_retry(struct ssdoled_panel *panel, int error);
 
 #endif

@@ -47,7 +47,7 @@ static ktime_t after(ktime_t start, u32 ms)
 static ktime_t deadline(const struct ssdoled_panel *panel, const struct ssdoled_panel_state *state,
 			enum timer timer)
 {
-	const struct ssdoled_readback *readback = &panel->ctrl.readback;
+	const struct ssdoled_recovery *recovery = &panel->ctrl.recovery;
 	const struct ssdoled_settings *settings = &state->settings;
 
 	switch (timer) {
@@ -68,7 +68,7 @@ static ktime_t deadline(const struct ssdoled_panel *panel, const struct ssdoled_
 		if (!is_lit(panel))
 			return KTIME_MAX;
 		return after(panel->polled_at,
-			     min(settings->refresh_ms, ssdoled_readback_interval_ms(readback)));
+			     min(settings->refresh_ms, ssdoled_recovery_poll_ms(recovery)));
 	case TIMER_TE_CHECK:
 		return after(panel->lit_at, panel->ctrl.te.gpio ? FIRST_PULSE_MS : 0);
 	default:
@@ -156,7 +156,7 @@ static void take_pending(struct ssdoled_panel *panel, struct ssdoled_panel_state
 
 	*state = panel->pending;
 	panel->pending.reinitialise = false;
-	panel->urgent = false;
+	panel->pending.urgent = false;
 	WRITE_ONCE(panel->taken_seqno, state->seqno);
 	wake_up_all(&panel->progress);
 }
@@ -168,17 +168,48 @@ static bool should_be_off(const struct ssdoled_panel *panel,
 	       now > deadline(panel, state, TIMER_IDLE_OFF);
 }
 
+static void move_right(union ssdoled_page *pages, unsigned int columns)
+{
+	unsigned int page;
+
+	for (page = 0; page < SSDOLED_PAGES; page++) {
+		memmove(pages[page].bytes + columns, pages[page].bytes, SSDOLED_COMMON_WIDTH);
+		memset(pages[page].bytes, 0, columns);
+	}
+}
+
+/*
+ * Drive the controller as an SH1106 from now on. The display must be off.
+ * The glass starts at a later column on that chip, so every copy of the frame moves to the right.
+ */
+static void switch_to_sh1106(struct ssdoled_panel *panel)
+{
+	struct ssdoled_config *config = &panel->config;
+	unsigned int old_column = config->first_column;
+
+	guard(mutex)(&panel->lock);
+
+	ssdoled_config_switch_to_sh1106(config, panel->ctrl.transport.bus->dev);
+	move_right(panel->frame, config->first_column - old_column);
+	move_right(panel->ctrl.ram.pages, config->first_column - old_column);
+	if (panel->shift)
+		move_right(panel->shift->frame, config->first_column - old_column);
+
+	panel->pending.settings.scroll.direction = SSDOLED_SCROLL_OFF;
+	panel->pending.settings.sideways_scroll = SSDOLED_SIDEWAYS_OFF;
+}
+
 /* Wake the controller. If it proves to be an SH1106 that the node does not name, act on that. */
 static int wake(struct ssdoled_panel *panel)
 {
 	struct ssdoled_controller *ctrl = &panel->ctrl;
 	const struct ssdoled_chip *named = panel->config.named_chip;
 	struct device *dev = ctrl->transport.bus->dev;
-	bool known = ctrl->readback.is_sh1106;
+	bool known = ctrl->is_sh1106;
 	int ret;
 
 	ret = ssdoled_controller_wake(ctrl);
-	if (ret || known || !ctrl->readback.is_sh1106 || named == &ssdoled_sh1106)
+	if (ret || known || !ctrl->is_sh1106 || named == &ssdoled_sh1106)
 		return ret;
 
 	/* An SH1106 is driven with its pump on, so do that only if the node expects a pump. */
@@ -189,7 +220,7 @@ static int wake(struct ssdoled_panel *panel)
 		return 0;
 	}
 
-	ssdoled_panel_switch_to_sh1106(panel);
+	switch_to_sh1106(panel);
 	dev_info(dev, "this is an SH1106, not an %s; driving it as an SH1106\n", named->name);
 
 	return 0;
@@ -235,7 +266,7 @@ static int show_state(struct ssdoled_panel *panel, const struct ssdoled_panel_st
 
 	if (now > deadline(panel, state, TIMER_POLL)) {
 		panel->polled_at = now;
-		ret = ssdoled_controller_poll(ctrl);
+		ret = ssdoled_readback_poll(ctrl);
 		if (ret)
 			return ret;
 	}
@@ -306,33 +337,10 @@ static int send_state(struct ssdoled_panel *panel, const struct ssdoled_panel_st
 		return ret;
 
 	/* The frame is on the glass, so nobody needs to wait for the refresh. */
-	if (!panel->ctrl.transport.failures)
+	if (panel->ctrl.recovery.link == SSDOLED_LINK_WORKING)
 		report_done(panel, state);
 
 	return continue_refresh(panel, state, now);
-}
-
-/* Record the result of an attempt. Returns true after a first failure, which is retried at once. */
-bool ssdoled_panel_should_retry(struct ssdoled_panel *panel, int error)
-{
-	struct ssdoled_transport *transport = &panel->ctrl.transport;
-
-	if (!error) {
-		ssdoled_transport_succeeded(transport);
-		return false;
-	}
-
-	ssdoled_controller_invalidate(&panel->ctrl);
-	ssdoled_transport_failed(transport, error);
-
-	return !ssdoled_transport_lost(transport);
-}
-
-/* Whether it is worth another try to switch off a panel that does not answer. */
-static bool may_still_be_lit(const struct ssdoled_panel *panel)
-{
-	return ssdoled_power_logic_is_on(&panel->ctrl.power) &&
-	       !ssdoled_transport_absent(&panel->ctrl.transport);
 }
 
 static void run_again_at(struct ssdoled_panel *panel, ktime_t time)
@@ -346,7 +354,7 @@ static void run_again_at(struct ssdoled_panel *panel, ktime_t time)
 void ssdoled_panel_work(struct work_struct *work)
 {
 	struct ssdoled_panel *panel = container_of(work, struct ssdoled_panel, work.work);
-	struct ssdoled_transport *transport = &panel->ctrl.transport;
+	struct ssdoled_recovery *recovery = &panel->ctrl.recovery;
 	struct ssdoled_panel_state state;
 	ktime_t now;
 	int ret;
@@ -355,29 +363,28 @@ void ssdoled_panel_work(struct work_struct *work)
 	 * While the panel is lost, new frames wait for the next retry. Other changes do not wait,
 	 * because blanking must switch the panel supply off at once.
 	 */
-	if (ssdoled_transport_lost(transport) && !READ_ONCE(panel->urgent) &&
-	    ktime_get() <= transport->retry_at) {
-		run_again_at(panel, transport->retry_at);
+	if (ssdoled_recovery_lost(recovery) && !READ_ONCE(panel->pending.urgent) &&
+	    ktime_get() <= recovery->retry_at) {
+		run_again_at(panel, recovery->retry_at);
 		return;
 	}
 
 	do {
 		now = ktime_get();
 		take_pending(panel, &state, now);
-		if (panel->stopped_retrying && should_be_off(panel, &state, now)) {
-			report_done(panel, &state);
-			return;
-		}
-		panel->stopped_retrying = false;
+		if (recovery->link == SSDOLED_LINK_ABANDONED && should_be_off(panel, &state, now))
+			break;
 		ret = send_state(panel, &state, now);
-	} while (ssdoled_panel_should_retry(panel, ret));
+	} while (ssdoled_controller_should_retry(&panel->ctrl, ret));
 
 	report_done(panel, &state);
 
-	if (!ret)
+	if (should_be_off(panel, &state, now))
+		ssdoled_recovery_event(recovery, ssdoled_power_logic_is_on(&panel->ctrl.power) ?
+				       SSDOLED_EVENT_LEFT_OFF : SSDOLED_EVENT_LEFT_UNPOWERED, 0);
+
+	if (recovery->link == SSDOLED_LINK_WORKING)
 		run_again_at(panel, next_deadline(panel, &state, now));
-	else if (should_be_off(panel, &state, now) && !may_still_be_lit(panel))
-		panel->stopped_retrying = true;
-	else
-		run_again_at(panel, transport->retry_at);
+	else if (recovery->link != SSDOLED_LINK_ABANDONED)
+		run_again_at(panel, recovery->retry_at);
 }
