@@ -55,14 +55,21 @@ tr -d '\\0' </dev/vdb | sh -e >/root/prepare.log 2>&1 && touch /root/prepared
 exec /sbin/init
 """
 
+# Kernel parameters that leave out self-tests, and the drivers for devices that no test uses.
+QUICKER_BOOT = ("mitigations=off cryptomgr.notests init_on_alloc=0 "
+                "modprobe.blacklist=ata_piix,ata_generic,floppy,i2c_piix4,pcspkr,psmouse")
+
 BUILD_RIG = "/root/new/scripts/modules /root/rig-{kernel} /lib/modules/{kernel}/build tests"
 
+# The last line records that the keymap and the libraries' cache are up to date, as they are after a
+# system's first boot. Each test's boot would otherwise spend half of its time on rebuilding them.
 SET_UP = """cp /root/rig-{kernel}/ssdoled-rig*.ko /lib/modules/{kernel}/kernel; depmod {kernel}
 id pi || useradd --create-home --groups video --shell /bin/sh pi; echo pi:secret | chpasswd
 systemctl enable test-shell; plymouth-set-default-theme spinner
 echo '/dev/vda / ext4 defaults 0 0' >/etc/fstab; echo i2c-dev >/etc/modules-load.d/i2c.conf
 printf 'virtio_pci\\nvirtio_blk\\next4\\n' >>/etc/initramfs-tools/modules
-update-initramfs -u"""
+update-initramfs -u
+touch /etc/console-setup/cached_setup_*; /lib/systemd/systemd-update-done"""
 
 
 def disk_of(root):
@@ -116,14 +123,15 @@ class Pc(qemu.SerialShell):
         script = self.scratch / "preparations"
         script.write_text("\n".join([*preparations, ""]))
         self.launch([
-            *qemu.qemu("x86_64"), "-m", "1G", "-vga", "std" if screen else "none",
+            *qemu.qemu("x86_64"), "-nodefaults", "-cpu", "qemu64,-svm", "-m", "1G",
+            "-vga", "std" if screen else "none",
             "-device", "pci-testdev", "-debugcon", f"file:{self.halted}",
             "-monitor", f"unix:{self.scratch}/monitor,server,nowait",
             "-drive", f"file={disk_of(root)},format=raw,if=virtio,snapshot=on",
             "-drive", f"file={script},format=raw,if=virtio",
             "-kernel", str(*root.path.glob("boot/vmlinuz-*")),
             "-initrd", str(*root.path.glob("boot/initrd.img-*")),
-            "-append", f"root=/dev/vda rw init=/root/init console=tty1 mitigations=off {cmdline}",
+            "-append", f"root=/dev/vda rw init=/root/init console=tty1 {QUICKER_BOOT} {cmdline}",
         ], 600)
         self.run("cat /root/prepare.log; [ -e /root/prepared ]")
         # Wait until the settings file has been applied. On a busy host, the driver may bind to the

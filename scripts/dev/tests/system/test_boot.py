@@ -176,7 +176,9 @@ class Installed(pc.OnAPc):
                 check()
 
     def test_logging_in_on_a_panel_that_was_bound_early_and_halting_it_dark(self):
-        self.boot(settings("console = on\n"), enable("early", EARLY_DRIVER))
+        """console-setup finds its settings changed, and so loads its own font during the boot."""
+        self.boot(settings("console = on\n"), enable("early", EARLY_DRIVER),
+                  "touch /etc/default/console-setup")
         self.assert_nothing_failed()
         self.assertEqual((self.console_size(), self.pc.run(APPLIED)), (["25", "9"], "1\n"))
 
