@@ -23,14 +23,26 @@
 		}; \
 	}
 
-#define COMMON_FRAGMENTS	WITHOUT(10, reset-gpios)
+/*
+ * A parameter that names the chip. It writes to fragment 11 instead of the panel, so that it can
+ * switch that fragment off again when it is given as "off".
+ */
+#define CHIP(assignment)	<&{/fragment@11/__dormant__}>, assignment, <0>, "=11"
+
+#define COMMON_FRAGMENTS \
+	WITHOUT(10, reset-gpios); \
+	fragment@11 { \
+		target = <&panel>; \
+		__dormant__ { \
+		}; \
+	}
 
 #define COMMON_PARAMETERS \
-	ssd1305 = <&panel>, "compatible=solomon,ssd1305-oled"; \
-	ssd1306 = <&panel>, "compatible=solomon,ssd1306-oled"; \
-	ssd1309 = <&panel>, "compatible=solomon,ssd1309-oled"; \
-	ssd1315 = <&panel>, "compatible=solomon,ssd1315-oled"; \
-	sh1106 = <&panel>, "compatible=sinowealth,sh1106-oled"; \
+	ssd1305 = CHIP("compatible=solomon,ssd1305-oled"); \
+	ssd1306 = CHIP("compatible=solomon,ssd1306-oled"); \
+	ssd1309 = CHIP("compatible=solomon,ssd1309-oled"); \
+	ssd1315 = CHIP("compatible=solomon,ssd1315-oled"); \
+	sh1106 = CHIP("compatible=sinowealth,sh1106-oled"); \
 	width = <&panel>, "solomon,width:0"; \
 	height = <&panel>, "solomon,height:0"; \
 	rotate = <&panel>, "rotation:0"; \
@@ -54,7 +66,8 @@
 	clock_div = <&panel>, "solomon,dclk-div:0"; \
 	bpp = <&panel>, "bits-per-pixel:0"; \
 	no_scroll = <&panel>, "solomon,no-start-line-scroll?"; \
-	sideways = <&panel>, "solomon,sideways-scroll?"; \
+	sideways = <&panel>, "solomon,sideways-scroll?", \
+		   <&panel>, "solomon,no-sideways-scroll!"; \
 	sideways_reversed = <&panel>, "solomon,sideways-reversed?"; \
 	reset_pin = PIN(reset-gpios, ACTIVE_LOW), <0>, "-10"; \
 	te_pin = PIN(te-gpios, ACTIVE_HIGH); \

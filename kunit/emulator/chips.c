@@ -62,7 +62,10 @@ int emu_argument_count(const struct emu *emu, u8 opcode)
 	int count;
 
 	switch (opcode) {
-	case 0x00 ... 0x1f:
+	case 0x18 ... 0x1f:
+		/* An SH1107 is like an SH1106 with 128 columns, and has no higher addresses. */
+		return emu->module.chip == EMU_SH1106 && emu_columns(emu) == 128 ? -1 : 0;
+	case 0x00 ... 0x17:
 	case 0x40 ... 0x7f:
 	case 0xa0 ... 0xa1:
 	case 0xa4 ... 0xa7:
@@ -72,6 +75,10 @@ int emu_argument_count(const struct emu *emu, u8 opcode)
 	case 0x2c: case 0x2d:
 		if (emu->module.column_scroll == EMU_SCROLL_MISSING)
 			return -1;
+		break;
+	case 0xfd:
+		if (emu->module.has_lock)
+			return 1;
 	}
 
 	for (count = 0; count <= EMU_MOST_ARGUMENTS; count++)

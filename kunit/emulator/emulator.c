@@ -121,8 +121,13 @@ static void run_addressing(struct emu *emu, u8 opcode, u8 first, u8 last)
 		return;
 	}
 
-	/* 21h and 22h are invalid in page mode; the other commands are valid only in page mode. */
-	emu_forbid(emu, is_range == (regs->addressing == EMU_PAGE),
+	/*
+	 * 21h and 22h are invalid in page mode; the other commands are valid only in page mode. The
+	 * exception is the argument of "unlock" (FDh 12h) on a chip that has no lock. A seller
+	 * sends that to every chip without harm, but the 12h does move the column address.
+	 */
+	emu_forbid(emu, is_range == (regs->addressing == EMU_PAGE) &&
+		   !(emu->previous_opcode == 0xfd && opcode == 0x12),
 		   "wrong addressing mode for this");
 	if (is_range)
 		emu_require(emu, first <= last && last < (opcode == 0x21 ? emu_columns(emu) : 8),
@@ -313,7 +318,8 @@ static void run_command(struct emu *emu, u8 opcode, const u8 *arg)
 
 /*
  * Receive one byte: RAM data if @data is true (D/C high), and otherwise an opcode or an argument. A
- * command runs when its last argument arrives.
+ * command runs when its last argument arrives. An opcode that the chip lacks is ignored, so its
+ * arguments run as commands. That is a fault, except for FDh; see run_addressing().
  */
 void emu_write(struct emu *emu, bool data, u8 byte)
 {
@@ -332,9 +338,10 @@ void emu_write(struct emu *emu, bool data, u8 byte)
 		return;
 
 	if (arguments < 0)
-		emu_fault(emu, "no such command");
+		emu_forbid(emu, byte != 0xfd, "no such command");
 	else
 		run_command(emu, emu->command[0], emu->command + 1);
+	emu->previous_opcode = emu->command[0];
 	emu->fillers += arguments > 0 && byte == 0xe3;
 	emu->command_length = 0;
 }

@@ -98,6 +98,7 @@ struct emu_sheet {
  * @column_scroll: how the chip carries out 2Ch/2Dh, an &enum emu_column_scroll
  * @no_start_line: non-zero for a clone chip that ignores the start line (40h-7Fh)
  * @ram_columns: the number of RAM columns, if that differs from the datasheet; otherwise 0
+ * @has_lock: non-zero for a chip that has the command lock (FDh) although its datasheet does not
  *
  * The "glass" is the visible OLED panel, as opposed to the controller chip that drives the panel.
  * Every member is a u32, so that the rig can expose members with debugfs_create_u32().
@@ -114,6 +115,7 @@ struct emu_module {
 	u32 column_scroll;
 	u32 no_start_line;
 	u32 ram_columns;
+	u32 has_lock;
 };
 
 /* A rectangle of the RAM. The last page and the last column are included. */
@@ -176,7 +178,7 @@ struct emu_scroll {
  * @inverse: a pixel is lit where its RAM bit is 0 (A7h)
  * @on: the display is on (AFh)
  * @pump: the charge pump is enabled (8Dh, or ADh on the SH1106)
- * @locked: the chip ignores data, and all commands except FDh (FDh 16h on the SSD1309)
+ * @locked: the chip ignores data, and all commands except FDh (FDh 16h)
  * @fading: fade-out or blinking is enabled (23h)
  * @zoomed: each RAM row is shown on two COM lines (D6h)
  * @dummy_read: the dummy byte has been read since the column or page address was last set
@@ -204,6 +206,7 @@ struct emu_registers {
  *     stopping a continuous scroll mark all bytes; a column scroll marks the vacated column.
  * @command: the opcode and arguments received so far for the current command
  * @command_length: number of bytes in @command
+ * @previous_opcode: the opcode before the current command, even if the chip lacks that opcode
  * @faults: number of times that something forbidden has happened
  * @first_fault: description of the first fault, or NULL if there has been no fault
  * @fillers: number of commands whose last argument was E3h (no-op); see emu_require()
@@ -223,6 +226,7 @@ struct emu {
 	bool unwritten[8][EMU_SEGMENTS];
 	u8 command[1 + EMU_MOST_ARGUMENTS];
 	unsigned int command_length;
+	u8 previous_opcode;
 	unsigned int faults;
 	const char *first_fault;
 	unsigned int fillers;

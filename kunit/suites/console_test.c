@@ -232,7 +232,8 @@ static void waiting_for_vsync_does_not_deadlock_with_the_console(struct kunit *t
 	console_unlock();
 
 	KUNIT_EXPECT_TRUE(test, locked);
-	KUNIT_EXPECT_EQ(test, kthread_stop_put(waiter), 0);
+	KUNIT_EXPECT_EQ(test, kthread_stop(waiter), 0);
+	put_task_struct(waiter);
 }
 
 static struct kunit_case cases[] = {

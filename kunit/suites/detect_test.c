@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Modules whose chip is not what the label says: the SH1106, and an SSD1305 with 128 columns. */
+/* Modules whose chip is not what the label says: another chip, or one with other features. */
 
 #include "fixture.h"
 
@@ -32,7 +32,7 @@ static const struct disguise {
 	u32 i2c_lacks;
 } disguises[] = {
 	{ "no property", SSD1306, "", 128, 64, 2 },
-	{ "as an SSD1315", "solomon,ssd1315-oled", "", 128, 64, 2 },
+	{ "as an SSD1315", SSD1315, "", 128, 64, 2 },
 	{ "mainline", "solomon,ssd1306", "solomon,com-invdir", 128, 64, 2 },
 	{ "SMBus", SSD1306, "", 128, 64, 2, UPRIGHT, ALL_BUT_SMBUS },
 	{ "turned", SSD1306, "rotation=90", 128, 64, 2, TRANSPOSED | MIRROR_X },
@@ -64,8 +64,8 @@ static void an_sh1106_is_driven_as_what_it_is(struct kunit *test)
 
 	draw_and_scroll(f);
 	KUNIT_EXPECT_EQ(test, f->socket->emu.regs.clock, 0x50);
-	KUNIT_EXPECT_EQ(test, fixture_store(f, "direction", "left"), -ENOENT);
-	KUNIT_EXPECT_EQ(test, fixture_store(f, "sideways_scroll", "on"), -ENOENT);
+	KUNIT_EXPECT_NULL(test, fixture_attribute(f, "direction"));
+	KUNIT_EXPECT_NULL(test, fixture_attribute(f, "sideways_scroll"));
 }
 
 static void what_was_drawn_and_set_before_the_sh1106_answered_is_kept(struct kunit *test)
@@ -228,6 +228,92 @@ static void a_marquee_on_a_mirrored_ssd1305_moves_left(struct kunit *test)
 	fixture_expect(f);
 }
 
+/* A module with an SSD1309 makes its own panel voltage, so it lights up under any name. */
+static const struct misnamed {
+	const char *name;
+	enum emu_chip real, named;
+	enum rig_bus bus;
+	const char *properties;
+} misnamed[] = {
+	{ "SSD1309 as SSD1306, I2C", EMU_SSD1309, EMU_SSD1306, RIG_I2C, "" },
+	{ "SSD1309 as SSD1306, SPI", EMU_SSD1309, EMU_SSD1306, RIG_SPI_4_WIRE, "" },
+	{ "SSD1309 as SSD1315", EMU_SSD1309, EMU_SSD1315, RIG_SPI_3_WIRE, "solomon,external-vcc" },
+	{ "SSD1309 as SSD1305", EMU_SSD1309, EMU_SSD1305, RIG_SPI_4_WIRE, "" },
+	{ "SSD1306 as SSD1315", EMU_SSD1306, EMU_SSD1315, RIG_SPI_4_WIRE, "" },
+	{ "SSD1315 as SSD1306", EMU_SSD1315, EMU_SSD1306, RIG_SPI_4_WIRE, "" },
+};
+
+KUNIT_ARRAY_PARAM_DESC(misnamed, misnamed, name);
+
+static void expect_frames_are_right(struct fixture *f, unsigned int rows)
+{
+	unsigned int i;
+
+	for (i = 0; i < 3; i++) {
+		fixture_scribble(f, 0, 64 - rows, 128, rows);
+		fixture_draw(f);
+		KUNIT_EXPECT_EQ(f->test, fixture_wrong_pixels(f), 0);
+	}
+}
+
+/* Each frame has the same window as the last write before "display on". */
+static void a_misnamed_chip_is_right_from_the_first_frame(struct kunit *test)
+{
+	const struct misnamed *module = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(module->real, module->bus);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	fixture_bind_as(f, module->named, module->properties);
+	expect_frames_are_right(f, 64);
+
+	fixture_blank(f, true);
+	fixture_blank(f, false);
+	expect_frames_are_right(f, 64);
+
+	f->socket->break_at = 9;
+	expect_frames_are_right(f, 64);
+
+	fixture_set(f, "refresh_ms", "100");
+	msleep(150);
+	fixture_set(f, "refresh_ms", "0");
+	msleep(300);
+	expect_frames_are_right(f, 8);
+}
+
+static const struct victim lockable[] = {
+	{ "SSD1306 I2C", EMU_SSD1306, RIG_I2C },
+	{ "SSD1306 SPI", EMU_SSD1306, RIG_SPI_4_WIRE },
+	{ "SSD1315 I2C", EMU_SSD1315, RIG_I2C },
+};
+
+KUNIT_ARRAY_PARAM_DESC(lockable, lockable, name);
+
+static void a_chip_with_an_undocumented_lock_is_unlocked(struct kunit *test)
+{
+	const struct victim *victim = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(victim->chip, victim->bus);
+	struct fixture *f;
+
+	wiring.module.has_lock = true;
+	f = fixture_plug(test, &wiring);
+	fixture_lock_chip(f);
+	fixture_bind(f, "");
+	draw_and_scroll(f);
+
+	fixture_lock_chip(f);
+	fixture_draw_noise(f);
+	KUNIT_EXPECT_GT(test, fixture_wrong_pixels(f), 0);
+	fixture_set(f, "refresh_ms", "200");
+	msleep(500);
+	fixture_set(f, "refresh_ms", "0");
+	msleep(300);
+	fixture_expect(f);
+
+	fixture_lock_chip(f);
+	f->socket->break_at = 9;
+	draw_and_scroll(f);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(an_sh1106_is_driven_as_what_it_is, disguise_gen_params),
 	KUNIT_CASE(what_was_drawn_and_set_before_the_sh1106_answered_is_kept),
@@ -238,6 +324,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(an_ssd1305_glass_at_column_0_is_right_with_either_ram,
 			 revision_gen_params),
 	KUNIT_CASE(a_marquee_on_a_mirrored_ssd1305_moves_left),
+	KUNIT_CASE_PARAM(a_misnamed_chip_is_right_from_the_first_frame, misnamed_gen_params),
+	KUNIT_CASE_PARAM(a_chip_with_an_undocumented_lock_is_unlocked, lockable_gen_params),
 	{ }
 };
 

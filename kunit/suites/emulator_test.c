@@ -171,7 +171,7 @@ static const struct offence {
 } offences[] = {
 	{ "no such command", EMU_SSD1309, 2, { 0, 0x8d } },
 	{ "no such command", EMU_SH1106, 2, { 0, 0x21 } },
-	{ "no such command", EMU_SSD1306, 2, { 0, 0xfd } },
+	{ "no such command", EMU_SSD1306, 2, { 0, 0xdc } },
 	{ "bad control byte", EMU_SSD1306, 2, { 0x41, 0 } },
 	{ "wrong addressing mode for this", EMU_SSD1306, 4, { 0, 0x21, 0, 127 } },
 	{ "wrong addressing mode for this", EMU_SSD1306, 4, { 0, 0x20, 0, 0xb0 } },
@@ -260,6 +260,20 @@ static void a_column_scroll_leaves_noise_and_needs_its_delay(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, emu->first_fault ?: "", "RAM written during the scroll delay");
 }
 
+static void a_chip_without_the_lock_takes_its_argument_as_a_column(struct kunit *test)
+{
+	struct emu *emu = new_emu(test, EMU_SSD1306);
+
+	commands(emu, 0x20, 0x00, 0x21, 3, 127, 0xfd, 0x12);
+	KUNIT_EXPECT_EQ(test, emu->regs.column, 0x23);
+
+	emu->module.has_lock = true;
+	commands(emu, 0x21, 3, 127, 0xfd, 0x16, 0xa7, 0xfd, 0x12);
+	KUNIT_EXPECT_EQ(test, emu->regs.column, 3);
+	KUNIT_EXPECT_FALSE(test, emu->regs.inverse);
+	KUNIT_EXPECT_EQ(test, emu->faults, 0);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(com_lines_follow_the_tables, table_column_gen_params),
 	KUNIT_CASE(horizontal_mode_wraps_in_its_window),
@@ -268,6 +282,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(glass_follows_remap_scan_and_com_layout),
 	KUNIT_CASE(control_bytes_and_9_bit_words_are_decoded),
 	KUNIT_CASE_PARAM(forbidden_things_are_recorded, offence_gen_params),
+	KUNIT_CASE(a_chip_without_the_lock_takes_its_argument_as_a_column),
 	KUNIT_CASE(scrolling_ram_must_not_be_written),
 	KUNIT_CASE(a_lit_sh1106_is_touchy),
 	KUNIT_CASE(a_column_scroll_leaves_noise_and_needs_its_delay),

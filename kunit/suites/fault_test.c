@@ -234,6 +234,85 @@ static void lost_arbitration_is_not_hidden_by_a_retry(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, i2c_root_adapter(&adapter->dev)->retries, RIG_I2C_RETRIES);
 }
 
+/* The parent of a mux-locked multiplexer is not locked here, so other devices may be using it. */
+static int expect_parent_has_retries(struct i2c_mux_core *mux, u32 channel)
+{
+	struct kunit *test = mux->priv;
+
+	KUNIT_EXPECT_EQ(test, mux->parent->retries, RIG_I2C_RETRIES);
+
+	return 0;
+}
+
+static void remove_mux(void *mux)
+{
+	i2c_mux_del_adapters(mux);
+}
+
+static void the_parent_of_a_mux_locked_mux_keeps_its_retries(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct i2c_board_info panel = { I2C_BOARD_INFO("ssd1306-oled", 0x3c) };
+	struct fixture *f = fixture_plug(test, &wiring);
+	struct i2c_client *client;
+	struct i2c_mux_core *mux;
+
+	mux = i2c_mux_alloc(rig.first_i2c, rig.first_i2c->dev.parent, 1, 0, I2C_MUX_LOCKED,
+			    expect_parent_has_retries, NULL);
+	KUNIT_ASSERT_NOT_NULL(test, mux);
+	mux->priv = test;
+	KUNIT_ASSERT_EQ(test, i2c_mux_add_adapter(mux, 0, 0), 0);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, remove_mux, mux), 0);
+	client = i2c_new_client_device(mux->adapter[0], &panel);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, client);
+	fixture_find(f, get_device(&client->dev));
+
+	/* An error that reaches the driver is repaired at once. */
+	f->socket->break_at = 100;
+	fixture_draw_noise(f);
+	fixture_expect(f);
+
+	/* The parent hides lost arbitration by a retry, so only the refresh can repair that. */
+	f->socket->break_as = RIG_LOST_ARBITRATION;
+	f->socket->break_at = 100;
+	fixture_draw_noise(f);
+	fixture_set(f, "refresh_ms", "200");
+	msleep(500);
+	fixture_expect(f);
+	KUNIT_EXPECT_EQ(test, mux->adapter[0]->retries, RIG_I2C_RETRIES);
+
+	/* The mux cannot be removed while a reference to its client is held. */
+	put_device(f->dev);
+	f->dev = NULL;
+}
+
+/* A real chip that is held in reset may answer, or may not. */
+static void a_reset_gpio_that_is_active_high_is_named_as_the_cause(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f;
+
+	wiring.reset_pin = PIN_RESET;
+	f = fixture_plug(test, &wiring);
+	fixture_add_node(f, "solomon,ssd1306", "reset-gpios=25H");
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "stays off; reset-gpios is flagged"), 1);
+
+	f->socket->absent = true;
+	fixture_draw_noise(f);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "wiring; reset-gpios is flagged"), 1);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "power"), 0);
+}
+
+static void a_reset_gpio_that_has_let_the_chip_run_is_not_blamed(struct kunit *test)
+{
+	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
+	struct fixture *f = fixture_probe(test, &wiring, "reset-gpios=25H");
+
+	f->socket->absent = true;
+	fixture_draw_noise(f);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "the power and the address"), 1);
+}
+
 static u32 messages_in(unsigned int seconds)
 {
 	u32 before = rig.i2c_messages;
@@ -341,6 +420,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(an_unplugged_panel_is_retried_once_a_second),
 	KUNIT_CASE_PARAM(a_flapping_panel_does_not_flood_the_log, cause_gen_params),
 	KUNIT_CASE_PARAM(lost_arbitration_is_not_hidden_by_a_retry, route_gen_params),
+	KUNIT_CASE(the_parent_of_a_mux_locked_mux_keeps_its_retries),
+	KUNIT_CASE(a_reset_gpio_that_is_active_high_is_named_as_the_cause),
+	KUNIT_CASE(a_reset_gpio_that_has_let_the_chip_run_is_not_blamed),
 	KUNIT_CASE(retries_slow_down_only_on_a_stuck_bus),
 	KUNIT_CASE(an_absent_panel_that_is_off_gets_no_messages),
 	KUNIT_CASE(a_blank_on_a_stuck_bus_is_completed_later),

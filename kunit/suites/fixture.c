@@ -129,6 +129,7 @@ void fixture_settle(struct fixture *f)
 {
 	ssdoled_fbdev_flush(f->oled);
 	flush_work(&f->oled->panel->work.work);
+	flush_delayed_work(&f->oled->sysfs_work);
 	if (!f->early_refresh)
 		f->oled->panel->refresh_early = false;
 }
@@ -192,7 +193,7 @@ void fixture_blank(struct fixture *f, bool blank)
 }
 
 /* NULL unless sysfs really has the file. */
-static struct device_attribute *attribute_of(struct fixture *f, const char *name)
+struct device_attribute *fixture_attribute(struct fixture *f, const char *name)
 {
 	const struct attribute_group * const *group;
 	struct attribute * const *attr;
@@ -216,14 +217,14 @@ static struct device_attribute *attribute_of(struct fixture *f, const char *name
 
 ssize_t fixture_store(struct fixture *f, const char *name, const char *value)
 {
-	struct device_attribute *attr = attribute_of(f, name);
+	struct device_attribute *attr = fixture_attribute(f, name);
 
 	return attr ? attr->store(f->dev, attr, value, strlen(value)) : -ENOENT;
 }
 
 const char *fixture_show(struct fixture *f, const char *name)
 {
-	struct device_attribute *attr = attribute_of(f, name);
+	struct device_attribute *attr = fixture_attribute(f, name);
 	char *page = kunit_kzalloc(f->test, PAGE_SIZE, GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(f->test, attr);
@@ -238,6 +239,14 @@ void fixture_brown_out(struct fixture *f)
 	guard(mutex)(&rig.lock);
 
 	emu_power_cycle(&f->socket->emu);
+}
+
+/* Noise on the bus, or another program, sends "lock" (FDh 16h) to a chip that has the lock. */
+void fixture_lock_chip(struct fixture *f)
+{
+	scoped_guard(mutex, &rig.lock)
+		emu_i2c_message(&f->socket->emu, (u8[]){ 0x00, 0xfd, 0x16 }, 3);
+	KUNIT_ASSERT_TRUE(f->test, f->socket->emu.regs.locked);
 }
 
 /* Forget the faults so far, for a test in which the driver could not have avoided them. */

@@ -16,6 +16,7 @@
 
 #define SSD1306		"solomon,ssd1306-oled"
 #define SSD1309		"solomon,ssd1309-oled"
+#define SSD1315		"solomon,ssd1315-oled"
 #define ALL_BUT_SMBUS	(I2C_FUNC_I2C | I2C_FUNC_PROTOCOL_MANGLING)
 
 /* For the initialiser of a suite that the runs in QEMU leave out. */
@@ -80,6 +81,7 @@ struct rig_wiring fixture_wiring(enum emu_chip chip, enum rig_bus bus);
 struct fixture *fixture_plug(struct kunit *test, const struct rig_wiring *wiring);
 void fixture_add_node(struct fixture *f, const char *compatible, const char *properties);
 void fixture_find(struct fixture *f, struct device *dev);
+void fixture_bind_as(struct fixture *f, enum emu_chip named, const char *properties);
 void fixture_bind(struct fixture *f, const char *properties);
 struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wiring,
 			      const char *properties);
@@ -97,10 +99,12 @@ void fixture_commit(struct fixture *f);
 void fixture_draw(struct fixture *f);
 void fixture_draw_noise(struct fixture *f);
 void fixture_blank(struct fixture *f, bool blank);
+struct device_attribute *fixture_attribute(struct fixture *f, const char *name);
 ssize_t fixture_store(struct fixture *f, const char *name, const char *value);
 const char *fixture_show(struct fixture *f, const char *name);
 
 void fixture_brown_out(struct fixture *f);
+void fixture_lock_chip(struct fixture *f);
 void fixture_forgive(struct fixture *f);
 
 unsigned int fixture_wrong_pixels(struct fixture *f);

@@ -13,7 +13,7 @@
 const char * const fixture_compatibles[EMU_CHIPS] = {
 	[EMU_SSD1306] = SSD1306,
 	[EMU_SSD1309] = SSD1309,
-	[EMU_SSD1315] = "solomon,ssd1315-oled",
+	[EMU_SSD1315] = SSD1315,
 	[EMU_SH1106] = "sinowealth,sh1106-oled",
 	[EMU_SSD1305] = "solomon,ssd1305-oled",
 };
@@ -118,7 +118,7 @@ static int add_property(struct of_changeset *changeset, struct device_node *node
 	int used;
 
 	if (!value)
-		return of_changeset_add_prop_bool(changeset, node, name);
+		return of_changeset_add_prop_u32_array(changeset, node, name, NULL, 0);
 
 	if (!strcmp(value, "late")) {
 		cells[count++] = phandle_of(value);
@@ -187,7 +187,7 @@ void fixture_add_node(struct fixture *f, const char *compatible, const char *pro
 
 	ret = of_changeset_add_prop_string(changeset, node, "compatible", compatible);
 	KUNIT_ASSERT_EQ(test, ret, 0);
-	ret = of_changeset_add_prop_u32(changeset, node, "reg", wiring->address);
+	ret = of_changeset_add_prop_u32_array(changeset, node, "reg", &wiring->address, 1);
 	KUNIT_ASSERT_EQ(test, ret, 0);
 	KUNIT_ASSERT_GE(test, strscpy(text, properties), 0);
 	while (rest) {
@@ -203,15 +203,20 @@ void fixture_add_node(struct fixture *f, const char *compatible, const char *pro
 			bus_find_device_by_of_node(&platform_bus_type, node));
 }
 
-/* Under the chip's own compatible, with what its bus needs and these @properties. Must bind. */
-void fixture_bind(struct fixture *f, const char *properties)
+/* Under the @named chip's compatible, with what the bus needs and these @properties. Must bind. */
+void fixture_bind_as(struct fixture *f, enum emu_chip named, const char *properties)
 {
 	const struct rig_wiring *wiring = &f->socket->wiring;
 	char all[400];
 
 	snprintf(all, sizeof(all), "%s %s", bus_properties[wiring->bus], properties);
-	fixture_add_node(f, fixture_compatibles[wiring->module.chip], all);
+	fixture_add_node(f, fixture_compatibles[named], all);
 	KUNIT_ASSERT_NOT_NULL_MSG(f->test, f->oled, "not bound with: %s", all);
+}
+
+void fixture_bind(struct fixture *f, const char *properties)
+{
+	fixture_bind_as(f, f->socket->wiring.module.chip, properties);
 }
 
 struct fixture *fixture_probe(struct kunit *test, const struct rig_wiring *wiring,

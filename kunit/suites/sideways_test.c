@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The column scroll: what it sends, what it combines with, and when it is worth its delay. */
 
+#include <linux/string_choices.h>
+
 #include "fixture.h"
 
 #define SIDEWAYS	"solomon,sideways-scroll "
+#define NO_SIDEWAYS	"solomon,no-sideways-scroll"
 #define WHOLE		((struct ssdoled_rect){ 0, 0, 128, 64 })
 
 static struct fixture *noisy(struct kunit *test, const struct rig_wiring *wiring,
@@ -35,13 +38,43 @@ static unsigned int redraw(struct fixture *f)
 	return f->socket->bytes;
 }
 
-static void it_is_off_unless_asked_for(struct kunit *test)
-{
-	struct fixture *f = ssd1306(test, "");
+static const struct description {
+	const char *name, *compatible, *properties;
+	enum emu_chip chip;
+	bool scrolls;
+} descriptions[] = {
+	{ "SSD1306", SSD1306, "", EMU_SSD1306, false },
+	{ "SSD1309", SSD1309, "", EMU_SSD1309, true },
+	{ "SSD1315", SSD1315, "", EMU_SSD1315, true },
+	{ "SSD1309, off", SSD1309, NO_SIDEWAYS, EMU_SSD1309, false },
+	{ "SSD1315, off", SSD1315, NO_SIDEWAYS, EMU_SSD1315, false },
+	{ "mainline", "solomon,ssd1309", "solomon,com-invdir", EMU_SSD1309, false },
+	{ "ssd1307fb", "solomon,ssd1309fb-i2c", "solomon,com-invdir", EMU_SSD1309, false },
+};
 
-	KUNIT_EXPECT_STREQ(test, fixture_show(f, "sideways_scroll"), "off");
+KUNIT_ARRAY_PARAM_DESC(description, descriptions, name);
+
+static void it_is_on_by_default_where_the_datasheet_has_it(struct kunit *test)
+{
+	const struct description *node = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(node->chip, RIG_I2C);
+	struct fixture *f = fixture_plug(test, &wiring);
+
+	fixture_add_node(f, node->compatible, node->properties);
+	KUNIT_EXPECT_EQ(test, fixture_log_lines(test, "ignored"), 0);
+	KUNIT_EXPECT_STREQ(test, fixture_show(f, "sideways_scroll"), str_on_off(node->scrolls));
+	fixture_set(f, "refresh_ms", "0");
+	fixture_draw_noise(f);
+
 	fixture_slide(f, WHOLE, -1, false);
-	KUNIT_EXPECT_EQ(test, redraw(f), 1026);
+	if (node->scrolls)
+		KUNIT_EXPECT_LE(test, redraw(f), 28);
+	else
+		KUNIT_EXPECT_EQ(test, redraw(f), 1026);
+
+	fixture_set(f, "sideways_scroll", "off");
+	fixture_slide(f, WHOLE, -1, false);
+	KUNIT_EXPECT_GE(test, redraw(f), 1026);
 }
 
 static const struct spelling {
@@ -157,11 +190,29 @@ static void a_marquee_gets_no_column_scrolls(struct kunit *test)
 
 #define PICTURES	40
 
+/* The rig's SPI takes no time, so a scroll delay can gain nothing there. */
+static const struct speed {
+	const char *name;
+	enum emu_chip chip;
+	enum rig_bus bus;
+	u32 i2c_hz;
+} speeds[] = {
+	{ "SSD1306 at 100 kHz", EMU_SSD1306, RIG_I2C, 100000 },
+	{ "SSD1315 at 400 kHz", EMU_SSD1315, RIG_I2C, 400000 },
+	{ "SSD1309 at 400 kHz", EMU_SSD1309, RIG_I2C, 400000 },
+	{ "SSD1315 on SPI", EMU_SSD1315, RIG_SPI_4_WIRE },
+	{ "SSD1309 on SPI", EMU_SSD1309, RIG_SPI_4_WIRE },
+};
+
+KUNIT_ARRAY_PARAM_DESC(speed, speeds, name);
+
 /* @rows of noise slide, at a @period_us from start to start. Returns how many were sent. */
 static unsigned int play(struct kunit *test, const char *properties, unsigned int rows,
 			 unsigned int period_us, unsigned int *scrolls)
 {
-	struct fixture *f = ssd1306(test, properties);
+	const struct speed *speed = test->param_value;
+	struct rig_wiring wiring = fixture_wiring(speed->chip, speed->bus);
+	struct fixture *f = noisy(test, &wiring, properties);
 	unsigned int i, frames;
 	ktime_t due;
 
@@ -187,27 +238,20 @@ static unsigned int play(struct kunit *test, const char *properties, unsigned in
 	return frames;
 }
 
-static const struct speed {
-	const char *name;
-	u32 hz;
-} speeds[] = { { "100 kHz", 100000 }, { "400 kHz", 400000 }, { "as SPI", 10000000 } };
-
-KUNIT_ARRAY_PARAM_DESC(speed, speeds, name);
-
 static void no_rate_gets_fewer_pictures(struct kunit *test)
 {
-	static const unsigned int rates[] = { 10, 30, 40, 44, 47, 50, 60, 100, 300 };
+	static const unsigned int rates[] = { 10, 30, 33, 36, 40, 44, 47, 50, 60, 100, 300 };
 	unsigned int i, rows, scrolls, without;
 
 	if (!fixture_has_exact_time())
 		kunit_skip(test, "this clock counts the host's delays");
 
-	rig.controllers.i2c_hz = ((const struct speed *)test->param_value)->hz;
+	rig.controllers.i2c_hz = ((const struct speed *)test->param_value)->i2c_hz;
 	for (i = 0; i < ARRAY_SIZE(rates); i++) {
 		for (rows = 8; rows <= 64; rows *= 2) {
 			unsigned int period_us = USEC_PER_SEC / rates[i];
 
-			without = play(test, "", rows, period_us, &scrolls);
+			without = play(test, NO_SIDEWAYS, rows, period_us, &scrolls);
 			KUNIT_EXPECT_GE_MSG(test, play(test, SIDEWAYS, rows, period_us, &scrolls),
 					    without, "%u rows, %u a second", rows, rates[i]);
 			if (rates[i] <= 10)
@@ -238,7 +282,8 @@ static void one_slow_transfer_does_not_make_a_slow_bus(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(it_is_off_unless_asked_for),
+	KUNIT_CASE_PARAM(it_is_on_by_default_where_the_datasheet_has_it,
+			 description_gen_params),
 	KUNIT_CASE_PARAM(a_column_scroll_is_spelled_out, spelling_gen_params),
 	KUNIT_CASE_PARAM(it_works_on_any_glass_at_any_start_line, mounting_gen_params),
 	KUNIT_CASE(a_band_is_found_whatever_else_changes),

@@ -141,7 +141,8 @@ static void the_newest_frame_wins(struct kunit *test)
 	KUNIT_EXPECT_LE(test, fixture_counters(f)->frames, 2);
 }
 
-static struct fixture *random_panel(struct kunit *test, struct rnd_state *random)
+/* If the node is @misnamed, an SSD1309 or SSD1315 is driven as an SSD1306. */
+static struct fixture *random_panel(struct kunit *test, struct rnd_state *random, bool misnamed)
 {
 	static const u8 views[] = { UPRIGHT, TRANSPOSED | MIRROR_X, MIRROR_X | MIRROR_Y,
 				    TRANSPOSED | MIRROR_Y };
@@ -163,7 +164,9 @@ static struct fixture *random_panel(struct kunit *test, struct rnd_state *random
 		 module->width, module->height, module->first_column, module->first_line,
 		 90 * turns);
 
-	f = fixture_probe(test, &wiring, properties);
+	module->has_lock = module->chip == EMU_SSD1309 || (columns == 128 && turns % 2);
+	f = fixture_plug(test, &wiring);
+	fixture_bind_as(f, misnamed && columns == 128 ? EMU_SSD1306 : module->chip, properties);
 	f->view = views[turns];
 	prandom_seed_state(&f->random, prandom_u32_state(random));
 
@@ -201,7 +204,7 @@ static void random_edits_on_random_glass_stay_right(struct kunit *test)
 
 	prandom_seed_state(&random, 3);
 	for (panel = 0; panel < 80; panel++) {
-		struct fixture *f = random_panel(test, &random);
+		struct fixture *f = random_panel(test, &random, false);
 		const struct emu_module *module = &f->socket->wiring.module;
 		unsigned int pages = DIV_ROUND_UP(module->height, 8);
 		/* A start line, and every page in one window or, in page mode, a window each. */
@@ -218,27 +221,37 @@ static void random_edits_on_random_glass_stay_right(struct kunit *test)
 	KUNIT_EXPECT_GT(test, scrolls, 500);
 }
 
+static void break_a_frame_to_a_locked_chip(struct fixture *f)
+{
+	fixture_lock_chip(f);
+	f->picture[0][0] = !f->picture[0][0];
+	f->socket->break_at = 1;
+	fixture_draw(f);
+}
+
 static const u32 seeds[] = { 4, 5, 6, 7 };
 
 KUNIT_ARRAY_PARAM(seed, seeds, NULL);
 
-/* In every second edit the stream breaks, a byte later each time. */
+/* In every second edit the stream breaks, a byte later each time, and the chip may be locked. */
 static void random_slides_with_faults_stay_right(struct kunit *test)
 {
-	unsigned int panel, edit, scrolls = 0, faults = 0;
+	unsigned int panel, edit, scrolls = 0, faults = 0, locks = 0;
 	struct rnd_state random;
 
 	if (!fixture_has_exact_time())
 		kunit_skip(test, "it would sleep for a minute; boot with time-travel=inf-cpu");
 
 	prandom_seed_state(&random, *(const u32 *)test->param_value);
-	for (panel = 0; panel < 10; panel++) {
-		struct fixture *f = random_panel(test, &random);
+	for (panel = 0; panel < 12; panel++) {
+		struct fixture *f = random_panel(test, &random, panel % 2);
 		const struct emu *emu = &f->socket->emu;
 		bool reversed = emu->module.column_scroll == EMU_SCROLL_BY_SEGMENT &&
 				!emu->regs.remapped;
+		/* An SSD1309 lacks some of the SSD1306's opcodes, and has another column scroll. */
+		bool lacks_opcodes = panel % 2 && emu->module.chip == EMU_SSD1309;
 
-		KUNIT_EXPECT_EQ(test, fixture_store(f, "sideways_scroll",
+		KUNIT_EXPECT_EQ(test, fixture_store(f, "sideways_scroll", lacks_opcodes ? "off" :
 						    reversed ? "reversed" : "on") > 0,
 				emu_argument_count(emu, 0x2c) > 0);
 		fixture_draw_noise(f);
@@ -250,7 +263,12 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 				random_edit(f);
 			f->socket->break_at = (edit + panel) % 2 ? 0 : 1 + edit / 2;
 			fixture_draw(f);
-			fixture_expect_no_fault(f);
+			if (emu->module.has_lock && !fixture_random(f, 10)) {
+				break_a_frame_to_a_locked_chip(f);
+				locks++;
+			}
+			if (!lacks_opcodes)
+				fixture_expect_no_fault(f);
 			KUNIT_ASSERT_EQ_MSG(test, fixture_wrong_pixels(f), 0, "%u, edit %u",
 					    panel, edit);
 		}
@@ -258,7 +276,8 @@ static void random_slides_with_faults_stay_right(struct kunit *test)
 		faults += fixture_counters(f)->errors;
 		fixture_remove(f);
 	}
-	kunit_info(test, "%u scrolls, %u faults\n", scrolls, faults);
+	kunit_info(test, "%u scrolls, %u faults, %u locks\n", scrolls, faults, locks);
+	KUNIT_EXPECT_GT(test, locks, 10);
 	KUNIT_EXPECT_GT(test, scrolls, 100);
 	KUNIT_EXPECT_GT(test, faults, 300);
 }

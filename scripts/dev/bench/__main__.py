@@ -26,7 +26,7 @@ def table(title: str, rows: Sequence[Sequence[object]]) -> None:
 
 
 def traffic(scenes: list[Path]) -> None:
-    drivers = (*DRIVERS, bus.SIDEWAYS)
+    drivers = (*DRIVERS, bus.SSD1315, bus.SSD1309)
     for name in ("i2c", "spi"):
         results = [bus.traffic(driver, name, scenes) for driver in drivers]
         savings = (statistics.geometric_mean(results[0][scene][0] / max(result[scene][0], 1)
@@ -48,7 +48,7 @@ def digit(_: list[Path]) -> None:
 
 
 def rates(scenes: list[Path]) -> None:
-    drivers = (*DRIVERS, bus.SIDEWAYS)
+    drivers = (*DRIVERS, bus.SSD1315)
     ways = [(hz, mode) for hz in (400000, 100000) for mode in ("write", "mmap")]
     runs = [(hz, mode, scene) for scene in scenes for hz, mode in ways]
     for rate in (60, 40):
@@ -58,6 +58,22 @@ def rates(scenes: list[Path]) -> None:
               [("", "drawn", *(f"{hz // 1000} kHz {mode}" for hz, mode in ways)),
                *((scene.stem, results[0][4 * i][1], *cells[4 * i:4 * i + 4])
                  for i, scene in enumerate(scenes))])
+
+
+def sideways(scenes: list[Path]) -> None:
+    """Compares an SSD1309, whose scroll delay is the longest, with and without column scrolls."""
+    ways = [("i2c", 100000), ("i2c", 400000), ("spi", 0)]
+    for mode, rate in (("write", 30), ("write", 40), ("write", 60), ("mmap", 30), ("vsync", 0)):
+        columns = []
+        for name, hz in ways:
+            runs = [(hz, mode, scene) for scene in scenes]
+            results = (bus.play(driver, name, runs, rate or 60)
+                       for driver in (bus.SSD1309_WITHOUT_SIDEWAYS, bus.SSD1309))
+            columns.append([f"{off[not rate]:g} / {on[not rate]:g}" for off, on in zip(*results)])
+        title = (f"pictures shown when drawn by {mode} at {rate} a second" if rate else
+                 "pictures a second of a vsync loop")
+        table(f"SSD1309, sideways off / on: {title}", [
+            ("", "100 kHz", "400 kHz", "SPI"), *zip((scene.stem for scene in scenes), *columns)])
 
 
 def vsync(scenes: list[Path]) -> None:
@@ -164,8 +180,8 @@ def compiling(_: list[Path]) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in
-             (traffic, digit, rates, vsync, luma, sensor, console_bytes, status_screen, times,
-              instructions, memory, compiling)}
+             (traffic, digit, rates, sideways, vsync, luma, sensor, console_bytes, status_screen,
+              times, instructions, memory, compiling)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", type=Path, metavar="SCENE",
                         help="a stream of 128x64 PBM pictures (default: the benchmark's own)")

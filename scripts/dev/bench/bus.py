@@ -10,8 +10,9 @@ LOAD = {
     "ssdoled": "insmod $MODULES/ssdoled.ko; insmod $MODULES/ssdoled-{bus}.ko",
     "ssd130x": "modprobe -d $KERNEL/root ssd130x-{bus}",
 }
-# Either driver's name, or this.
-SIDEWAYS = "ssdoled, sideways"
+# Besides the two drivers' names, these select this driver on another chip, with no parameter.
+SSD1309, SSD1315 = "ssdoled, SSD1309", "ssdoled, SSD1315"
+SSD1309_WITHOUT_SIDEWAYS = f"{SSD1309}, sideways=off"
 
 # A node that means the same to both drivers.
 STOCK = ("solomon,ssd1306", "solomon,page-offset = <0>; solomon,com-invdir;")
@@ -35,8 +36,9 @@ def pairs(output: str) -> list[tuple[float, float]]:
 def play(driver: str, bus: str, runs: list[tuple[int, str, Path]],
          rate: int = 60) -> list[tuple[float, float]]:
     """Each run is a bus clock, a mode of bench-bus and a scene."""
-    driver, _, sideways = driver.partition(", ")
-    plug = rig.plug(bus="spi", address=2) if bus == "spi" else rig.plug()
+    driver, *variant = driver.lower().split(", ")
+    chip = variant[0] if variant else "ssd1306"
+    plug = rig.plug(chip=chip, bus="spi", address=2) if bus == "spi" else rig.plug(chip=chip)
     program = shlex.quote(str(build.program("bench-bus")))
     script = [LOAD[driver].format(bus=bus), f"cd /sys/bus/{bus}/drivers/{driver}-{bus}",
               "device=$(echo *[0-9c])"]
@@ -45,10 +47,10 @@ def play(driver: str, bus: str, runs: list[tuple[int, str, Path]],
         if mode == "traffic":
             script += ["echo $device >unbind", plug, "echo $device >bind"]
         script += [f"echo {hz} >{rig.FOLDER}/i2c_hz", STOP_REFRESH,
-                   *["echo on >$device/sideways_scroll"] * bool(sideways),
                    f"{program} {mode} {shlex.quote(str(scene))} {rate}"]
 
-    node = rig.spi_node(*STOCK) if bus == "spi" else rig.i2c_node(*STOCK)
+    own = (f"solomon,{chip}-oled", "solomon,no-sideways-scroll;" * ("sideways=off" in variant))
+    node = (rig.spi_node if bus == "spi" else rig.i2c_node)(*(own if variant else STOCK))
     output, _ = uml.run("\n".join([plug, *script]), load="", extra_tree=node)
     return pairs(output)
 

@@ -18,14 +18,15 @@ bool check_wiring(struct check *check);
 
 /*
  * Tests partial updates, scrolling and the periodic refresh, and needs check_wiring() to have
- * passed. Returns whether everything that the driver does by default works.
+ * passed. Returns whether they work; check_offer_sideways() judges sideways scrolling.
  */
 bool check_features(struct check *check);
 
 /*
  * Call this after session_end(). If the panel's setting for sideways scrolling is not what the test
- * has found, offers to save the right setting, or else recommends overlay parameters.
+ * has found, offers to save the right setting, or else recommends overlay parameters. Returns
+ * false if sideways scrolling is on by default, and that default still spoils the picture.
  */
-void check_offer_sideways(struct check *check);
+bool check_offer_sideways(struct check *check);
 
 #endif

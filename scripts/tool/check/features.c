@@ -13,6 +13,12 @@
 
 #define PARTIAL_UPDATE_ADVICE "Partial updates land in the wrong place. The chip may be unsupported; please send us this report."
 #define REFRESH_ADVICE "Put \"refresh_ms = 0\" into /etc/ssdoled.conf. If the panel's status cannot be read, a brown-out is then not repaired."
+#define SWITCH_ON_QUESTION \
+	"Sideways scrolling works, and can nearly halve the bytes on the bus.\n" \
+	"Switch it on, and save that in " SETTINGS_FILE "?"
+#define TURN_ROUND_QUESTION \
+	"Sideways scrolling is on, but moves the wrong way on this panel.\n" \
+	"Turn it round, and save that in " SETTINGS_FILE "?"
 
 /*
  * A slide moves the pattern by one pixel every SLIDE_MS. That is slow enough for the driver to use
@@ -123,7 +129,8 @@ static void try_column_scroll(struct check *check)
 static void recommend_sideways(struct check *check)
 {
 	bool is_reversed = framebuffer_has_property(check->fb, "solomon,sideways-reversed");
-	bool is_on = framebuffer_has_property(check->fb, "solomon,sideways-scroll");
+	bool is_on = framebuffer_has_property(check->fb, "solomon,sideways-scroll") ||
+		     settings_sideways_by_default(check->fb);
 
 	if (!strcmp(check->sideways, "on")) {
 		if (is_reversed || !is_on)
@@ -140,33 +147,45 @@ static void recommend_sideways(struct check *check)
 	}
 }
 
-void check_offer_sideways(struct check *check)
+/* Offers to save @line and to apply it now. Returns whether the line has been saved. */
+static bool offer_to_save(struct check *check, const char *line, const char *question)
 {
 	const char *problem;
-	char line[64];
 
-	if (!check->sideways || settings_boot_with_sideways(check->fb, check->sideways))
-		return;
-
-	snprintf(line, sizeof(line), "sideways_scroll = %s", check->sideways);
-	if (!strcmp(check->sideways, "off")) {
-		recommend_sideways(check);
-		printf("\nSideways scrolling does not work. If " SETTINGS_FILE " has a line for\n"
-		       "sideways_scroll, remove it.\n");
-		return;
-	}
-
-	if (!session_offer("save",
-			   "Sideways scrolling works, and can nearly halve the bytes on the bus.\n"
-			   "Switch it on, and save that in " SETTINGS_FILE "?") ||
-	    !settings_append(check->fb, line)) {
-		recommend_sideways(check);
-		return;
-	}
+	if (!session_offer("save", question) || !settings_append(check->fb, line))
+		return false;
 
 	problem = control_set(check->fb, "sideways_scroll", check->sideways);
 	if (problem)
 		warnx("the setting is saved, but takes effect only at the next boot: %s", problem);
+
+	return true;
+}
+
+bool check_offer_sideways(struct check *check)
+{
+	const char *at_boot;
+	char line[64];
+
+	if (!check->sideways)
+		return true;
+	at_boot = settings_sideways_at_boot(check->fb);
+	if (!strcmp(at_boot, check->sideways))
+		return true;
+
+	snprintf(line, sizeof(line), "sideways_scroll = %s", check->sideways);
+	if (!strcmp(check->sideways, "off"))
+		printf("\nSideways scrolling is on, but does not work on this panel. To switch it\n"
+		       "off, put \"%s\" in " SETTINGS_FILE ". Or remove any such\n"
+		       "setting from that file, and change the dtoverlay line if told to below.\n",
+		       line);
+	else if (offer_to_save(check, line,
+			       strcmp(at_boot, "off") ? TURN_ROUND_QUESTION : SWITCH_ON_QUESTION))
+		return true;
+
+	recommend_sideways(check);
+
+	return strcmp(at_boot, "on") || !settings_sideways_by_default(check->fb);
 }
 
 bool check_features(struct check *check)

@@ -41,7 +41,7 @@ int command_check(const struct options *options, char **words)
 	wired = check_wiring(&check);
 	ok = wired && check_features(&check);
 	session_end();
-	check_offer_sideways(&check);
+	ok &= check_offer_sideways(&check);
 
 	putchar('\n');
 	if (*check.parameters)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ssdoled status: lists the panels, and says how to fix each problem that it finds. */
 
+#include <endian.h>
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
@@ -82,19 +83,37 @@ static void print_devices(int fb, int card)
 	report_json_fact("drm", path);
 }
 
-static void advise_on_i2c(const char *device, int fb)
+/* The overlay parameter speed has no effect behind a multiplexer, except on a Pi's bus 0. */
+static void advise_on_speed(const char *device, int bus, unsigned int hz)
 {
-	unsigned int hz = framebuffer_i2c_hz(fb);
-	char connection[32];
-	int bus;
+	char adapter[PATH_MAX];
 
-	if (hz && hz <= STANDARD_I2C_HZ)
+	if (!hz || hz > STANDARD_I2C_HZ)
+		return;
+
+	snprintf(adapter, sizeof(adapter), "%s/..", device);
+	if (bus && i2c_bus_is_mux_channel(adapter))
+		report_advice("hint",
+			      "the bus runs at %u kHz. If all else on it can take 400 kHz, raise\n"
+			      "the speed of the bus that the multiplexer is on. For a Pi's bus 1, add\n"
+			      "\"dtparam=i2c_arm_baudrate=400000\" above all dtoverlay lines.",
+			      hz / 1000);
+	else
 		advise_on_overlay("hint",
 				  "the bus runs at %u kHz. If all else on it can take 400 kHz,\n"
 				  "add \",speed=400000\" to the dtoverlay line.", hz / 1000);
+}
+
+static void advise_on_i2c(const char *device, int fb)
+{
+	char connection[32];
+	int bus = -1;
 
 	read_file(connection, sizeof(connection), "%s/connection", device);
-	if (sscanf(connection, "i2c-%d", &bus) == 1 && bus_node_leads_to_proxy(bus))
+	if (sscanf(connection, "i2c-%d", &bus) == 1)
+		advise_on_speed(device, bus, framebuffer_i2c_hz(fb));
+
+	if (bus >= 0 && bus_node_leads_to_proxy(bus))
 		report_advice("note", "/dev/i2c-%d leads to \"ssdoled serve\".", bus);
 	else
 		report_advice("note",
@@ -157,6 +176,38 @@ static void advise_on_nak(void)
 			  "and add \",i2c-path=i2c_gpio\" to the panel's dtoverlay line.");
 }
 
+/* A node for fbtft has a mainline compatible, "buswidth", and none of Solomon's properties. */
+static bool node_is_for_fbtft(const char *device)
+{
+	char text[256];
+
+	read_file(text, sizeof(text), "%s/modalias", device);
+
+	return !strstr(text, "-oled") && first_number("%s/of_node/solomon,*", device) < 0 &&
+	       read_file(text, sizeof(text), "%s/of_node/buswidth", device) >= 0;
+}
+
+/*
+ * A GPIO in the device tree is a phandle, a pin and flags, of which bit 0 means active low. The
+ * driver ignores that flag in a node for fbtft.
+ */
+static void advise_on_reset(const char *device)
+{
+	uint32_t cells[8];
+	long size = read_file(cells, sizeof(cells), "%s/of_node/reset-gpios", device);
+
+	if (size < 0)
+		size = read_file(cells, sizeof(cells), "%s/of_node/reset-gpio", device);
+	if (size < 3 * (long)sizeof(cells[0]) || be32toh(cells[size / sizeof(cells[0]) - 1]) & 1 ||
+	    node_is_for_fbtft(device))
+		return;
+
+	report_advice("hint",
+		      "if the panel is dark, the likely cause is the polarity of reset-gpios.\n"
+		      "It is flagged active high, which holds the chip in reset unless the board\n"
+		      "has an inverter. Change the flag to GPIO_ACTIVE_LOW in the device tree.");
+}
+
 static bool module_is_installed(const char *kernel)
 {
 	char path[PATH_MAX], *line = NULL;
@@ -215,6 +266,7 @@ static bool report_own(const char *device, const char *bus)
 	report_fact("state", one_line(state));
 	print_devices(fb, card);
 	print_counters(card);
+	advise_on_reset(device);
 	if (!strcmp(bus, "i2c"))
 		advise_on_i2c(device, fb);
 	if (console_is_on_panel(fb))

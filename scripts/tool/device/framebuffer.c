@@ -220,16 +220,34 @@ bool framebuffer_is_on_i2c(const struct framebuffer *fb)
 	return framebuffer_i2c_address(fb, &bus, &address);
 }
 
+/* @bus is the sysfs folder of an I2C adapter. */
+bool i2c_bus_is_mux_channel(const char *bus)
+{
+	char link[PATH_MAX + sizeof("/mux_device")];
+
+	snprintf(link, sizeof(link), "%s/mux_device", bus);
+
+	return !access(link, F_OK);
+}
+
 /*
- * Returns the clock-frequency property of the bus that framebuffer @number is on, or 0 if the bus
- * has no such property.
+ * Returns the clock rate of the I2C bus that framebuffer @number is on, or 0 if the device tree
+ * does not give the rate. The property clock-frequency has no effect on a software bus, or on a
+ * multiplexer's channel, which runs at the rate of the bus above.
  */
 unsigned int framebuffer_i2c_hz(int number)
 {
+	char bus[PATH_MAX], compatibles[128];
+	int length = snprintf(bus, sizeof(bus), FRAMEBUFFER_DEVICE "/..", number);
 	uint32_t cells[2];
+	long size;
 
-	if (read_file(cells, sizeof(cells),
-		      FRAMEBUFFER_DEVICE "/../of_node/clock-frequency", number) != 4)
+	while (i2c_bus_is_mux_channel(bus))
+		length += snprintf(bus + length, sizeof(bus) - length, "/..");
+
+	size = read_file(compatibles, sizeof(compatibles), "%s/of_node/compatible", bus);
+	if ((size > 0 && memmem(compatibles, size, "i2c-gpio", sizeof("i2c-gpio"))) ||
+	    read_file(cells, sizeof(cells), "%s/of_node/clock-frequency", bus) != 4)
 		return 0;
 
 	return be32toh(cells[0]);

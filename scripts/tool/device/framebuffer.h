@@ -44,6 +44,7 @@ bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
 int framebuffer_colour_edge(const struct framebuffer *fb);
 bool framebuffer_i2c_address(const struct framebuffer *fb, int *bus, int *address);
 bool framebuffer_is_on_i2c(const struct framebuffer *fb);
+bool i2c_bus_is_mux_channel(const char *bus);
 unsigned int framebuffer_i2c_hz(int number);
 bool device_file_awaits_udev(const char *path);
 const char *device_other_chip(const char *device);

@@ -269,19 +269,31 @@ struct stats_settings settings_for_stats(const struct framebuffer *fb)
 	return record_settings(fb, &(struct console_settings){ }, "stats_").stats;
 }
 
-/* Returns whether sideways_scroll will be @value after a boot. The file overrides the overlay. */
-bool settings_boot_with_sideways(const struct framebuffer *fb, const char *value)
+/* Returns whether the driver switches sideways scrolling on because of the panel's chip alone. */
+bool settings_sideways_by_default(const struct framebuffer *fb)
+{
+	char alias[256];
+
+	read_file(alias, sizeof(alias), FRAMEBUFFER_DEVICE "/modalias", fb->number);
+
+	return (strstr(alias, "ssd1309-oled") || strstr(alias, "ssd1315-oled")) &&
+	       !framebuffer_has_property(fb, "solomon,no-sideways-scroll");
+}
+
+/* Returns what sideways_scroll will be after a boot. The file overrides the overlay. */
+const char *settings_sideways_at_boot(const struct framebuffer *fb)
 {
 	struct reader reader = record_settings(fb, &(struct console_settings){ }, NULL);
 
+	if (!strcasecmp(reader.sideways_scroll, "reversed"))
+		return "reversed";
 	if (*reader.sideways_scroll)
-		return !strcasecmp(value, reader.sideways_scroll);
+		return strcasecmp(reader.sideways_scroll, "on") ? "off" : "on";
 	if (framebuffer_has_property(fb, "solomon,sideways-reversed"))
-		return !strcmp(value, "reversed");
-	if (framebuffer_has_property(fb, "solomon,sideways-scroll"))
-		return !strcmp(value, "on");
+		return "reversed";
 
-	return !strcmp(value, "off");
+	return framebuffer_has_property(fb, "solomon,sideways-scroll") ||
+	       settings_sideways_by_default(fb) ? "on" : "off";
 }
 
 /*

@@ -28,7 +28,8 @@ bool settings_apply(const struct framebuffer *fb, const char *path,
 bool settings_want_console(const struct framebuffer *fb);
 struct program_settings settings_for_programs(const struct framebuffer *fb);
 struct stats_settings settings_for_stats(const struct framebuffer *fb);
-bool settings_boot_with_sideways(const struct framebuffer *fb, const char *value);
+bool settings_sideways_by_default(const struct framebuffer *fb);
+const char *settings_sideways_at_boot(const struct framebuffer *fb);
 bool settings_append(const struct framebuffer *fb, const char *line);
 
 #endif

@@ -266,7 +266,15 @@ properties:
     description:
       The controller supports the column scroll (commands 2Ch and 2Dh), which
       moves an area of RAM sideways by one column. Software cannot detect this
-      support. The SSD1305 and SH1106 have no column scroll.
+      support. It is assumed for the SSD1309 and SSD1315, whose datasheets
+      document the commands. The SSD1305 and SH1106 have no column scroll.
+
+  solomon,no-sideways-scroll:
+    type: boolean
+    description:
+      The controller is sold as an SSD1309 or SSD1315, but its column scroll
+      does not work. solomon,sideways-scroll and solomon,sideways-reversed
+      override this property.
 
   solomon,sideways-reversed:
     type: boolean

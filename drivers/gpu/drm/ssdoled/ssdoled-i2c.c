@@ -38,39 +38,47 @@ struct ssdoled_i2c {
 	struct ssdoled_bus bus;
 	u16 flags;
 	bool nak_reported;
+	unsigned int locked_adapters;
 	int saved_retries[MAX_ADAPTERS];
 };
 
 #define to_ssdoled_i2c(b)	container_of(b, struct ssdoled_i2c, bus)
 
-/*
- * Lock the bus, and switch off the I2C core's retries on every adapter up to the root.
- *
- * After lost arbitration, the core would send the whole message again and report success. The
- * controller has already taken the first part and advanced its RAM pointer, so the picture would be
- * wrong and the driver would not know. The core has no flag to prevent this for one message.
- */
-static void lock_without_retries(struct ssdoled_i2c *i2c, struct i2c_adapter *adapter)
+/* Whether the current task holds the lock that i2c_transfer() would take for @adapter. */
+static bool holds_lock(struct i2c_adapter *adapter)
 {
-	unsigned int i;
+	struct i2c_adapter *parent = i2c_parent_is_i2c_adapter(adapter);
+	struct rt_mutex *lock = parent ? &parent->mux_lock : &adapter->bus_lock;
 
-	i2c_lock_bus(adapter, I2C_LOCK_SEGMENT);
-	for (i = 0; adapter && i < MAX_ADAPTERS; i++, adapter = i2c_parent_is_i2c_adapter(adapter))
-		i2c->saved_retries[i] = xchg(&adapter->retries, 0);
+	return rt_mutex_owner(&lock->rtmutex) == current;
 }
 
 /*
- * A saved 0 is not written back. The lock does not cover the parent of a mux-locked multiplexer, so
- * that 0 may have been set by another panel, which restores the real value itself.
+ * Lock the bus, and switch off the I2C core's retries on every adapter that the lock covers. Those
+ * are all adapters up to the root, or up to the first mux-locked multiplexer.
+ *
+ * After lost arbitration, the core would send the whole message again and report success. The
+ * controller has already taken the first part and advanced its RAM pointer, so the picture would be
+ * wrong until the next refresh. The core has no flag to prevent this for one message.
  */
+static void lock_without_retries(struct ssdoled_i2c *i2c, struct i2c_adapter *adapter)
+{
+	i2c_lock_bus(adapter, I2C_LOCK_SEGMENT);
+	i2c->locked_adapters = 0;
+	do {
+		i2c->saved_retries[i2c->locked_adapters++] = adapter->retries;
+		adapter->retries = 0;
+		adapter = i2c_parent_is_i2c_adapter(adapter);
+	} while (adapter && holds_lock(adapter) && i2c->locked_adapters < MAX_ADAPTERS);
+}
+
 static void restore_retries_and_unlock(struct ssdoled_i2c *i2c, struct i2c_adapter *locked)
 {
 	struct i2c_adapter *adapter = locked;
 	unsigned int i;
 
-	for (i = 0; adapter && i < MAX_ADAPTERS; i++, adapter = i2c_parent_is_i2c_adapter(adapter))
-		if (i2c->saved_retries[i])
-			WRITE_ONCE(adapter->retries, i2c->saved_retries[i]);
+	for (i = 0; i < i2c->locked_adapters; i++, adapter = i2c_parent_is_i2c_adapter(adapter))
+		adapter->retries = i2c->saved_retries[i];
 	i2c_unlock_bus(locked, I2C_LOCK_SEGMENT);
 }
 
@@ -155,9 +163,7 @@ static int ssdoled_smbus_write(struct ssdoled_bus *bus, bool data, u8 *bytes, un
 	       FRAMING + length;
 }
 
-/*
- * Write the control byte and read in two transfers, because some adapters have no repeated start.
- */
+/* Use two transfers for the control byte and the read: some adapters have no repeated start. */
 static int ssdoled_i2c_read(struct ssdoled_bus *bus, bool data, u8 *bytes, unsigned int length)
 {
 	u8 control = read_control(data);
@@ -181,9 +187,7 @@ static int ssdoled_smbus_read(struct ssdoled_bus *bus, bool data, u8 *bytes, uns
 	       FRAMING + 1 + length;
 }
 
-/*
- * Choose the most efficient operations that @adapter supports, and lower @longest to their limit.
- */
+/* Choose the best operations that @adapter supports, and lower @longest to their limit. */
 static int ssdoled_i2c_choose(struct ssdoled_bus *bus, struct i2c_adapter *adapter, u32 *longest)
 {
 	if (adapter->quirks && adapter->quirks->max_write_len)
@@ -238,9 +242,7 @@ static int ssdoled_i2c_probe(struct i2c_client *client)
 			return dev_err_probe(dev, -EOPNOTSUPP,
 					     "solomon,ignore-nak needs an adapter that can ignore a NAK, such as i2c-gpio\n");
 		i2c->flags |= I2C_M_IGNORE_NAK;
-		/*
-		 * A module that cannot acknowledge has its data-out pin open, and cannot be read.
-		 */
+		/* A module that cannot acknowledge has no data-out wire, so it cannot be read. */
 		i2c->bus.read = NULL;
 	}
 

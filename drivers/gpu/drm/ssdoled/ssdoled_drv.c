@@ -72,13 +72,6 @@ static void ssdoled_debugfs_init(struct ssdoled_device *oled)
 	debugfs_create_ulong("recoveries", 0444, root, &counters->recoveries);
 }
 
-static void ssdoled_stop(void *panel)
-{
-	/* An unbind cannot fail, and ssdoled_panel_stop() has logged any error. */
-	ssdoled_panel_stop(panel);
-	ssdoled_panel_fini(panel);
-}
-
 static void ssdoled_unplug(void *drm)
 {
 	drm_dev_unplug(drm);
@@ -124,7 +117,9 @@ int ssdoled_probe(struct ssdoled_bus *bus, const struct ssdoled_match *match)
 	if (ret)
 		return ret;
 
-	ret = devm_add_action(dev, ssdoled_stop, panel);
+	INIT_DELAYED_WORK(&oled->sysfs_work, ssdoled_sysfs_update);
+	panel->chip_changed = &oled->sysfs_work;
+	ret = devm_add_action(dev, ssdoled_panel_fini, panel);
 	if (ret)
 		return ret;
 

@@ -11,6 +11,7 @@ struct device;
 struct ssdoled_bus;
 struct ssdoled_match;
 struct ssdoled_panel;
+struct work_struct;
 
 /* For the bus drivers. */
 extern const struct attribute_group *ssdoled_groups[];
@@ -21,5 +22,6 @@ void ssdoled_shutdown(struct device *dev);
 
 /* For ssdoled_probe(). */
 int ssdoled_backlight_init(struct ssdoled_panel *panel, struct device *dev);
+void ssdoled_sysfs_update(struct work_struct *work);
 
 #endif

@@ -9,7 +9,6 @@
 
 #include "kms/device.h"
 #include "ssdoled_drv.h"
-#include "update/pixel_shift.h"
 
 #define DAY_MS	(24 * 60 * 60 * MSEC_PER_SEC)
 
@@ -34,27 +33,9 @@ static struct ssdoled_panel *panel_of(struct device *dev)
 	return oled->panel;
 }
 
-static bool chip_has_setting(const struct ssdoled_chip *chip, size_t offset)
+static const struct ssdoled_chip *chip_of(struct device *dev)
 {
-	if (offset == SSDOLED_SETTING(sideways_scroll))
-		return chip->has_column_scroll;
-	if (offset == SSDOLED_SETTING(scroll.first_column) ||
-	    offset == SSDOLED_SETTING(scroll.last_column))
-		return ssdoled_scroll_has_columns(chip);
-	if (offset >= SSDOLED_SETTING(scroll) &&
-	    offset < offsetofend(struct ssdoled_settings, scroll))
-		return chip->scroll != SSDOLED_SCROLL_MISSING;
-
-	return true;
-}
-
-/*
- * The files exist for the chip that the node names. If the chip proves to be an SH1106, the files
- * that it cannot support stay, but behave as if they were missing.
- */
-static bool setting_is_gone(struct device *dev, const struct setting_attribute *setting)
-{
-	return !chip_has_setting(READ_ONCE(panel_of(dev)->config.chip), setting->offset);
+	return READ_ONCE(panel_of(dev)->config.chip);
 }
 
 static ssize_t ssdoled_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -62,8 +43,6 @@ static ssize_t ssdoled_setting_show(struct device *dev, struct device_attribute 
 	const struct setting_attribute *setting = to_setting(attr);
 	u32 value = ssdoled_panel_get(panel_of(dev), setting->offset);
 
-	if (setting_is_gone(dev, setting))
-		return -ENOENT;
 	if (setting->words)
 		return sysfs_emit(buf, "%s\n", setting->words[value]);
 
@@ -76,9 +55,6 @@ static ssize_t ssdoled_setting_store(struct device *dev, struct device_attribute
 	const struct setting_attribute *setting = to_setting(attr);
 	u32 value;
 	int ret;
-
-	if (setting_is_gone(dev, setting))
-		return -ENOENT;
 
 	if (setting->words)
 		value = __sysfs_match_string(setting->words, setting->max + 1, buf);
@@ -127,7 +103,7 @@ static const char * const sideways[] = {
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", READ_ONCE(panel_of(dev)->config.chip)->name);
+	return sysfs_emit(buf, "%s\n", chip_of(dev)->name);
 }
 static DEVICE_ATTR_RO(chip);
 
@@ -197,12 +173,9 @@ static struct attribute *panel_attrs[] = {
 
 static umode_t panel_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.named_chip;
+	const struct ssdoled_chip *chip = chip_of(kobj_to_dev(kobj));
 
-	if (!strcmp(attr->name, "sideways_scroll") && !chip->has_column_scroll)
-		return 0;
-
-	return attr->mode;
+	return chip->has_column_scroll || strcmp(attr->name, "sideways_scroll") ? attr->mode : 0;
 }
 
 static const struct attribute_group panel_group = {
@@ -226,13 +199,12 @@ static struct attribute *scroll_attrs[] = {
 
 static umode_t scroll_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct ssdoled_chip *chip = panel_of(kobj_to_dev(kobj))->config.named_chip;
-	const struct setting_attribute *setting = container_of(attr, typeof(*setting), attr.attr);
+	const struct ssdoled_chip *chip = chip_of(kobj_to_dev(kobj));
 
 	if (chip->scroll == SSDOLED_SCROLL_MISSING)
 		return SYSFS_GROUP_INVISIBLE;
 
-	return chip_has_setting(chip, setting->offset) ? attr->mode : 0;
+	return ssdoled_scroll_has_columns(chip) || !strstr(attr->name, "column") ? attr->mode : 0;
 }
 
 static const struct attribute_group scroll_group = {
@@ -276,3 +248,25 @@ const struct attribute_group *ssdoled_groups[] = {
 	&panel_group, &scroll_group, &glass_group, NULL
 };
 EXPORT_SYMBOL_GPL(ssdoled_groups);
+
+/*
+ * Remove the files that an SH1106 cannot support. The panel's work item must not do this itself,
+ * because the removal waits for writers, and writers wait for that work item.
+ */
+void ssdoled_sysfs_update(struct work_struct *work)
+{
+	struct ssdoled_device *oled = container_of(work, struct ssdoled_device, sysfs_work.work);
+	struct device *dev = oled->drm.dev;
+
+	/* An unbind cancels this work with the lock held, so do not wait for the lock. */
+	if (!device_trylock(dev)) {
+		schedule_delayed_work(&oled->sysfs_work, 1);
+		return;
+	}
+
+	/* Updating panel_group would create all of its files again, without udev's permissions. */
+	sysfs_remove_file(&dev->kobj, &(struct attribute){ .name = "sideways_scroll" });
+	if (sysfs_update_group(&dev->kobj, &scroll_group))
+		dev_warn(dev, "cannot remove the directory scroll from sysfs\n");
+	device_unlock(dev);
+}

@@ -13,7 +13,7 @@ SIDEWAYS = BUDGET | dict(graph=27.6, map=56.9, title=25.7)
 
 class Bytes(unittest.TestCase):
     def test_no_scene_has_grown(self):
-        for driver, budget in (("ssdoled", BUDGET), (bus.SIDEWAYS, SIDEWAYS)):
+        for driver, budget in (("ssdoled", BUDGET), (bus.SSD1315, SIDEWAYS)):
             measured = bus.traffic(driver, "i2c", bus.own_scenes())
             self.assertEqual(measured.keys(), budget.keys())
             for scene, (count, _) in measured.items():

@@ -50,6 +50,10 @@ FEATURES = [
     ("i2c", "height=32,sideways", SHORT, "", 0),
     ("i2c", "sideways_reversed", {}, ",sideways,sideways_reversed=off", 0),
     ("i2c", "sideways", dict(column_scroll=3), ",sideways=off", 0),
+    ("i2c", "ssd1309", dict(chip="ssd1309"), "", 0),
+    ("i2c", "ssd1315", dict(chip="ssd1315", column_scroll=3), ",sideways=off", 1),
+    ("i2c", "ssd1315,sideways=off", dict(chip="ssd1315", column_scroll=3), "", 0),
+    ("spi", "ssd1309,sideways=off", SPI | dict(chip="ssd1309"), ",sideways", 0),
     ("i2c", "", dict(no_start_line=1), ",no_scroll,sideways", 1),
     ("i2c", "sh1106", SH1106, "", 0),
     ("i2c", "", SH1106, "", 0),
@@ -107,6 +111,17 @@ class Check(WithOverlay):
         self.assertEqual([self.tool("get", name) for name in ("sideways_scroll", "contrast")],
                          ["on\n", "9\n"])
         self.assertEqual(self.check("i2c", "", {})[2].count("save"), 0)
+
+    def test_a_default_that_scrolls_the_wrong_way_can_be_turned_round(self):
+        self.cover_etc()
+        person = self.start("i2c", "ssd1309,flip_x", dict(chip="ssd1309", column_scroll=1))
+        person.answer_until("corner")
+        person.say(1)
+        person.answer_until("save")
+        person.say("y")
+        self.assertEqual(person.finish(), 0)
+        self.assertIn("moves the wrong way", person.output)
+        self.assertEqual(self.tool("get", "sideways_scroll"), "reversed\n")
 
     def test_a_turned_panel(self):
         """The person does not turn it, and so is not asked where its top is."""

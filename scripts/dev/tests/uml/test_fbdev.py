@@ -11,7 +11,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from lab import rig
+from lab import build, rig
 from lab.picture import Picture
 from ..helpers import fbdev, kms
 from ..helpers.inside import (FRAME, NO_OVERLAY, PROGRAMS, SOCKET, UNBIND, WithPanel, apply_overlay,
@@ -202,4 +202,8 @@ class Lifetime(WithPanel):
         with self.assertRaises(OSError) as caught:
             os.write(fd, b"late")
         self.assertEqual(caught.exception.errno, errno.ENODEV)
+        # The fbdev core gives the driver no way to make fsync() fail, and the manual says so.
+        os.fsync(fd)
+        self.assertIn("``fsync()`` still returns 0",
+                      (build.TOP / "Documentation/faults.rst").read_text())
         self.assert_glass(Picture(((False,) * 128,) * 64))

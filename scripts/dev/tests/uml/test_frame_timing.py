@@ -2,15 +2,17 @@
 """When the frames that programs draw on /dev/fb0 reach the glass. UML's clock here is exact."""
 
 import array
+import contextlib
 import functools
 import os
 import random
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from lab import rig
 from ..helpers import fbdev
-from ..helpers.inside import FRAME, SOCKET, WithPanel, glass, noise, shell
+from ..helpers.inside import FRAME, SOCKET, UNBIND, WithPanel, glass, noise, shell
 from ..helpers.slow_disk import slow_disk
 
 LIT, DARK = b"\xff" * 4, bytes(4)
@@ -156,6 +158,24 @@ class Animation(WithPanel):
             os.fsync(self.fb.fileno())
             self.fb.await_vsync()
         self.assertLess(time.monotonic() - start, 11 * FRAME)
+
+    def test_a_vsync_loop_does_not_stall_when_the_panel_is_blanked_or_unbound(self):
+        def longest_wait():
+            longest, end = 0, time.monotonic() + 0.5
+            while (start := time.monotonic()) < end:
+                with contextlib.suppress(OSError):
+                    self.fb.await_vsync()
+                longest = max(longest, time.monotonic() - start)
+                time.sleep(0.0001)
+            return longest
+
+        blank = "/sys/class/graphics/fb0/blank"
+        for command in (f"echo 4 >{blank}", f"echo 0 >{blank}", UNBIND):
+            with self.subTest(command), ThreadPoolExecutor() as pool:
+                waits = pool.submit(longest_wait)
+                time.sleep(0.1)
+                shell(command)
+                self.assertLess(waits.result(), 2 * FRAME)
 
     def test_column_scrolls_do_not_raise_the_load_average(self):
         time.sleep(600)

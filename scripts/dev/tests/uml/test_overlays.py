@@ -3,6 +3,7 @@
 
 import functools
 import re
+import tempfile
 import time
 from pathlib import Path
 
@@ -48,6 +49,8 @@ PICTURES = [
     ("i2c", "no_reset,reset_pin=17", dict(reset_pin=17)),
     ("i2c", "ssd1315,reset_pin=17", dict(chip="ssd1315", reset_pin=17)),
     ("i2c", "sh1106", dict(chip="sh1106", first_column=2)),
+    ("i2c", "sh1106,sh1106=off", {}),
+    ("i2c", "sh1106,ssd1309", dict(chip="ssd1309")),
     ("i2c", "ssd1305,height=32", SSD1305),
     ("i2c", "ssd1305", dict(chip="ssd1305")),
     ("i2c", "no_detect", {}),
@@ -66,6 +69,7 @@ PICTURES = [
     ("spi", "", SPI),
     ("spi", "cs=1,dc_pin=5,reset_pin=6", dict(bus="spi", address=1, dc_pin=5, reset_pin=6)),
     ("spi", "spi1_cs=2,no_reset", dict(bus="spi", controller=1, address=2)),
+    ("spi", "ssd1309=0", SPI),
     ("spi", "three_wire", SPI | dict(bus="spi-3-wire")),
     ("spi", "three_wire=off,no_reset=0", SPI),
     ("spi", "three_wire,dc_pin=5", SPI | dict(bus="spi-3-wire")),
@@ -153,6 +157,31 @@ class Overlays(WithOverlay):
         self.assertEqual((TREE / "spi-0/oled@0/spi-max-frequency").read_bytes(),
                          (8000000).to_bytes(4, "big"))
 
+    def test_sideways_is_on_by_default_for_two_chips_and_can_be_switched_off(self):
+        for chip, parameters, expected in (
+                ("ssd1306", "", "off"), ("ssd1309", "", "on"), ("ssd1315", "", "on"),
+                ("ssd1309", "sideways=off", "off"), ("ssd1315", "sideways,sideways=off", "off"),
+                ("ssd1309", "sideways=off,sideways", "on"),
+                ("ssd1309", "sideways_reversed,sideways=off", "reversed")):
+            with self.subTest(f"{chip},{parameters}"):
+                self.load("ssdoled-i2c", f"{chip},{parameters}", dict(chip=chip))
+                self.assertEqual(shell("cat /sys/class/graphics/fb0/device/sideways_scroll"),
+                                 f"{expected}\n")
+
+    def test_the_files_that_an_sh1106_lacks_go_away_and_the_others_keep_their_group(self):
+        apply_overlay(NO_OVERLAY)
+        shell(f"{rig.plug(chip='sh1106', first_column=2)}; echo 1 >{SOCKET}/absent")
+        apply_overlay(dtoverlay("ssdoled-i2c", ""))
+        folder = "cd /sys/class/graphics/fb0/device"
+        listing = f"{folder}; find . -name sideways_scroll -o -path './scroll/direction' | sort"
+        self.assertEqual(shell(listing), "./scroll/direction\n./sideways_scroll\n")
+
+        # The write waits for the same attempt that recognises the chip.
+        shell(f"{folder}; chgrp 44 dither; echo 0 >{SOCKET}/absent; echo on >sideways_scroll")
+        time.sleep(2)
+        self.assertEqual(shell(listing), "")
+        self.assertEqual(shell(f"{folder}; cat chip; stat -c %g dither"), "SH1106\n44\n")
+
     def test_no_parameter_is_needed_for_the_common_chips(self):
         for wiring in ({}, dict(chip="ssd1315"), dict(chip="sh1106", first_column=2)):
             with self.subTest(wiring):
@@ -204,6 +233,18 @@ class Overlays(WithOverlay):
         self.assert_picture()
         self.assertEqual((TREE.parent / "soc/i2c@7e205000/clock-frequency").read_bytes(),
                          (400000).to_bytes(4, "big"))
+
+    def test_the_manuals_line_after_the_pis_overlay_i2c0_leaves_the_mux_off(self):
+        """That overlay switches the mux off, and makes i2c0 the name of the mux's controller."""
+        controller = "/soc/i2c@7e205000"
+        line = re.search(r"``dtoverlay=i2c0`` +``dtoverlay=ssdoled-i2c,(.*)``",
+                         (build.TOP / "Documentation/install.rst").read_text())[1]
+        folder = Path(tempfile.mkdtemp())
+        (folder / "overlay").write_bytes(dtoverlay("ssdoled-i2c", f"{line},speed=400000"))
+        self.assertEqual(shell(f"""set -e; cd {folder}; cp /sys/firmware/fdt tree
+            fdtput -ts tree /aliases i2c0 {controller}; fdtoverlay -i tree -o tree overlay
+            fdtget tree /soc/i2c0mux status {controller} status {controller} clock-frequency \\
+                {controller}/oled@3c reg""").split(), ["disabled", "okay", "400000", "60"])
 
     def test_a_bus_cannot_have_two_strobes(self):
         self.load("ssdoled-parallel", "e_pin=23,wr_pin=4", PARALLEL)

@@ -2,11 +2,12 @@
 """The advice of "ssdoled status" on each operating system, which a test imitates by its files."""
 
 import os
+import re
 import tempfile
 from pathlib import Path
 from unittest import mock
 
-from lab import uml
+from lab import rig, uml
 from ..helpers.inside import WithPanel, shell
 
 PI = "/etc/debian_version /boot/firmware/config.txt"
@@ -88,6 +89,32 @@ class Advice(WithPanel):
         self.assertIn('Add "dtoverlay', self.tool("status", status=1))
         Path("/boot/firmware/config.txt").write_text("dtoverlay=ssdoled-spi\r\n")
         self.assertIn("already has a dtoverlay line", self.tool("status", status=1))
+
+    def test_the_hint_about_speed_can_work(self):
+        slow, fast = (f"clock-frequency = <{hz}>;" for hz in (100000, 400000))
+        on_bus_3 = rig.i2c_node().replace("&i2c1", "&i2c3")
+        behind_mux = rig.i2c_node().replace("&i2c1", "&{/rig/mux/i2c@1}")
+        software = 'compatible = "ssdoled,rig-i2c", "i2c-gpio";'
+        for node, bus_3, channel, hint in (
+                (on_bus_3, slow, "", ["speed=400000"]),
+                (on_bus_3, slow + software, "", []),
+                (behind_mux, slow, fast, ["i2c_arm_baudrate=400000"]),
+                (behind_mux, fast, slow, [])):
+            with self.subTest(node=node, bus_3=bus_3):
+                self.add_panel(f"&i2c3 {{ {bus_3} }}; &{{/rig/mux/i2c@1}} {{ {channel} }}; {node}",
+                               controller=3)
+                self.assertEqual(re.findall(r"\w+=400000", self.tool("status")), hint)
+
+    def test_a_reset_gpio_that_is_active_high(self):
+        for properties, is_suspect in (("reset-gpios = <&gpio 25 0>;", True),
+                                       ("reset-gpios = <&gpio 25 1>;", False),
+                                       ("reset-gpios = <&gpio 25 0>; buswidth = <8>;", False),
+                                       ("reset-gpios = <&gpio 25 0>; buswidth = <8>; "
+                                        "solomon,com-invdir;", True),
+                                       ("reset-gpios = <0>;", False)):
+            with self.subTest(properties):
+                self.add_panel(rig.spi_node("solomon,ssd1306", properties), bus="spi", address=2)
+                self.assertEqual("polarity of reset-gpios" in self.tool("status"), is_suspect)
 
     def test_where_a_parameter_goes(self):
         self.add_panel(address=0x3d)

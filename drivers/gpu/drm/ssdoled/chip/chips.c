@@ -40,6 +40,7 @@ const struct ssdoled_chip ssdoled_ssd1306 = {
 	.name = "SSD1306",
 	.columns = 128,
 	.has_column_scroll = true,
+	.may_have_lock = true,
 	.has_effects = true,
 	.has_iref = true,
 	.has_fr = true,
@@ -60,7 +61,8 @@ const struct ssdoled_chip ssdoled_ssd1309 = {
 	.name = "SSD1309",
 	.columns = 128,
 	.has_column_scroll = true,
-	.has_lock = true,
+	.column_scroll_documented = true,
+	.may_have_lock = true,
 	.scroll = SSDOLED_SCROLL_AS_SSD1309,
 	.scroll_frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
 	.vcomh_levels = EVERY_VCOMH_LEVEL,
@@ -78,6 +80,8 @@ const struct ssdoled_chip ssdoled_ssd1315 = {
 	.name = "SSD1315",
 	.columns = 128,
 	.has_column_scroll = true,
+	.column_scroll_documented = true,
+	.may_have_lock = true,
 	.has_effects = true,
 	.has_iref = true,
 	.has_fr = true,
@@ -145,6 +149,11 @@ unsigned int ssdoled_scroll_delay_us(const struct ssdoled_chip *chip,
 	const struct ssdoled_oscillator *oscillator = &chip->oscillator;
 	unsigned int at_reset = oscillator->setting, setting = min(regs->clock_frequency, at_reset);
 	unsigned int khz = oscillator->slowest_khz * (at_reset + setting) / (2 * at_reset);
+	unsigned int us = DIV_ROUND_UP(2 * frame_clocks(chip, regs) * 1000, khz);
 
-	return DIV_ROUND_UP(2 * frame_clocks(chip, regs) * 1000, khz);
+	/* Many modules that are sold as an SSD1306 have an SSD1315, which needs a little longer. */
+	if (chip == &ssdoled_ssd1306)
+		return max(us, ssdoled_scroll_delay_us(&ssdoled_ssd1315, regs));
+
+	return us;
 }

@@ -91,7 +91,8 @@ struct ssdoled_registers {
  * @has_area_colour: the chip has area colour mode, low power mode and a table of pulse widths
  * @has_effects: the chip has the fade (23h) and zoom (D6h) commands
  * @has_column_scroll: the chip can move its RAM by one column (2Ch, 2Dh)
- * @has_lock: the chip has the command lock (FDh)
+ * @column_scroll_documented: the chip's datasheet lists those commands
+ * @may_have_lock: the chip, or what is sold under its name, has the command lock (FDh)
  * @has_iref: the chip may have an internal current reference (ADh)
  * @has_fr: the chip has the FR pin, which pulses once a frame
  * @pump: which commands switch the charge pump
@@ -119,7 +120,8 @@ struct ssdoled_chip {
 	bool has_area_colour;
 	bool has_effects;
 	bool has_column_scroll;
-	bool has_lock;
+	bool column_scroll_documented;
+	bool may_have_lock;
 	bool has_iref;
 	bool has_fr;
 	enum ssdoled_pump pump;

@@ -71,7 +71,7 @@ void ssdoled_encode_resync(struct ssdoled_commands *out, const struct ssdoled_ch
 
 	for (i = 0; i < MAX_ARGUMENTS; i++)
 		ssdoled_emit(out, SSDOLED_NOP);
-	if (chip->has_lock)
+	if (chip->may_have_lock)
 		ssdoled_emit(out, CMD_LOCK, LOCK_OPEN);
 }
 
@@ -91,10 +91,7 @@ void ssdoled_encode_registers(struct ssdoled_commands *out, const struct ssdoled
 		     COM_PINS_FIXED | (regs->com_sequential ? 0 : COM_PINS_ALTERNATING) |
 		     (regs->com_swapped ? COM_PINS_SWAPPED : 0));
 
-	/*
-	 * Switch fade and zoom off, in case another program left them on. An early SSD1306 lacks
-	 * both commands and takes each 0 as "set column", which the next window overrides.
-	 */
+	/* Switch fade and zoom off, in case another program left them on. */
 	if (chip->has_effects)
 		ssdoled_emit(out, CMD_FADE, 0, CMD_ZOOM, 0);
 	if (chip->has_area_colour) {

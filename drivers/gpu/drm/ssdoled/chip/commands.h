@@ -58,9 +58,7 @@ static inline bool ssdoled_scroll_has_columns(const struct ssdoled_chip *chip)
 	       chip->scroll == SSDOLED_SCROLL_AS_SSD1315;
 }
 
-/*
- * A buffer of commands to send together. The longest sequence, initialisation, is under 60 bytes.
- */
+/* Commands to send together. The longest sequence, initialisation, is under 60 bytes. */
 struct ssdoled_commands {
 	unsigned int length;
 	u8 bytes[64];

@@ -14,13 +14,12 @@
 
 #ifndef HAVE_BACKLIGHT_CONTROLS_DEVICE
 /*
- * The hook used to be check_fb, with another signature. The driver fills in this struct instead of
- * &struct backlight_ops, and the kernel gets a copy whose check_fb calls the driver's hook.
+ * The hook used to be check_fb, with another signature. The macros below make the driver's
+ * initialiser fill in this struct instead of &struct backlight_ops.
  */
 struct ssdoled_compat_backlight_ops {
-	int (*update_status)(struct backlight_device *backlight);
-	bool (*controls_device)(struct backlight_device *backlight, struct device *display);
 	struct backlight_ops for_kernel;
+	bool (*controls_device)(struct backlight_device *backlight, struct device *display);
 };
 
 static inline int ssdoled_compat_check_fb(struct backlight_device *backlight, struct fb_info *info)
@@ -32,26 +31,11 @@ static inline int ssdoled_compat_check_fb(struct backlight_device *backlight, st
 	return ops->controls_device(backlight, info->device);
 }
 
-static inline struct backlight_device *
-ssdoled_compat_backlight_register(struct device *dev, const char *name, struct device *parent,
-				  void *data, const struct ssdoled_compat_backlight_ops *ops,
-				  const struct backlight_properties *properties)
-{
-	struct ssdoled_compat_backlight_ops *copy;
-
-	copy = devm_kmemdup(dev, ops, sizeof(*ops), GFP_KERNEL);
-	if (!copy)
-		return ERR_PTR(-ENOMEM);
-
-	copy->for_kernel.update_status = ops->update_status;
-	copy->for_kernel.check_fb = ssdoled_compat_check_fb;
-
-	return devm_backlight_device_register(dev, name, parent, data, &copy->for_kernel,
-					      properties);
-}
-
-#define backlight_ops			ssdoled_compat_backlight_ops
-#define devm_backlight_device_register	ssdoled_compat_backlight_register
+#define backlight_ops	ssdoled_compat_backlight_ops
+#define update_status	for_kernel.update_status
+#define controls_device	for_kernel.check_fb = ssdoled_compat_check_fb, .controls_device
+#define devm_backlight_device_register(dev, name, parent, data, ops, properties) \
+	devm_backlight_device_register(dev, name, parent, data, &(ops)->for_kernel, properties)
 #endif
 
 #endif

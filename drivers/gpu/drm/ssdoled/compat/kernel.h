@@ -11,6 +11,7 @@
 #include <linux/minmax.h>
 #include <linux/mm.h>
 #include <linux/of.h>
+#include <linux/rtmutex.h>
 #include <linux/seq_buf.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
@@ -59,6 +60,12 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 	hrtimer_init(timer, clock, mode);
 	timer->function = function;
 }
+#endif
+
+/* Bit 0 of the owner says that the mutex has waiters. */
+#ifndef RT_MUTEX_HAS_WAITERS
+#define rt_mutex_owner(lock) \
+	((struct task_struct *)((unsigned long)READ_ONCE((lock)->owner) & ~1UL))
 #endif
 
 #ifndef DECLARE_SEQ_BUF

@@ -3,7 +3,7 @@
 #ifndef SSDOLED_CONFIG_H
 #define SSDOLED_CONFIG_H
 
-#include "config/settings.h"
+#include "chip/commands.h"
 
 /* The width of most panels, and the default width. */
 #define SSDOLED_COMMON_WIDTH	128
@@ -20,6 +20,36 @@ enum ssdoled_sideways {
 	SSDOLED_SIDEWAYS_ON,
 	SSDOLED_SIDEWAYS_REVERSED,
 };
+
+/* What restarts the idle timers. Writing a setting always does. */
+enum ssdoled_idle_wake {
+	SSDOLED_WAKE_ON_CHANGE,		/* also a changed frame, or unblanking */
+	SSDOLED_WAKE_ON_REQUEST,	/* nothing else */
+};
+
+/*
+ * The settings that Documentation/ABI/testing/sysfs-driver-ssdoled describes. Every member is a
+ * u32, so that ssdoled_panel_get() and ssdoled_panel_set() can address it by its offset.
+ */
+struct ssdoled_settings {
+	struct ssdoled_controls controls;
+	struct ssdoled_scroll scroll;
+	u32 threshold;
+	u32 dither;
+	u32 start_line_scroll;
+	u32 sideways_scroll;
+	u32 refresh_ms;
+	u32 idle_dim_ms;
+	u32 idle_contrast;
+	u32 idle_off_ms;
+	u32 idle_wake;
+	u32 pixel_shift;
+	u32 pixel_shift_ms;
+	u32 powered_off;
+	u32 keep_lit_at_halt;
+};
+
+#define SSDOLED_SETTING(member)	offsetof(struct ssdoled_settings, member)
 
 /*
  * The wiring and orientation from the node or the defaults, before rotation is applied to the
@@ -41,7 +71,6 @@ struct ssdoled_glass {
 /**
  * struct ssdoled_config - the validated description of a panel
  * @chip: the controller
- * @named_chip: the controller that the node names
  * @detect_chip: the driver may test whether the controller is really an SH1106
  * @ram_columns: how many RAM columns the controller is sure to have
  * @mirror_in_software: the driver mirrors the frame's columns, instead of the controller
@@ -69,7 +98,6 @@ struct ssdoled_glass {
  */
 struct ssdoled_config {
 	const struct ssdoled_chip *chip;
-	const struct ssdoled_chip *named_chip;
 	bool detect_chip;
 	u8 ram_columns;
 	bool mirror_in_software;

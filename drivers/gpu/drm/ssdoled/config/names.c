@@ -17,7 +17,7 @@ static const char * const vendor_names[] = {
 	"com-lrremap", "com-invdir", "segment-no-remap", "prechargep1", "prechargep2", "dclk-div",
 	"dclk-frq", "vcomh", "iref", "external-vcc", "no-start-line-scroll", "max-message-length",
 	"ignore-nak", "area-color-enable", "low-power", "lookup-table", "sideways-scroll",
-	"sideways-reversed", "no-chip-detection", NULL
+	"sideways-reversed", "no-sideways-scroll", "no-chip-detection", NULL
 };
 
 /* The known properties that have no vendor prefix. */

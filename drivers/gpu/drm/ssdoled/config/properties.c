@@ -62,17 +62,10 @@ static int ssdoled_property_read_optional(struct device *dev, const char *name, 
 	return 0;
 }
 
-/**
- * ssdoled_property_read() - read an optional number and check its range
- * @dev: the panel's device
- * @name: the property
- * @value: holds the default on entry, and the result on return
- * @min: the lowest valid value
- * @max: the highest valid value
- *
- * The default is checked too, because it may come from a module parameter.
- *
- * Return: 0, or -EINVAL after logging the valid range.
+/*
+ * Read the optional number @name into @value, which holds the default on entry. Unless the result
+ * is from @min to @max, log that range and return -EINVAL. The default is checked too, because it
+ * may come from a module parameter.
  */
 int ssdoled_property_read(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
 {
@@ -194,6 +187,10 @@ static int ssdoled_config_read_wiring(struct ssdoled_config *config, struct devi
 	};
 	int ret;
 
+	/* Set all defaults now, since they depend on the size and the order of the segments. */
+	regs->segments_reversed = !device_property_read_bool(dev, "solomon,segment-no-remap");
+	ssdoled_config_set_defaults(config);
+
 	if (sequential && alternating)
 		return dev_err_probe(dev, -EINVAL,
 				     "solomon,com-seq and solomon,com-alt exclude each other\n");
@@ -297,7 +294,9 @@ static void ssdoled_config_read_scrolls(struct ssdoled_config *config, struct de
 	bool supported = config->chip->has_column_scroll;
 
 	config->start_line_scroll = !device_property_read_bool(dev, "solomon,no-start-line-scroll");
-	if (ssdoled_config_flag(config, dev, "solomon,sideways-scroll", supported))
+	if (ssdoled_config_flag(config, dev, "solomon,sideways-scroll", supported) ||
+	    (config->chip->column_scroll_documented && !config->mainline_binding &&
+	     !device_property_read_bool(dev, "solomon,no-sideways-scroll")))
 		config->sideways_scroll = SSDOLED_SIDEWAYS_ON;
 	if (ssdoled_config_flag(config, dev, "solomon,sideways-reversed", supported))
 		config->sideways_scroll = SSDOLED_SIDEWAYS_REVERSED;
@@ -369,12 +368,16 @@ static int ssdoled_config_read_orientation(struct ssdoled_config *config, struct
 int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 			const struct ssdoled_match *match)
 {
-	bool no_remap = device_property_read_bool(dev, "solomon,segment-no-remap");
+	static int (* const steps[])(struct ssdoled_config *config, struct device *dev) = {
+		ssdoled_config_read_size, ssdoled_config_read_wiring,
+		ssdoled_config_read_electrical, ssdoled_config_read_area_colour,
+		ssdoled_config_read_orientation,
+	};
+	unsigned int i;
 	int ret;
 
 	*config = (struct ssdoled_config){
 		.chip = match->chip,
-		.named_chip = match->chip,
 		.detect_chip = !device_property_read_bool(dev, "solomon,no-chip-detection"),
 		.regs = match->chip->default_regs,
 		.contrast = match->chip->contrast,
@@ -383,30 +386,13 @@ int ssdoled_config_read(struct ssdoled_config *config, struct device *dev,
 		.fbtft = match->mainline_binding && ssdoled_node_is_fbtft(dev),
 	};
 	ssdoled_config_read_scrolls(config, dev);
-	config->regs.segments_reversed = !no_remap;
 	ssdoled_node_check_names(dev, config->fbtft);
 
-	ret = ssdoled_config_read_size(config, dev);
-	if (ret)
-		return ret;
-
-	ssdoled_config_set_defaults(config);
-
-	ret = ssdoled_config_read_wiring(config, dev);
-	if (ret)
-		return ret;
-
-	ret = ssdoled_config_read_electrical(config, dev);
-	if (ret)
-		return ret;
-
-	ret = ssdoled_config_read_area_colour(config, dev);
-	if (ret)
-		return ret;
-
-	ret = ssdoled_config_read_orientation(config, dev);
-	if (ret)
-		return ret;
+	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+		ret = steps[i](config, dev);
+		if (ret)
+			return ret;
+	}
 
 	config->frame_us = ssdoled_frame_us(config->chip, &config->regs);
 	config->scroll_delay_us = ssdoled_scroll_delay_us(config->chip, &config->regs);

@@ -46,6 +46,21 @@ int ssdoled_controller_power_up(struct ssdoled_controller *ctrl)
 	return ssdoled_power_up(&ctrl->power);
 }
 
+/*
+ * Send @commands, and forget where the RAM pointer is.
+ *
+ * A module often carries a different chip from the one in the device tree. A chip runs the
+ * arguments of an opcode that it lacks as commands, and many of those move the pointer. So use this
+ * function unless every chip has all of the commands, or a new window follows them.
+ */
+static int send_and_forget_window(struct ssdoled_controller *ctrl,
+				  struct ssdoled_commands *commands)
+{
+	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
+
+	return ssdoled_transport_send_commands(&ctrl->transport, commands);
+}
+
 static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl, bool stop_pump)
 {
 	struct ssdoled_commands commands = {};
@@ -56,7 +71,7 @@ static int ssdoled_controller_send_off(struct ssdoled_controller *ctrl, bool sto
 		ssdoled_encode_pump_off(&commands, ctrl->config->chip);
 	ctrl->committed = (struct ssdoled_controller_state){ SSDOLED_DISPLAY_OFF };
 
-	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+	return send_and_forget_window(ctrl, &commands);
 }
 
 /* Send @commands, which start or complete a column scroll, and wait for the scroll delay. */
@@ -65,9 +80,8 @@ static int send_with_scroll_delay(struct ssdoled_controller *ctrl,
 {
 	int ret;
 
-	ctrl->ram.window = SSDOLED_UNKNOWN_WINDOW;
 	ctrl->scroll_unfinished = true;
-	ret = ssdoled_transport_send_commands(&ctrl->transport, commands);
+	ret = send_and_forget_window(ctrl, commands);
 	if (ret)
 		return ret;
 
@@ -242,10 +256,11 @@ static int ssdoled_controller_send_on(struct ssdoled_controller *ctrl)
 	 * If polling the status works, do not repeat "display on". That command would hide a reset
 	 * from the next poll, and may make an SH1106 blink.
 	 */
-	if (display != SSDOLED_DISPLAY_ON || !ssdoled_recovery_polling_works(&ctrl->recovery))
+	if (display != SSDOLED_DISPLAY_ON || ctrl->recovery.status != SSDOLED_STATUS_TRUSTED ||
+	    ctrl->recovery.reading != SSDOLED_READS_ON)
 		ssdoled_encode_display(&commands, true);
 
-	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+	return send_and_forget_window(ctrl, &commands);
 }
 
 /* Write all registers and the whole RAM at once, to initialise the controller or to recover. */
@@ -305,7 +320,7 @@ int ssdoled_controller_refresh(struct ssdoled_controller *ctrl)
 		committed->refresh_pages_left = SSDOLED_PAGES;
 	}
 
-	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+	return send_and_forget_window(ctrl, &commands);
 }
 
 /* Send the controls that have changed, and then carry out @plan. */
@@ -401,7 +416,7 @@ int ssdoled_controller_show(struct ssdoled_controller *ctrl,
 				    &state->scroll);
 	ctrl->committed.scroll = state->scroll;
 
-	return ssdoled_transport_send_commands(&ctrl->transport, &commands);
+	return send_and_forget_window(ctrl, &commands);
 }
 
 /*

@@ -16,9 +16,7 @@ static int ssdoled_supply_get(struct device *dev, struct ssdoled_supply *supply,
 	struct regulator *regulator;
 	char property[16];
 
-	/*
-	 * Check for the property first: without a device tree, a missing supply causes a warning.
-	 */
+	/* Without a device tree, asking for a missing supply would cause a warning. */
 	snprintf(property, sizeof(property), "%s-supply", name);
 	if (!IS_ENABLED(CONFIG_REGULATOR) || !device_property_present(dev, property))
 		return 0;

@@ -7,8 +7,6 @@
  * display on. A module that fails this test is not read again, and that is no error.
  */
 
-#include <linux/bits.h>
-
 #include "controller/controller.h"
 
 #define STATUS_DISPLAY_OFF	BIT(6)

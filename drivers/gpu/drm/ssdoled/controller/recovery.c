@@ -1,30 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The recovery state machine, which decides whether and when the driver tries again. It sends
- * nothing. The rest of the driver reports events to ssdoled_recovery_event(), and no other function
- * changes a state. The state has three parts, which recovery.h explains. Events are in lower case:
+ * The recovery state machine, which decides whether and when the driver tries again by itself. (A
+ * changed setting is always tried at once.) The rest of the driver reports events, and only
+ * ssdoled_recovery_event() changes a state. The state has three parts, which recovery.h explains.
  *
- * link             failed             failed            the 8th failure
- *        WORKING ---------> RETRYING --------> FAILING -----------------> ABSENT
- *           ^                                   |   ^                       |
- *           | succeeded,        failed, because |   | failed in             | left off
- *           | in any state     the bus is stuck v   | another way           v
- *                                               STUCK                   ABANDONED
+ * link             failed             failed            8th failure          left off
+ *        WORKING ---------> RETRYING --------> FAILING ------------> ABSENT ---------> ABANDONED
  *
- *        Any failure after the first leads to STUCK if the bus is stuck, else to FAILING or ABSENT.
- *        "Left unpowered" leads from all of those to ABANDONED, and "powered up" back to FAILING.
+ *        Any failure after the first leads to STUCK instead, if its error means a stuck bus.
+ *        "Left unpowered" leads from FAILING, STUCK or ABSENT to ABANDONED, and "powered up" from
+ *        there to FAILING. "Succeeded" leads from any state to WORKING.
  *
- * start  powered up,           switched on               polled "on"
- *        in any state: POWERED -----------> UNCONFIRMED ------------> CONFIRMED
- *                                            |    ^  ^                    |
- *                          polled otherwise: +----+  +--------------------+
- *                           a failed start        switched on, after a poll that did not read "on"
+ * start  powered up           switched on                polled "on"
+ *        ---------> POWERED -------------> UNCONFIRMED -------------> CONFIRMED
+ *                                               ^                         |
+ *                                               +----- switched on again -+
  *
- * status           tested "off"            switched on or polled "on"
- *        UNTESTED -------------> UNPROVEN ---------------------------> TRUSTED
- *           |                       | the 3rd failed start
- *           | tested otherwise      v
- *           +------------------> USELESS
+ *        A poll that reads "off" has found a reset, so the work item sets the chip up and switches
+ *        it on again. In the state UNCONFIRMED, that poll also counts as a failed start.
+ *
+ * status           the test reads "off"            a later read gives "on"
+ *        UNTESTED ---------------------> UNPROVEN -------------------------> TRUSTED
+ *            |                              | 3rd failed start
+ *            |   any other result           v
+ *            +--------------------------> USELESS
  *
  *        If an attempt fails while the start is POWERED, the test is repeated unless TRUSTED.
  */
@@ -35,9 +34,9 @@
 
 #include "controller/recovery.h"
 
-/* The retry interval doubles with each failure, and reaches SLOWEST_RETRY_MS after MAX_FAILURES. */
+/* The retry interval doubles with each failure, up to SLOWEST_RETRY_MS at failure ABSENT_AFTER. */
 #define SLOWEST_RETRY_MS	1000
-#define MAX_FAILURES		8U
+#define ABSENT_AFTER		8U
 
 /* Some adapters, such as the Raspberry Pi 5's, log every transfer on a stuck bus. */
 #define STUCK_AFTER_MS		60000
@@ -79,7 +78,7 @@ static const char *why_lost(const struct ssdoled_recovery *recovery, int error)
 	if (means_stuck_bus(error))
 		return "the bus is stuck; check for a short or a missing pull-up";
 	if (error == -ENXIO || error == -EREMOTEIO)
-		return recovery->suspect_reset ? "no answer; " HELD_IN_RESET :
+		return recovery->suspect_reset ? "no answer; check the wiring; " HELD_IN_RESET :
 		       "no answer; check the wiring, the power and the address";
 	if (error == -EOPNOTSUPP || error == -EMSGSIZE || error == -EINVAL)
 		return "the adapter refuses the message";
@@ -90,7 +89,7 @@ static const char *why_lost(const struct ssdoled_recovery *recovery, int error)
 static const char *why_not_on(const struct ssdoled_recovery *recovery)
 {
 	if (recovery->reading < 0)
-		return "the status can no longer be read; a reset will go unnoticed until the next refresh";
+		return "the status can no longer be read; only a refresh will repair a reset";
 
 	return recovery->suspect_reset ? "the display stays off; " HELD_IN_RESET :
 	       "the controller resets when the display is switched on; check its power supply";
@@ -117,7 +116,8 @@ static enum ssdoled_link count_failure(struct ssdoled_recovery *recovery, int er
 	ktime_t now = ktime_get();
 
 	recovery->transport->counters.errors++;
-	recovery->failures = min(recovery->failures + 1, MAX_FAILURES);
+	recovery->failures = min(recovery->failures + 1, ABSENT_AFTER);
+	recovery->stuck_since = means_stuck_bus(error) ? recovery->stuck_since ?: now : 0;
 	if (recovery->link == SSDOLED_LINK_WORKING)
 		return SSDOLED_LINK_RETRYING;
 
@@ -126,13 +126,11 @@ static enum ssdoled_link count_failure(struct ssdoled_recovery *recovery, int er
 			 why_lost(recovery, error));
 
 	recovery->retry_at = ktime_add_ms(now,
-					  SLOWEST_RETRY_MS >> (MAX_FAILURES - recovery->failures));
+					  SLOWEST_RETRY_MS >> (ABSENT_AFTER - recovery->failures));
 	if (!means_stuck_bus(error))
-		return recovery->failures < MAX_FAILURES ? SSDOLED_LINK_FAILING :
+		return recovery->failures < ABSENT_AFTER ? SSDOLED_LINK_FAILING :
 							   SSDOLED_LINK_ABSENT;
 
-	if (recovery->link != SSDOLED_LINK_STUCK)
-		recovery->stuck_since = now;
 	if (ktime_ms_delta(now, recovery->stuck_since) >= STUCK_AFTER_MS)
 		recovery->retry_at = ktime_add_ms(now, STUCK_RETRY_MS);
 
@@ -158,6 +156,7 @@ void ssdoled_recovery_event(struct ssdoled_recovery *recovery, enum ssdoled_even
 		recovery->link_logged = false;
 		recovery->transport->counters.recoveries += link != SSDOLED_LINK_WORKING;
 		recovery->failures = 0;
+		recovery->stuck_since = 0;
 		link = SSDOLED_LINK_WORKING;
 		break;
 	case SSDOLED_EVENT_FAILED:
@@ -177,7 +176,8 @@ void ssdoled_recovery_event(struct ssdoled_recovery *recovery, enum ssdoled_even
 								 SSDOLED_STATUS_USELESS;
 		break;
 	case SSDOLED_EVENT_SWITCHED_ON:
-		if (recovery->start == SSDOLED_START_POWERED || recovery->reading != SSDOLED_READS_ON)
+		if (recovery->start == SSDOLED_START_POWERED ||
+		    recovery->reading != SSDOLED_READS_ON)
 			recovery->start = SSDOLED_START_UNCONFIRMED;
 		recovery->reading = result;
 		if (recovery->status == SSDOLED_STATUS_USELESS)
@@ -211,6 +211,7 @@ void ssdoled_recovery_event(struct ssdoled_recovery *recovery, enum ssdoled_even
 	}
 
 	WRITE_ONCE(recovery->link, link);
+	recovery->suspect_reset &= recovery->status != SSDOLED_STATUS_TRUSTED;
 	if (start_failed && should_log(recovery, &recovery->start_logged))
 		dev_warn(bus->dev, "%s\n", why_not_on(recovery));
 }

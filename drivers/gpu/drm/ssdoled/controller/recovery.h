@@ -14,7 +14,7 @@ enum ssdoled_link {
 	SSDOLED_LINK_RETRYING,		/* retried at once */
 	SSDOLED_LINK_FAILING,		/* retried at growing intervals */
 	SSDOLED_LINK_ABSENT,		/* retried once a second */
-	SSDOLED_LINK_STUCK,		/* like FAILING, but rarely retried after a minute */
+	SSDOLED_LINK_STUCK,		/* like FAILING, but after a minute only every 30 s */
 	SSDOLED_LINK_ABANDONED,		/* not retried until the display should be on */
 };
 
@@ -29,7 +29,7 @@ enum ssdoled_start {
 enum ssdoled_status {
 	SSDOLED_STATUS_UNTESTED,
 	SSDOLED_STATUS_UNPROVEN,	/* it has read "off", and must now read "on" */
-	SSDOLED_STATUS_TRUSTED,		/* it is polled from now on, even after failed reads */
+	SSDOLED_STATUS_TRUSTED,		/* it has read both; failed reads do not change this */
 	SSDOLED_STATUS_USELESS,		/* it is not polled */
 };
 
@@ -51,14 +51,14 @@ enum ssdoled_event {
 /**
  * struct ssdoled_recovery - decides whether and when the driver tries again
  * @transport: names the panel in the log, and counts the errors and recoveries
- * @suspect_reset: the reset GPIO has an unusual polarity, so it may be holding the chip in reset
+ * @suspect_reset: the reset GPIO has an unusual polarity, and the display has never read "on"
  * @link: whether the attempts succeed; the only member that is read outside the work item
  * @start: whether the display stays on
  * @status: whether the status register can be trusted
  * @reading: the result of the latest read of the status register
  * @failures: the number of failed attempts in a row, up to a limit
  * @failed_starts: how many starts in a row have not lasted until the next poll, up to a limit
- * @stuck_since: when @link became SSDOLED_LINK_STUCK
+ * @stuck_since: since when every attempt has found the bus stuck, or 0
  * @retry_at: when to make the next attempt, if the panel is lost
  * @link_logged: the log says that the panel is lost
  * @start_logged: the log says that the status register does not read "on"
@@ -90,12 +90,6 @@ u32 ssdoled_recovery_poll_ms(const struct ssdoled_recovery *recovery);
 static inline bool ssdoled_recovery_lost(const struct ssdoled_recovery *recovery)
 {
 	return READ_ONCE(recovery->link) > SSDOLED_LINK_RETRYING;
-}
-
-/* Whether the next poll would notice a reset of the controller. */
-static inline bool ssdoled_recovery_polling_works(const struct ssdoled_recovery *recovery)
-{
-	return recovery->status == SSDOLED_STATUS_TRUSTED && recovery->reading == SSDOLED_READS_ON;
 }
 
 #endif

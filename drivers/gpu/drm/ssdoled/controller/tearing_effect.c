@@ -86,7 +86,7 @@ void ssdoled_te_check(struct ssdoled_te *te)
 	if (te->warned || ssdoled_te_last(te))
 		return;
 
-	dev_warn(te->dev, "te-gpios is silent, so a timer stands in; check the wire to FR\n");
+	dev_warn(te->crtc->dev->dev, "te-gpios is silent, so a timer stands in; check the wire to FR\n");
 	te->warned = true;
 }
 
@@ -102,7 +102,6 @@ int ssdoled_te_init(struct ssdoled_te *te, struct drm_crtc *crtc,
 	struct gpio_desc *gpio;
 	int ret;
 
-	te->dev = dev;
 	te->crtc = crtc;
 	te->frame_us = config->frame_us;
 	spin_lock_init(&te->lock);

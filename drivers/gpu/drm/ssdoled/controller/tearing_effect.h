@@ -7,7 +7,6 @@
 #include <linux/spinlock_types.h>
 #include <linux/wait.h>
 
-struct device;
 struct drm_crtc;
 struct gpio_desc;
 struct ssdoled_config;
@@ -15,7 +14,6 @@ struct ssdoled_config;
 /**
  * struct ssdoled_te - the tearing effect (TE) signal, from the controller's FR pin
  * @gpio: the GPIO that is wired to FR, or NULL
- * @dev: the panel's device
  * @crtc: the CRTC that gets a vblank for each pulse
  * @frame_us: the nominal time between two pulses
  * @lock: protects @rose_at, which the interrupt handler writes
@@ -25,7 +23,6 @@ struct ssdoled_config;
  */
 struct ssdoled_te {
 	struct gpio_desc *gpio;
-	struct device *dev;
 	struct drm_crtc *crtc;
 	unsigned int frame_us;
 	spinlock_t lock; /* for rose_at */

@@ -3,7 +3,6 @@
 #ifndef SSDOLED_TRANSPORT_H
 #define SSDOLED_TRANSPORT_H
 
-#include <linux/cache.h>
 #include <linux/ktime.h>
 
 #include "chip/commands.h"

@@ -195,9 +195,7 @@ static void pack_bits(u8 *out, const u8 *const *rows, unsigned int skip, unsigne
 		for (y = 0; y < 8; y++)
 			block |= (u64)rows[y][x] << 8 * y;
 
-		/*
-		 * R1 has the leftmost pixel in bit 7, so the columns come out in big-endian order.
-		 */
+		/* R1 has the leftmost pixel in bit 7, so the columns come out big-endian. */
 		put_unaligned_be64(ssdoled_transpose(block), strip + 8 * x);
 	}
 

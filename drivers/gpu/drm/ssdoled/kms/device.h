@@ -26,6 +26,7 @@ struct ssdoled_fbdev;
  * @fbdev_fbs: fbdev's framebuffers, by &enum ssdoled_format. Never dereference these: an unbind
  *	frees them, possibly during a commit.
  * @fbdev_synced: a program has called fsync() since fbdev's last frame
+ * @sysfs_work: runs ssdoled_sysfs_update()
  */
 struct ssdoled_device {
 	struct drm_device drm;
@@ -38,6 +39,7 @@ struct ssdoled_device {
 	struct ssdoled_fbdev *fbdev;
 	const struct drm_framebuffer *fbdev_fbs[SSDOLED_FORMATS];
 	atomic_t fbdev_synced;
+	struct delayed_work sysfs_work;
 };
 
 static inline struct ssdoled_device *to_ssdoled(struct drm_device *drm)

@@ -66,9 +66,10 @@ void ssdoled_vblank_wait(struct ssdoled_device *oled)
 		return;
 	}
 
-	/* The wait can time out only if the CRTC is switched off meanwhile. */
+	/* If the CRTC is switched off meanwhile, no vblank comes. */
 	count = drm_crtc_accurate_vblank_count(crtc);
 	wait_event_idle_timeout(*drm_crtc_vblank_waitqueue(crtc),
-				drm_crtc_vblank_count(crtc) != count, HZ);
+				drm_crtc_vblank_count(crtc) != count ||
+				!READ_ONCE(drm_crtc_vblank_crtc(crtc)->enabled), HZ);
 	drm_crtc_vblank_put(crtc);
 }

@@ -7,7 +7,6 @@
 
 #include <kunit/visibility.h>
 #include <linux/cleanup.h>
-#include <linux/device.h>
 #include <linux/export.h>
 #include <linux/slab.h>
 
@@ -214,9 +213,7 @@ int ssdoled_panel_stop(struct ssdoled_panel *panel)
 	return ssdoled_power_down(&ctrl->power);
 }
 
-/*
- * Stop the panel at shutdown. With keep_lit_at_halt, send the last frame and leave it on the glass.
- */
+/* Stop the panel at shutdown. With keep_lit_at_halt, send the last frame and leave it lit. */
 int ssdoled_panel_halt(struct ssdoled_panel *panel)
 {
 	if (!ssdoled_panel_get(panel, SSDOLED_SETTING(keep_lit_at_halt)))
@@ -228,9 +225,7 @@ int ssdoled_panel_halt(struct ssdoled_panel *panel)
 	return 0;
 }
 
-/*
- * Read the panel's description and get its resources. @panel must be zeroed, and is left stopped.
- */
+/* Read the node and get the panel's resources. @panel must be zeroed, and is left stopped. */
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		       const struct ssdoled_match *match)
 {
@@ -252,8 +247,13 @@ int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 	return ssdoled_controller_init(&panel->ctrl, config, bus);
 }
 
-/* Free the pixel shift's buffer. The panel must be stopped, and its sysfs attributes removed. */
-void ssdoled_panel_fini(struct ssdoled_panel *panel)
+/* The devm action that stops the panel for good. The sysfs attributes are gone by then. */
+void ssdoled_panel_fini(void *data)
 {
+	struct ssdoled_panel *panel = data;
+
+	/* An unbind cannot fail, and ssdoled_panel_stop() has logged any error. */
+	ssdoled_panel_stop(panel);
+	cancel_delayed_work_sync(panel->chip_changed);
 	kfree(panel->shift);
 }

@@ -43,6 +43,7 @@ struct ssdoled_panel_state {
  * @levels: the luma at which pixels are lit, from the settings threshold and dither
  * @shift: the pixel shift's state, or NULL if that has never been switched on
  * @progress: woken when @taken_seqno, @done_seqno or @running changes
+ * @chip_changed: scheduled when the chip has proved to be an SH1106
  * @work: sends what is pending; owns the remaining members, while @running is set
  * @running: @work may be queued; changed under @lock
  * @taken_seqno: the seqno of the last state that @work has started to send
@@ -68,6 +69,7 @@ struct ssdoled_panel {
 	struct ssdoled_shift *shift;
 
 	wait_queue_head_t progress;
+	struct delayed_work *chip_changed;
 	struct delayed_work work;
 	bool running;
 	bool refresh_early;
@@ -93,7 +95,7 @@ static inline void ssdoled_panel_note_change(struct ssdoled_panel *panel)
 /* panel.c */
 int ssdoled_panel_init(struct ssdoled_panel *panel, struct ssdoled_bus *bus,
 		       const struct ssdoled_match *match);
-void ssdoled_panel_fini(struct ssdoled_panel *panel);
+void ssdoled_panel_fini(void *data);
 int ssdoled_panel_start(struct ssdoled_panel *panel);
 int ssdoled_panel_stop(struct ssdoled_panel *panel);
 int ssdoled_panel_halt(struct ssdoled_panel *panel);

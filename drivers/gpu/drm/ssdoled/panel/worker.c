@@ -197,13 +197,14 @@ static void switch_to_sh1106(struct ssdoled_panel *panel)
 
 	panel->pending.settings.scroll.direction = SSDOLED_SCROLL_OFF;
 	panel->pending.settings.sideways_scroll = SSDOLED_SIDEWAYS_OFF;
+	schedule_delayed_work(panel->chip_changed, 0);
 }
 
 /* Wake the controller. If it proves to be an SH1106 that the node does not name, act on that. */
 static int wake(struct ssdoled_panel *panel)
 {
 	struct ssdoled_controller *ctrl = &panel->ctrl;
-	const struct ssdoled_chip *named = panel->config.named_chip;
+	const struct ssdoled_chip *named = panel->config.chip;
 	struct device *dev = ctrl->transport.bus->dev;
 	bool known = ctrl->is_sh1106;
 	int ret;

@@ -17,9 +17,7 @@
 
 #include "update/windows.h"
 
-/*
- * A set of columns is a bitmap of three words. The bits past the last column are for find_edges().
- */
+/* A column set is a bitmap of three words. The bits after the columns are for find_edges(). */
 #define SET_WORDS	3
 #define WIDEST_GAP	(64U * SET_WORDS - SSDOLED_MAX_COLUMNS - 1)
 
@@ -322,9 +320,7 @@ void ssdoled_plan_windows(struct ssdoled_plan *plan, const union ssdoled_page *d
 	if (costs->page_mode)
 		return;
 
-	/*
-	 * A single window may be cheaper, especially one that the controller has selected already.
-	 */
+	/* A single window may be cheaper, especially the window that is already selected. */
 	bounds.first_page = __ffs(problem.pages);
 	bounds.last_page = __fls(problem.pages);
 	try_single(&problem, plan, current_window, &bounds, &bounds);

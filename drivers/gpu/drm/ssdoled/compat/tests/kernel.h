@@ -4,24 +4,16 @@
 #ifndef SSDOLED_COMPAT_TESTS_KERNEL_H
 #define SSDOLED_COMPAT_TESTS_KERNEL_H
 
-#include <linux/kthread.h>
-#include <linux/sched/task.h>
+#include <linux/i2c-mux.h>
 #include <linux/uio.h>
+
+#ifndef HAVE_I2C_MUX_WITHOUT_CLASS
+#define i2c_mux_add_adapter(...)	i2c_mux_add_adapter(__VA_ARGS__, 0)
+#endif
 
 #ifndef ITER_DEST
 #define ITER_DEST	READ
 #define ITER_SOURCE	WRITE
-#endif
-
-#ifndef HAVE_KTHREAD_STOP_PUT
-static inline int kthread_stop_put(struct task_struct *thread)
-{
-	int ret = kthread_stop(thread);
-
-	put_task_struct(thread);
-
-	return ret;
-}
 #endif
 
 #endif

@@ -33,14 +33,6 @@
 	KUNIT_ARRAY_PARAM(name, array, name##_describe)
 #endif
 
-#ifndef KUNIT_DEFINE_ACTION_WRAPPER
-#define KUNIT_DEFINE_ACTION_WRAPPER(wrapper, function, type) \
-	static void wrapper(void *context) \
-	{ \
-		function((type)context); \
-	}
-#endif
-
 #ifndef HAVE_KUNIT_ACTIONS
 /* An action is kept as the data of a KUnit resource. */
 struct ssdoled_compat_action {

@@ -74,14 +74,6 @@ static inline int ssdoled_compat_add_property(struct of_changeset *changeset,
 	return -ENOMEM;
 }
 
-#ifndef HAVE_OF_CHANGESET_PROP_BOOL
-static inline int of_changeset_add_prop_bool(struct of_changeset *changeset,
-					     struct device_node *node, const char *name)
-{
-	return ssdoled_compat_add_property(changeset, node, name, "", 0);
-}
-#endif
-
 #ifndef HAVE_OF_CHANGESET_PROP_STRING
 static inline int of_changeset_add_prop_string(struct of_changeset *changeset,
 					       struct device_node *node, const char *name,
@@ -103,12 +95,6 @@ static inline int of_changeset_add_prop_u32_array(struct of_changeset *changeset
 	cpu_to_be32_array(cells, values, count);
 
 	return ssdoled_compat_add_property(changeset, node, name, cells, count * sizeof(*cells));
-}
-
-static inline int of_changeset_add_prop_u32(struct of_changeset *changeset,
-					    struct device_node *node, const char *name, u32 value)
-{
-	return of_changeset_add_prop_u32_array(changeset, node, name, &value, 1);
 }
 #endif
 
