@@ -188,7 +188,9 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 		[RIG_TIMEOUT] = -ETIMEDOUT,
 	};
 	const struct rig_wiring *wiring = &socket->wiring;
-	bool breaks = socket->break_at && socket->break_at <= length;
+	/* Read this only once, because debugfs writes it without rig.lock. */
+	u32 break_at = READ_ONCE(socket->break_at);
+	bool breaks = break_at && break_at <= length;
 	bool pump_ran = pump_runs(&socket->emu);
 	unsigned int to_log;
 
@@ -198,9 +200,9 @@ int rig_deliver(struct rig_socket *socket, const void *bytes, unsigned int lengt
 		return wiring->bus == RIG_I2C ? -ENXIO : 0;
 
 	if (breaks)
-		length = socket->break_at - 1;
-	if (socket->break_at)
-		socket->break_at -= length + breaks;
+		length = break_at - 1;
+	if (break_at)
+		WRITE_ONCE(socket->break_at, break_at - length - breaks);
 
 	socket->emu.ends_at_us = ktime_to_us(now());
 	socket->emu.begins_at_us = socket->emu.ends_at_us - took_us;
