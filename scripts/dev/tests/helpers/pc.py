@@ -163,8 +163,10 @@ class Pc(qemu.SerialShell):
         self.run(f"timeout 90 sh -c {loop} || ! cat /dev/vcs1")
 
     def glass(self, socket=0):
+        """Some tests add the panel late, so this waits until it exists."""
+        path = f"{rig.FOLDER}/{socket}/glass"
         return Picture.from_pbm(base64.b64decode(
-            self.run(f"sleep 1; base64 {rig.FOLDER}/{socket}/glass")))
+            self.run(f"until sleep 1; [ -e {path} ]; do :; done; base64 {path}")))
 
 
 class OnAPc(unittest.TestCase):
