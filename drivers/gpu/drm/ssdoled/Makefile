@@ -65,7 +65,8 @@ ssdoled-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/console.o \
 	fbdev/fbdev.o \
 	fbdev/mmap.o \
-	fbdev/mode.o
+	fbdev/mode.o \
+	fbdev/screenshot.o
 
 # The vector code is listed only after this, because it needs compiler flags of its own.
 ifneq ($(KBUILD_EXTMOD),)

@@ -16,6 +16,7 @@
 
 #include "fbdev/fbdev.h"
 #include "fbdev/internal.h"
+#include "fbdev/uapi.h"
 
 static int ssdoled_fbdev_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
@@ -84,19 +85,28 @@ static int ssdoled_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_in
  * then waits for the next vblank. The program then draws its next frame while the bus is busy, and
  * never replaces an unsent one.
  */
+static void ssdoled_fbdev_wait_for_vsync(struct ssdoled_fbdev *fbdev)
+{
+	ssdoled_commit_end_frame(fbdev);
+	ssdoled_panel_wait_taken(fbdev->oled->panel);
+	ssdoled_vblank_wait(fbdev->oled);
+}
+
+/* These ioctls are the same for 32-bit and 64-bit programs. */
 static int ssdoled_fbdev_compat_ioctl(struct fb_info *info, unsigned int command,
 				      unsigned long argument)
 {
 	struct ssdoled_fbdev *fbdev = to_ssdoled_fbdev(info);
 
-	if (command != FBIO_WAITFORVSYNC)
+	switch (command) {
+	case FBIO_WAITFORVSYNC:
+		ssdoled_fbdev_wait_for_vsync(fbdev);
+		return 0;
+	case SSDOLED_GET_SCREENSHOT:
+		return ssdoled_screenshot_ioctl(fbdev, (void __user *)argument);
+	default:
 		return -ENOTTY;
-
-	ssdoled_commit_end_frame(fbdev);
-	ssdoled_panel_wait_taken(fbdev->oled->panel);
-	ssdoled_vblank_wait(fbdev->oled);
-
-	return 0;
+	}
 }
 
 /*

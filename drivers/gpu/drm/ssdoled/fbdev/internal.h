@@ -130,4 +130,7 @@ void ssdoled_mode_init(struct fb_info *info, const struct ssdoled_fbdev *fbdev, 
 int ssdoled_mode_check(struct fb_var_screeninfo *var, struct fb_info *info);
 bool ssdoled_mode_apply(struct fb_info *info);
 
+/* screenshot.c */
+int ssdoled_screenshot_ioctl(struct ssdoled_fbdev *fbdev, void __user *argument);
+
 #endif
