@@ -23,7 +23,7 @@ modules: ## Build the driver [KDIR=... ARCH=... CROSS_COMPILE=...]
 
 tool: ## Build the ssdoled tool into build/, after installing what that needs [CROSS_COMPILE=... CC=...]
 	@if $(IS_DEBIAN); then libraries=$$(scripts/package/libraries $(CROSS_COMPILE)); fi && \
-		$(MAKE) -s -C scripts/tool 'OUT=$(CURDIR)/build' "LIBRARIES=$$libraries"
+		$(MAKE) -s -C scripts/tool "LIBRARIES=$$libraries"
 	@ls build/ssdoled build/*.so
 
 demo: ## Show the driver on an emulated Raspberry Pi [LIVE=1 for a shell]

@@ -23,23 +23,27 @@ define link
 $(CC) $(CFLAGS) $(1) -static -o $@ $(filter %.c %.o,$^)
 endef
 
-TOOL := -Iscripts/tool -Iscripts/dev/include -I$(OUT)
+TOOL := -Iscripts/tool -Iscripts/dev/include -I$(OUT)/tool-objects
 PICTURES := $(addprefix scripts/tool/,pictures/pnm.c pictures/scaler.c device/framebuffer.c \
-	device/expected_panels.c device/compatible.c util/boot.c util/files.c) $(OUT)/compatibles.inc
+	device/expected_panels.c device/compatible.c util/boot.c util/files.c) \
+	$(OUT)/tool-objects/compatibles.inc
 EMULATOR := $(wildcard kunit/emulator/*.c)
 
-$(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c) $(EMULATOR) $(HEADERS) \
-		scripts/package/dkms-root/usr/libexec/ssdoled/advice $(wildcard $(DRIVER)/ssdoled-*.c)
-	libraries=$$(scripts/package/libraries $(CC:gcc=)) && \
-	$(MAKE) -C scripts/tool ssdoled 'OUT=$(abspath $(OUT))' CC=$(CC) 'CFLAGS=$(CFLAGS)' \
-		LDFLAGS=-static "LIBRARIES=$$libraries"
+MAKE_TOOL = libraries=$$(scripts/package/libraries $(CC:gcc=)) && \
+	$(MAKE) -C scripts/tool OUT=../../$(OUT) CC=$(CC) 'CFLAGS=$(CFLAGS)' LDFLAGS=-static \
+		"LIBRARIES=$$libraries"
 
-$(OUT)/compatibles.inc: $(wildcard $(DRIVER)/ssdoled-*.c)
-	$(MAKE) -C scripts/tool compatibles.inc 'OUT=$(abspath $(OUT))'
+$(OUT)/ssdoled: $(wildcard scripts/tool/*.c scripts/tool/*/*.c scripts/tool/*/*.awk) $(EMULATOR) \
+		$(HEADERS) $(wildcard $(DRIVER)/ssdoled-*.c) \
+		scripts/package/dkms-root/usr/libexec/ssdoled/advice | $(OUT)/tool-objects/compatibles.inc
+	+$(MAKE_TOOL) ssdoled
+	@touch $@
 
-$(OUT)/ssdoled-5x7.psf.gz: scripts/tool/console-font
-	scripts/package/libraries
-	$(MAKE) -C scripts/tool font 'OUT=$(abspath $(OUT))'
+$(OUT)/tool-objects/compatibles.inc: $(wildcard $(DRIVER)/ssdoled-*.c)
+	$(MAKE) -C scripts/tool compatibles.inc OUT=../../$(OUT)
+
+$(OUT)/ssdoled-%.psf.gz: scripts/tool/console-font scripts/tool/drawing/shorten-font.awk
+	+$(MAKE_TOOL) font
 
 $(OUT)/halt: scripts/dev/lab/halt.c
 	$(call link)

@@ -34,7 +34,7 @@ tool:
 	$(MAKE) -C ../tool VERSION=$(VERSION)
 	$(call copy,$(PREFIX)/bin,'$(OUT)/ssdoled')
 	$(call copy,$(LIBDIR),'$(OUT)/libssdoled-run.so')
-	$(call copy,$(PREFIX)/share/consolefonts,'$(OUT)/ssdoled-5x7.psf.gz')
+	$(call copy,$(PREFIX)/share/consolefonts,'$(OUT)'/ssdoled-*.psf.gz)
 	$(call copy,$(PREFIX)/share/man/man1,../tool/ssdoled.1)
 	install -D -m 644 ../tool/ssdoled.bash '$(STAGE)$(PREFIX)/share/bash-completion/completions/ssdoled'
 	$(call copy,$(PREFIX),utils-root/usr/*)

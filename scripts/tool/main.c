@@ -9,6 +9,7 @@
  *   check/     the interactive tests of "ssdoled check"
  *   i2c/       what "serve" and "run" need for programs that were written for /dev/i2c-N
  *   stats/     the figures and the layout of the status screen
+ *   preview/   showing a picture in the terminal or saving it as a PNG file
  *   device/    the real panel: its framebuffer, controls, settings file and console
  *   pictures/  decoding and scaling picture files
  *   text/      decoding, wrapping and drawing text
@@ -26,6 +27,7 @@
 #include "commands/commands.h"
 
 #define HAS(name)	OPTION_BIT(OPTION_##name)
+#define FOR_DRAWING	(HAS(DEVICE) | HAS(PREVIEW) | HAS(SIZE))
 #define FOR_PROGRAMS	(HAS(CHIP) | HAS(KEEP_CONTRAST) | HAS(KEEP_ORIENTATION))
 
 static const struct command {
@@ -40,14 +42,16 @@ static const struct command {
 	{ "check", "", "try the panel step by step, and name the parameters it needs",
 	  command_check, HAS(DEVICE) },
 	{ "stats", "", "show the address, CPU use, temperature, memory and disk",
-	  command_stats, HAS(DEVICE) },
-	{ "show", "[FILE]", "draw a PNG, JPEG, GIF, BMP or Netpbm file, or standard input",
-	  command_show, HAS(DEVICE) | HAS(RATE) | HAS(LOOP) | HAS(DITHER) | HAS(INVERT), 0, 1 },
+	  command_stats, FOR_DRAWING },
+	{ "show", "[FILE]", "draw a PNG, JPEG, GIF, BMP, XBM or Netpbm picture",
+	  command_show, FOR_DRAWING | HAS(RATE) | HAS(LOOP) | HAS(DITHER) | HAS(INVERT), 0, 1 },
 	{ "text", "[LINE...]", "draw these lines, or those of standard input",
-	  command_text, HAS(DEVICE) | HAS(INVERT) | HAS(FONT) | HAS(SCALE) | HAS(CENTER) |
-	  HAS(WRAP) | HAS(TWO_COLOUR), 0, INT_MAX },
+	  command_text, FOR_DRAWING | HAS(INVERT) | HAS(FONT) | HAS(FONT_SIZE) | HAS(SCALE) |
+	  HAS(CENTER) | HAS(WRAP) | HAS(SCROLL) | HAS(RATE) | HAS(TWO_COLOUR), 0, INT_MAX },
 	{ "pattern", "", "draw a test picture with a border and labelled corners",
-	  command_pattern, HAS(DEVICE) },
+	  command_pattern, FOR_DRAWING },
+	{ "screenshot", "[FILE]", "save what the panel shows as a PNG file, or print it",
+	  command_screenshot, HAS(DEVICE) | HAS(WATCH), 0, 1 },
 	{ "clear", "", "make every pixel dark", command_clear, HAS(DEVICE) },
 	{ "on", "", "switch the panel on", command_on, HAS(DEVICE) },
 	{ "off", "", "switch the panel off, even while programs draw", command_off, HAS(DEVICE) },
@@ -62,7 +66,7 @@ static const struct command {
 	{ "serve", "", "let all programs use the panel through /dev/i2c-N (needs root)",
 	  command_serve, FOR_PROGRAMS | HAS(UNDO) },
 	{ "run", "PROGRAM...", "run one program that uses /dev/i2c-N, without root",
-	  command_run, HAS(DEVICE) | FOR_PROGRAMS | HAS(BUS) | HAS(ADDRESS), 1, INT_MAX },
+	  command_run, FOR_DRAWING | FOR_PROGRAMS | HAS(BUS) | HAS(ADDRESS), 1, INT_MAX },
 	{ }
 };
 
@@ -108,6 +112,8 @@ static int run(const struct command *command, const struct options *options, cha
 		if (options->given & ~command->options & OPTION_BIT(id))
 			warnx("--%s does not apply to \"%s\", and is ignored", option_name(id),
 			      command->name);
+	if (options->given & command->options & HAS(SIZE) && !option_given(options, OPTION_PREVIEW))
+		warnx("--size applies only to --preview, and is ignored");
 
 	return command->run(options, words);
 }

@@ -9,7 +9,7 @@ _ssdoled() {
 	commands=$("$1" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p')
 	for ((i = 1; i < cword; i++)); do
 		if [[ ${words[i]} == -* ||
-			${words[i - 1]} == @(-[drtfc]|--@(device|rate|tty|font|chip|scale|bus|address)) ]]; then
+			${words[i - 1]} == @(-[drtfc]|--@(device|rate|tty|font|font-size|size|chip|scale|bus|address)) ]]; then
 			continue
 		elif [[ $command == run ]]; then
 			_command_offset "$i"
@@ -24,11 +24,12 @@ _ssdoled() {
 		;;
 	-f | --font)
 		choices=$(compgen -G '/usr/share/consolefonts/*.psf*' | sed 's|.*/||; s/\.psf.*//')
+		[[ $cur != */* ]] || choices=$(compgen -f -- "$cur")
 		;;
 	-c | --chip)
 		choices='ssd1305 ssd1306 ssd1309 ssd1315 sh1106'
 		;;
-	-[rt] | --rate | --tty | --scale | --bus | --address)
+	-[rt] | --rate | --tty | --font-size | --size | --scale | --bus | --address)
 		;;
 	*)
 		[[ $split == false ]] || return
@@ -38,7 +39,7 @@ _ssdoled() {
 		*,console,0) choices='on off auto' ;;
 		*,[gs]et,0) choices=$(timeout 1 "$1" get 2>/dev/null | cut -d' ' -f1) ;;
 		*,run,0) choices=$(compgen -c -- "$cur") ;;
-		*,show,0 | *,apply,0)
+		*,show,0 | *,screenshot,0 | *,apply,0)
 			_filedir
 			return
 			;;

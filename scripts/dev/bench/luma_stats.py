@@ -38,7 +38,7 @@ def main(bus: int) -> None:
     # These have no type annotations.
     serial, device, render, fonts = map(importlib.import_module, (
         "luma.core.interface.serial", "luma.oled.device", "luma.core.render", "PIL.ImageFont"))
-    small, bold = fonts.load("/5x7.pil"), fonts.load("/7x13B.pil")
+    small, bold = fonts.load("/6x10.pil"), fonts.load("/8x13B.pil")
     panel = device.ssd1306(serial.i2c(port=bus, address=0x3c))
     before = 0, 0
 
@@ -46,14 +46,14 @@ def main(bus: int) -> None:
         now = cpu_ticks()
         with render.canvas(panel) as draw:
             for y, text in ((1, socket.gethostname()), (17, address())):
-                draw.text(((128 - 7 * len(text)) // 2, y), text, 1, bold)
+                draw.text(((128 - 8 * len(text)) // 2, y), text, 1, bold)
             for y, (label, value, unit) in zip(range(32, 64, 8),
                                                meters(now[0] - before[0], now[1] - before[1])):
                 text = f"{value:.0f}{unit}"
-                draw.text((0, y), label, 1, small)
-                draw.text((128 - 5 * len(text), y), text, 1, small)
-                draw.rounded_rectangle((22, y, 104, y + 5), 1, outline=1)
-                draw.rectangle((22, y + 1, 22 + round(0.81 * value), y + 4), 1)
+                draw.text((0, y - 1), label, 1, small)
+                draw.text((128 - 6 * len(text), y - 1), text, 1, small)
+                draw.rounded_rectangle((26, y + 1, 100, y + 5), 1, outline=1)
+                draw.rectangle((26, y + 2, 26 + round(0.73 * value), y + 4), 1)
         before = now
         time.sleep(2 - time.monotonic() % 2)
 

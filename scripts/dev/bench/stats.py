@@ -30,7 +30,7 @@ def add_python(guest: pi.Pi) -> None:
     build.need("python3-pil")
     shutil.copytree(build.get("luma"), guest.root / "python", symlinks=True)
     guest.add(Path(__file__).with_name("luma_stats.py"), "python")
-    for font in ("5x7", "7x13B"):
+    for font in ("6x10", "8x13B"):
         with gzip.open(f"/usr/share/fonts/X11/misc/{font}-ISO8859-1.pcf.gz") as file:
             importlib.import_module("PIL.PcfFontFile").PcfFontFile(file).save(
                 str(guest.root / "python" / font))

@@ -150,9 +150,9 @@ def program(name: str, machine: str = "x86-64", *arguments: str) -> Path:
     return TOP / folder / name
 
 
-def console_font() -> Path:
-    """It is put beside the tool for x86-64, which finds it there."""
-    return program("ssdoled-5x7.psf.gz")
+def console_fonts() -> list[Path]:
+    """They are put beside the tool for x86-64, which finds them there."""
+    return [program(f"ssdoled-{size}.psf.gz") for size in ("5x7", "6x8")]
 
 
 def compile_tree(source: str, symbols: bool = True) -> bytes:

@@ -69,7 +69,8 @@ class Pi(Guest):
         for module in modules().glob("*.ko"):
             self.add(module, self.module_folder)
         self.add(build.program("ssdoled", "arm64"), "usr/bin")
-        self.add(build.console_font(), "usr/share/consolefonts")
+        for font in build.console_fonts():
+            self.add(font, "usr/share/consolefonts")
         for name in ("bin/setfont", "bin/con2fbmap", "bin/fbset"):
             self.add(self.userland / name, "usr/bin")
         for name in ("ld-linux-aarch64.so.1", "libc.so.6"):

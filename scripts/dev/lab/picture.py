@@ -28,6 +28,13 @@ class Picture:
         return Picture(tuple(tuple(not bits[y * pitch + x // 8] & 0x80 >> x % 8
                                    for x in range(width)) for y in range(height)))
 
+    @staticmethod
+    def from_blocks(text: str) -> Picture:
+        """As the tool prints a picture: in a frame, with two pixels in each character."""
+        lines = [line.strip("│") for line in text.splitlines()[1:-1]]
+        return Picture(tuple(tuple(block in lit for block in line)
+                             for line in lines for lit in ("▀█", "▄█")))
+
     def pbm(self) -> bytes:
         """Plain."""
         rows = ("".join("0" if lit else "1" for lit in row) for row in self.rows)

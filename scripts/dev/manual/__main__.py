@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Makes the manual's pictures of wrong settings and of the status screen again: make pictures"""
+"""Makes the manual's pictures of wrong settings, text and the status screen: make pictures"""
 
 import shlex
 
@@ -20,6 +20,8 @@ CASES: dict[str, tuple[str, str, dict[str, int]]] = {
     # An external supply, or the glass would stay dark for want of the right pump command.
     "sh1106": ("solomon,no-chip-detection;", "sh1106", dict(first_column=2, external_vcc=1)),
 }
+
+TEXT = ("你好，温度 21℃", "こんにちは 안녕", "Grüße, Привет, Γειά", "modem memory home", "مرحبا")
 
 # Made-up figures for the status screen. UML has no network card, so a file holds the address.
 # The tool runs in a root of its own, so that it does not show the host's disk.
@@ -49,6 +51,9 @@ images = build.TOP / "Documentation/images"
 for name, (properties, chip, wiring) in CASES.items():
     glass_after(f"{tool} pattern", properties, chip, **wiring).save_png(
         images / f"pattern-{name}.png", scale=2)
+build.need("fontconfig", "fonts-unifont")
+Picture.from_blocks(build.run(build.program("ssdoled"), "text", "--preview", *TEXT).decode()
+                    ).save_png(images / "text.png")
 glass_after(f"tool={tool}; {FIGURES}").save_png(images / "stats.png")
 glass_after(f"tool={tool}; {FIGURES}", "solomon,height = <32>;", height=32,
             com_pins=0x02).save_png(images / "stats-32.png")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The groups of tests. Each is a function that runs the tests whose names contain "match"."""
 
+import os
 import re
 import shlex
 import unittest
@@ -11,8 +12,9 @@ from lab.kernel_log import Outcome
 from .helpers import musl
 
 OTHER_SERIES = ("6.1", "6.12.38", "6.18", "7.3")
-TOOL_TESTS = ("test_show_command test_picture_formats test_text_command test_status_command "
-              "test_status_advice test_status_screen test_settings test_command_line")
+TOOL_TESTS = ("test_drawing_commands test_screenshot test_status_command test_status_advice "
+              "test_status_screen test_settings test_command_line")
+PREVIEW_TESTS = "test_preview test_text_command test_fonts test_show_command test_picture_formats"
 
 
 class Recorder(unittest.TextTestResult):
@@ -95,12 +97,25 @@ def programs_uml(series, match):
                          "drm_kms_helper.drm_fbdev_overalloc=300"))
 
 
+def prepare_tool():
+    build.need("console-setup-linux", "fontconfig", "fonts-dejavu-core", "fonts-unifont",
+               "xfonts-unifont", "python3-luma.oled", "python3-pil", "python3-smbus2")
+    build.console_fonts()
+    build.program("ssdoled")
+    build.program("libssdoled-run.so")
+
+
+def tool_on_host(modules, match):
+    """Runs modules of the folder host/."""
+    prepare_tool()
+    return unit_tests(" ".join(f"host.{module}" for module in modules.split()), match)
+
+
 def tool_uml(modules, match, series="6.12", environment=""):
-    build.need("console-setup-linux", "i2c-tools", "python3-luma.oled", "python3-pil",
-               "python3-smbus2", "bash-completion", "strace")
-    build.console_font()
-    for program in ("libssdoled-run.so", "static-program", "i2c-noise"):
-        build.program(program)
+    prepare_tool()
+    build.need("i2c-tools", "bash-completion", "strace")
+    build.program("static-program")
+    build.program("i2c-noise")
     return inside_uml(modules, match, series, environment=environment)
 
 
@@ -111,10 +126,13 @@ def sanitized_tool(match):
     build.run("make", "-C", build.SCRIPTS / "tool", f"OUT={folder}",
               "CFLAGS=-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all")
     options = f"exitcode=99:log_path={build.LOGS}/report"
+    variables = dict(TOOL=f"{folder}/ssdoled", UBSAN_OPTIONS=options,
+                     ASAN_OPTIONS=f"{options}:detect_leaks=0:verify_asan_link_order=0")
     # ASan needs the 47-bit addresses that UML has had since 6.13.
     results = tool_uml(f"{TOOL_TESTS} test_check_command test_run_command test_serve_command",
-                       match, "6.18", f"TOOL={folder}/ssdoled UBSAN_OPTIONS={options} "
-                       f"ASAN_OPTIONS={options}:detect_leaks=0:verify_asan_link_order=0")
+                       match, "6.18", " ".join(map("=".join, variables.items())))
+    os.environ.update(variables)
+    results += tool_on_host(PREVIEW_TESTS, match)
     return results + [(Outcome.FAILED, str(report)) for report in build.LOGS.glob("report*")]
 
 
@@ -135,7 +153,8 @@ QUICK = {
     "pi": partial(unit_tests, "qemu.test_raspberry_pi"),
     "serve": partial(tool_uml, "test_serve_command"),
     "run": partial(tool_uml, "test_run_command"),
-    "tool": partial(tool_uml, f"{TOOL_TESTS} test_memory_limit"),
+    "tool": partial(tool_uml, TOOL_TESTS),
+    "preview": partial(tool_on_host, f"{PREVIEW_TESTS} test_memory_limit"),
     "check": partial(tool_uml, "test_check_command"),
     "kunit": partial(kunit_uml, "6.12"),
     "programs": partial(programs_uml, "6.12"),

@@ -12,9 +12,10 @@
 #define BAD_USAGE	2
 
 enum option_id {
-	OPTION_DEVICE, OPTION_JSON,
+	OPTION_DEVICE, OPTION_PREVIEW, OPTION_SIZE, OPTION_WATCH, OPTION_JSON,
 	OPTION_RATE, OPTION_LOOP, OPTION_DITHER, OPTION_INVERT,
-	OPTION_FONT, OPTION_SCALE, OPTION_CENTER, OPTION_WRAP, OPTION_TWO_COLOUR, OPTION_TTY,
+	OPTION_FONT, OPTION_FONT_SIZE, OPTION_SCALE, OPTION_CENTER, OPTION_WRAP, OPTION_SCROLL,
+	OPTION_TWO_COLOUR, OPTION_TTY,
 	OPTION_CHIP, OPTION_KEEP_CONTRAST, OPTION_KEEP_ORIENTATION, OPTION_UNDO,
 	OPTION_BUS, OPTION_ADDRESS, OPTION_HELP, OPTION_VERSION,
 	OPTION_COUNT
@@ -24,13 +25,17 @@ enum option_id {
 
 /*
  * The command line's options. The argument of an option that was not given is 0 or NULL, except for
- * @bus and @program.chip, which are -1.
+ * @bus and @program.chip, which are -1, and the size, which is that of the commonest panel.
  */
 struct options {
 	/* The OPTION_BIT() of each option that was given. */
 	unsigned int given;
 	const char *device;
+	/* The file for --preview, or NULL for the terminal, and the size of the preview. */
+	const char *preview;
+	int width, height;
 	const char *font;
+	int font_size;
 	struct program_settings program;
 	int rate;
 	int scale;
@@ -49,6 +54,10 @@ int options_parse(int argc, char **argv, struct options *options, char **words);
 void options_describe(FILE *out, unsigned int ids);
 const char *option_name(enum option_id id);
 
+/* target.c */
+struct framebuffer open_preview(const struct options *options, bool shares_terminal);
+struct framebuffer open_for_drawing(const struct options *options);
+
 /*
  * Each command gets the arguments that follow its name in @words, which ends with NULL. A command
  * either returns the exit status or exits by itself.
@@ -60,6 +69,7 @@ int command_pattern(const struct options *options, char **words);
 int command_clear(const struct options *options, char **words);
 int command_show(const struct options *options, char **words);
 int command_text(const struct options *options, char **words);
+int command_screenshot(const struct options *options, char **words);
 int command_console(const struct options *options, char **words);
 int command_on(const struct options *options, char **words);
 int command_off(const struct options *options, char **words);

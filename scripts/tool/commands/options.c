@@ -6,13 +6,17 @@
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "commands/commands.h"
 #include "device/panels.h"
+#include "text/layout.h"
 #include "util/array.h"
 
 #define HELP_COLUMN	24
 #define MAX_SCALE	16
+#define SMALLEST_SIDE	8
+#define MOST_ROWS	64
 
 /* getopt_long() returns FIRST_OPTION plus an option's id, or WORD for any other argument. */
 enum { WORD = 1, FIRST_OPTION = 256 };
@@ -24,15 +28,21 @@ static const struct option_help {
 } descriptions[OPTION_COUNT] = {
 	[OPTION_DEVICE] = { "device", 'd', "PATH",
 			    "the panel's framebuffer (default: /dev/ssdoled/fb)" },
+	[OPTION_PREVIEW] = { "preview", 0, "[=FILE]",
+			     "draw in the terminal, or in a PNG file, instead of on a panel" },
+	[OPTION_SIZE] = { "size", 0, "WxH", "the size of the preview (default: 128x64)" },
+	[OPTION_WATCH] = { "watch", 0, NULL, "follow the panel until interrupted" },
 	[OPTION_JSON] = { "json", 0, NULL, "print JSON" },
-	[OPTION_RATE] = { "rate", 'r', "N", "show N pictures a second (default: as they come)" },
+	[OPTION_RATE] = { "rate", 'r', "N", "pictures a second, or with --scroll pixels a second" },
 	[OPTION_LOOP] = { "loop", 0, NULL, "repeat an animation until interrupted" },
 	[OPTION_DITHER] = { "dither", 0, NULL, "show greys as patterns of dots" },
 	[OPTION_INVERT] = { "invert", 0, NULL, "exchange light and dark" },
-	[OPTION_FONT] = { "font", 'f', "FILE", "use this console font (default: 5x7)" },
+	[OPTION_FONT] = { "font", 'f', "FONT", "use this font, which is a file or a name" },
+	[OPTION_FONT_SIZE] = { "font-size", 0, "N", "the font's size in pixels (default: 16)" },
 	[OPTION_SCALE] = { "scale", 0, "N", "make the text N times as large" },
 	[OPTION_CENTER] = { "center", 0, NULL, "put the text in the middle of the panel" },
 	[OPTION_WRAP] = { "wrap", 0, NULL, "continue a long line on the next line" },
+	[OPTION_SCROLL] = { "scroll", 0, NULL, "keep moving a long line across the panel" },
 	[OPTION_TWO_COLOUR] = { "two-colour", 0, NULL,
 				"keep lines off the edge between a panel's two colours" },
 	[OPTION_TTY] = { "tty", 't', "N", "the console to move (default: the active console)" },
@@ -55,11 +65,21 @@ static const struct {
 } aliases[] = {
 	{ "centre", OPTION_CENTER }, { "two-color", OPTION_TWO_COLOUR },
 	{ "c", OPTION_CHIP }, { "d", OPTION_DEVICE }, { "t", OPTION_TTY },
+	{ "f", OPTION_FONT }, { "fo", OPTION_FONT }, { "fon", OPTION_FONT },
+	{ "s", OPTION_SCALE }, { "sc", OPTION_SCALE }, { "w", OPTION_WRAP },
 };
 
 const char *option_name(enum option_id id)
 {
 	return descriptions[id].name;
+}
+
+/* An optional argument is described in square brackets, and is given after an equals sign. */
+static int kind_of_argument(enum option_id id)
+{
+	const char *argument = descriptions[id].argument;
+
+	return !argument ? no_argument : argument[0] == '[' ? optional_argument : required_argument;
 }
 
 /* Prints a line for each option whose bit is set in @ids. */
@@ -73,7 +93,8 @@ void options_describe(FILE *out, unsigned int ids)
 			continue;
 		length = option->letter ? fprintf(out, "  -%c, ", option->letter) :
 					  fprintf(out, "      ");
-		length += fprintf(out, "--%s %s", option->name, option->argument ?: "");
+		length += fprintf(out, kind_of_argument(id) == optional_argument ? "--%s%s" : "--%s %s",
+				  option->name, option->argument ?: "");
 		fprintf(out, "%*s %s\n", length < HELP_COLUMN ? HELP_COLUMN + 1 - length : 0, "",
 			option->help);
 	}
@@ -94,6 +115,19 @@ static int number_for(enum option_id id, long least, long most)
 	     most, optarg);
 }
 
+/* A panel can be turned on its side, so either length may be the longer. */
+static void take_size(struct options *options)
+{
+	int end = 0;
+
+	if (sscanf(optarg, "%4d%*1[xX]%4d%n", &options->width, &options->height, &end) != 2 ||
+	    optarg[end] || MIN(options->width, options->height) < SMALLEST_SIDE ||
+	    MIN(options->width, options->height) > MOST_ROWS ||
+	    MAX(options->width, options->height) > CANVAS_MAX)
+		errx(BAD_USAGE, "--size takes a size from %dx%d to %dx%d, such as 128x32 or 32x128, not \"%s\"",
+		     SMALLEST_SIDE, SMALLEST_SIDE, CANVAS_MAX, MOST_ROWS, optarg);
+}
+
 /* Stores the argument of an option. An option without an argument needs only its bit in @given. */
 static void take_option(struct options *options, enum option_id id)
 {
@@ -105,6 +139,19 @@ static void take_option(struct options *options, enum option_id id)
 		break;
 	case OPTION_FONT:
 		options->font = optarg;
+		if (!*optarg)
+			errx(BAD_USAGE, "--font needs a file or a name");
+		break;
+	case OPTION_FONT_SIZE:
+		options->font_size = number_for(id, SMALLEST_FONT_SIZE, 2 * CANVAS_MAX);
+		break;
+	case OPTION_PREVIEW:
+		options->preview = optarg;
+		if (optarg && !*optarg)
+			errx(BAD_USAGE, "--preview= needs the name of a file after the equals sign");
+		break;
+	case OPTION_SIZE:
+		take_size(options);
 		break;
 	case OPTION_RATE:
 		options->rate = number_for(id, 1, 1000);
@@ -149,10 +196,7 @@ static enum option_id id_of(int result)
 
 static struct option for_getopt(const char *name, enum option_id id)
 {
-	return (struct option){
-		name, descriptions[id].argument ? required_argument : no_argument, NULL,
-		FIRST_OPTION + id,
-	};
+	return (struct option){ name, kind_of_argument(id), NULL, FIRST_OPTION + id };
 }
 
 /* Every option starts with a letter, so "-5 °C" and "-----" are ordinary arguments. */
@@ -179,7 +223,7 @@ int options_parse(int argc, char **argv, struct options *options, char **words)
 	for (size_t i = 0; i < ARRAY_SIZE(aliases); i++)
 		known[OPTION_COUNT + i] = for_getopt(aliases[i].name, aliases[i].id);
 
-	*options = (struct options){ .bus = -1, .program.chip = -1 };
+	*options = (struct options){ .width = 128, .height = 64, .bus = -1, .program.chip = -1 };
 	while (optind < argc && (count < 2 || strcmp(words[0], "run"))) {
 		if (only_looks_like_an_option(argv[optind])) {
 			words[count++] = argv[optind++];

@@ -120,6 +120,27 @@ static const char *open_chosen_panel(const struct options *options, struct frame
 	return problem;
 }
 
+/* Opens the panel or the preview. Returns false, after a warning, on failure. */
+static bool open_target(const struct options *options, struct framebuffer *fb)
+{
+	const char *problem;
+
+	/* Show the dark panel now, so that a file that cannot be written is reported at once. */
+	if (option_given(options, OPTION_PREVIEW)) {
+		*fb = open_preview(options, true);
+		framebuffer_write(fb, &(struct canvas){ fb->width, fb->height });
+		return true;
+	}
+
+	problem = open_chosen_panel(options, fb);
+	if (problem)
+		warnx("%s", problem);
+	else
+		console_warn_before_drawing(fb);
+
+	return !problem;
+}
+
 static bool random_token(char token[RUN_TOKEN_LENGTH + 1])
 {
 	unsigned long long number;
@@ -156,16 +177,12 @@ static bool set_environment(const struct server *server, const struct run_config
 static bool prepare(const struct options *options, const char *program)
 {
 	static struct server server;
-	const char *library, *problem;
 	struct run_config config;
 	struct framebuffer fb;
+	const char *library;
 
-	problem = open_chosen_panel(options, &fb);
-	if (problem) {
-		warnx("%s", problem);
+	if (!open_target(options, &fb))
 		return false;
-	}
-	console_warn_before_drawing(&fb);
 
 	library = find_own_file(LIBRARY, LIBDIR);
 	if (access(library, R_OK)) {
@@ -185,7 +202,8 @@ static bool prepare(const struct options *options, const char *program)
 	server.options = options->program;
 	server_start(&server);
 	server_add_chosen(&server, &fb, options->bus, options->address);
-	server_add_all(&server);
+	if (!fb.preview)
+		server_add_all(&server);
 	if (!run_server_start(&server, &config))
 		return false;
 	if (set_environment(&server, &config, library))

@@ -108,7 +108,7 @@ int command_show(const struct options *options, char **words)
 	const char *path = words[0] ?: "-";
 
 	player.options = options;
-	player.fb = console_open_for_drawing(options->device);
+	player.fb = open_for_drawing(options);
 	player.canvas.width = player.fb.width;
 	player.canvas.height = player.fb.height;
 	player.scaler.canvas = &player.canvas;
@@ -132,7 +132,7 @@ int command_show(const struct options *options, char **words)
 
 int command_pattern(const struct options *options, char **words)
 {
-	struct framebuffer fb = console_open_for_drawing(options->device);
+	struct framebuffer fb = open_for_drawing(options);
 	struct canvas canvas = { fb.width, fb.height };
 
 	canvas_pattern(&canvas);

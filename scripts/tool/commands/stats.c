@@ -31,15 +31,11 @@ static void warn_about_panel(const struct framebuffer *fb)
 	console_warn_if_on_panel(fb);
 }
 
-static void update(struct framebuffer *fb, const struct stats_settings *settings, int colour_edge,
-		   unsigned int turn)
+static void update(const struct framebuffer *fb, const struct stats_settings *settings,
+		   int colour_edge, unsigned int turn)
 {
 	static struct reading readings[MAX_STATS_ITEMS];
 	static struct canvas canvas;
-
-	/* Measure each time, because another program can change the framebuffer's depth. */
-	if (!framebuffer_measure(fb))
-		err(1, "/dev/fb%d", fb->number);
 
 	for (int i = 0; i < settings->count; i++)
 		readings[i] = reading_take(&settings->items[i]);
@@ -85,7 +81,8 @@ static bool wait_until(int64_t time, const sigset_t *signals)
 
 int command_stats(const struct options *options, char **words)
 {
-	struct framebuffer fb = framebuffer_open(options->device);
+	struct framebuffer fb = option_given(options, OPTION_PREVIEW) ?
+				open_preview(options, false) : framebuffer_open(options->device);
 	struct stats_settings settings = settings_for_stats(&fb);
 	unsigned int updates_per_screen = howmany(SCREEN_MS, settings.interval_ms);
 	int colour_edge = framebuffer_colour_edge(&fb);
@@ -93,7 +90,8 @@ int command_stats(const struct options *options, char **words)
 	static const struct canvas dark;
 	sigset_t stop = block_stop_signals();
 
-	warn_about_panel(&fb);
+	if (!fb.preview)
+		warn_about_panel(&fb);
 
 	reading_take(&(struct stats_item){ STATS_CPU });
 	for (unsigned int updates = 0; wait_until(due, &stop); updates++) {
@@ -102,7 +100,7 @@ int command_stats(const struct options *options, char **words)
 	}
 
 	/* Old figures would look like those of a running system. The panel may be gone already. */
-	if (!framebuffer_try_write(&fb, &dark) && errno != ENODEV)
+	if (!fb.preview && !framebuffer_try_write(&fb, &dark) && errno != ENODEV)
 		err(1, "cannot clear /dev/fb%d", fb.number);
 
 	return 0;

@@ -179,7 +179,7 @@ static void load_font(struct terminal *terminal, const char *font)
 /* Moves console @tty, or the foreground console if @tty is 0, to the panel and loads @font. */
 void console_on(const struct framebuffer *fb, int tty, const char *font)
 {
-	const char *font_path = font_find(font);
+	const char *font_path = console_font_path(font);
 	struct terminal terminal = open_terminal(tty ?: foreground_console());
 
 	bring_to_front(&terminal);

@@ -80,6 +80,8 @@ bool framebuffer_measure(struct framebuffer *fb)
 	struct fb_var_screeninfo var;
 	struct fb_fix_screeninfo fix;
 
+	if (fb->preview)
+		return true;
 	if (ioctl(fb->fd, FBIOGET_VSCREENINFO, &var) || ioctl(fb->fd, FBIOGET_FSCREENINFO, &fix))
 		return false;
 
@@ -131,12 +133,12 @@ const char *framebuffer_try_open(const char *path, struct framebuffer *fb)
 }
 
 /*
- * Opens the framebuffer at @path, or the default panel's if @path is NULL. While the system boots,
- * this waits for the panel. Returns NULL or an error message.
+ * Returns @path or, if that is NULL, the path of the default panel's framebuffer. Returns NULL if
+ * there is no panel. While the system boots, this waits for the panel and for its permissions.
  */
-const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb)
+const char *framebuffer_wait_for(const char *path)
 {
-	char default_path[32];
+	static char default_path[32];
 	int number;
 
 	if (!path) {
@@ -144,13 +146,23 @@ const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb)
 			number = framebuffer_default();
 		while ((number < 0 || expected_panels_are_missing()) && boot_retry("the panel"));
 		if (number < 0)
-			return "no panel found; \"ssdoled status\" says why";
+			return NULL;
 		snprintf(default_path, sizeof(default_path), "/dev/fb%d", number);
 		path = default_path;
 	}
 
 	while ((access(path, F_OK) || device_file_awaits_udev(path)) && boot_retry(path))
 		continue;
+
+	return path;
+}
+
+/* Opens the framebuffer that framebuffer_wait_for() gives. Returns NULL or an error message. */
+const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb)
+{
+	path = framebuffer_wait_for(path);
+	if (!path)
+		return NO_PANEL_FOUND;
 	if (framebuffer_try_open(path, fb))
 		return problem;
 
@@ -308,16 +320,39 @@ void framebuffer_render(const struct framebuffer *fb, const struct canvas *canva
 
 /* The last picture that was written, in the framebuffer's format. */
 static uint8_t rendered[FRAMEBUFFER_MAX_SIZE];
+static size_t rendered_size;
 
 /*
  * Draws @canvas with a single write, so that the panel never shows half of the picture. Returns
  * false with errno set on failure.
+ *
+ * Another program can change the framebuffer's depth at any time. So this measures the framebuffer
+ * before it writes, and writes again if the depth has changed meanwhile.
  */
 bool framebuffer_try_write(const struct framebuffer *fb, const struct canvas *canvas)
 {
-	framebuffer_render(fb, canvas, rendered);
+	struct framebuffer before, after = *fb;
+	ssize_t written;
+	int error;
 
-	return pwrite(fb->fd, rendered, fb->size, fb->offset) == (ssize_t)fb->size;
+	if (!framebuffer_measure(&after))
+		return false;
+
+	do {
+		before = after;
+		framebuffer_render(&before, canvas, rendered);
+		rendered_size = before.size;
+		written = pwrite(fb->fd, rendered, before.size, before.offset);
+		error = written < 0 ? errno : ENOSPC;
+		if (!framebuffer_measure(&after))
+			return false;
+	} while (after.depth != before.depth);
+
+	if (fb->preview)
+		fb->preview(canvas);
+	errno = error;
+
+	return written == (ssize_t)before.size;
 }
 
 /* Like framebuffer_try_write(), but exits on failure. */
@@ -346,10 +381,10 @@ uint32_t framebuffer_hash(const struct framebuffer *fb)
 	return hash_of(pixels, pread(fb->fd, pixels, fb->size, fb->offset));
 }
 
-/* Returns the hash of the picture just written to @fb, even if another process has drawn since. */
-uint32_t framebuffer_hash_of_last_write(const struct framebuffer *fb)
+/* Returns the hash of the picture just written, even if another process has drawn since. */
+uint32_t framebuffer_hash_of_last_write(void)
 {
-	return hash_of(rendered, fb->size);
+	return hash_of(rendered, rendered_size);
 }
 
 /*
@@ -362,7 +397,9 @@ int framebuffer_colour_edge(const struct framebuffer *fb)
 	int rotation = atoi(framebuffer_attribute(fb, "glass/rotation"));
 	bool flipped = atoi(framebuffer_attribute(fb, "glass/flip_y"));
 
-	if (rotation % 180 || fb->height <= COLOUR_BAND_ROWS)
+	/* A preview that is higher than wide stands for a panel that is turned on its side. */
+	if (rotation % 180 || (fb->preview && fb->height > fb->width) ||
+	    fb->height <= COLOUR_BAND_ROWS)
 		return 0;
 
 	return flipped != (rotation == 180) ? fb->height - COLOUR_BAND_ROWS : COLOUR_BAND_ROWS;

@@ -16,9 +16,11 @@
 /* A glob pattern for the sysfs folders of all panels' framebuffers. I2C panels come first. */
 #define PANEL_FRAMEBUFFERS	"/sys/bus/*/drivers/ssdoled-*/*/graphics/fb*"
 
+#define NO_PANEL_FOUND		"no panel found; \"ssdoled status\" says why"
+
 struct framebuffer {
 	int fd;
-	/* The N in /dev/fbN. */
+	/* The N in /dev/fbN, or -1 for a preview. */
 	int number;
 	/* The name of the panel's device, such as 1-003c. */
 	char device[64];
@@ -30,12 +32,15 @@ struct framebuffer {
 	size_t pitch;
 	size_t offset;
 	size_t size;
+	/* Only for a preview: gets each picture that is written. @fd is then a file in memory. */
+	void (*preview)(const struct canvas *canvas);
 };
 
 int framebuffer_other_screen(void);
 int framebuffer_default(void);
 bool framebuffer_is_being_probed(int number);
 const char *framebuffer_try_open(const char *path, struct framebuffer *fb);
+const char *framebuffer_wait_for(const char *path);
 const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb);
 struct framebuffer framebuffer_open(const char *path);
 bool framebuffer_measure(struct framebuffer *fb);
@@ -50,7 +55,7 @@ bool device_file_awaits_udev(const char *path);
 const char *device_other_chip(const char *device);
 void framebuffer_render(const struct framebuffer *fb, const struct canvas *canvas, void *pixels);
 uint32_t framebuffer_hash(const struct framebuffer *fb);
-uint32_t framebuffer_hash_of_last_write(const struct framebuffer *fb);
+uint32_t framebuffer_hash_of_last_write(void);
 bool framebuffer_try_write(const struct framebuffer *fb, const struct canvas *canvas);
 void framebuffer_write(const struct framebuffer *fb, const struct canvas *canvas);
 

@@ -7,28 +7,44 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/*
- * A console font. Each row of a glyph is padded to whole bytes, with the leftmost pixel in bit 7.
- */
-struct font {
-	/* The unpacked font file, which the other pointers point into. */
-	char *file;
-	uint32_t width, height, count;
-	const uint8_t *glyphs;
-	size_t glyph_size;
-	/* The Unicode table, which lists the characters that each glyph stands for, or NULL. */
-	const uint8_t *table, *table_end;
-	/* The table has 16-bit entries, as in PSF1, and not UTF-8, as in PSF2. */
-	bool table_is_16_bit;
-	/* For a built-in font, this replaces @file, @glyphs and @table. */
-	const struct builtin_glyph *builtin;
+/* Unifont, which has nearly every script, is drawn on a grid of this height. */
+#define UNIFONT_SIZE	16
+
+/* The picture of one character. All lengths are in pixels. */
+struct glyph {
+	/* Rows of @pitch bytes, with the leftmost pixel in bit 7. */
+	const uint8_t *bits;
+	int pitch, width, height;
+	/* How far the top left corner is to the right of the pen, and above the baseline. */
+	int left, top;
+	/* How far the pen moves on. */
+	int advance;
+	/* The rows that a line in this glyph's font takes above and below the baseline. */
+	int ascent, descent;
 };
 
-/* The built-in fonts: 5x7 with Latin, Greek and Cyrillic letters, and a bold 7x13. */
-extern const struct font font_small, font_bold;
+struct font {
+	/* Returns false if the font lacks @code. glyph->bits is valid until the next call. */
+	bool (*find_glyph)(const struct font *font, uint32_t code, struct glyph *glyph);
+	/* The rows that a line takes above and below the baseline. */
+	int ascent, descent;
+	/* The size at which to take a missing character from the system's fonts. */
+	int size;
+};
 
-const char *font_find(const char *name);
-struct font font_load(const char *name);
-const uint8_t *font_glyph(const struct font *font, uint32_t code);
+/*
+ * builtin_fonts.c has three fonts with Latin, Greek, Cyrillic and Hebrew letters. The bold font has
+ * 8x13 pixels.
+ */
+extern const struct font font_6x8, font_5x7, font_bold;
+
+/* console_font.c */
+const char *console_font_path(const char *name);
+const struct font *console_font_load(const char *path);
+
+/* system_fonts.c */
+const struct font *font_load(const char *name, int size);
+const struct font *system_fonts(int size);
+const char *font_package_to_suggest(void);
 
 #endif

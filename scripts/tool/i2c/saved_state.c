@@ -136,6 +136,9 @@ enum state_found state_file_load(struct state_file *file, struct saved_state *st
 {
 	struct stat status;
 
+	if (!*file->path)
+		return NO_STATE;
+
 	file->fd = open(file->path, O_RDWR | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0600);
 	if (file->fd < 0 || fstat(file->fd, &status))
 		give_up(file, strerror(errno));

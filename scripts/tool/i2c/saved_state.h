@@ -33,6 +33,9 @@ struct state_file {
 /* STATE_LOST means that an earlier service left a state that is damaged or of another version. */
 enum state_found { NO_STATE, STATE_LOADED, STATE_LOST };
 
+/* For an emulated controller that is new for each program. */
+#define NO_STATE_FILE	((struct state_file){ .fd = -1 })
+
 struct state_file state_file_for_service(int bus, int address, const char *device);
 struct state_file state_file_for_run(const char *device);
 enum state_found state_file_load(struct state_file *file, struct saved_state *state);

@@ -67,7 +67,7 @@ static bool scroll_is_drawn_over(struct served_panel *panel)
 static void show(void *context, const struct emu *emu, unsigned int changed)
 {
 	struct served_panel *panel = context;
-	struct canvas canvas = { };
+	struct canvas canvas = { panel->fb.width, panel->fb.height };
 
 	panel->state.has_drawn = true;
 	panel->picture_due = MAX(panel->picture_due, panel->completed_at) +
@@ -82,12 +82,10 @@ static void show(void *context, const struct emu *emu, unsigned int changed)
 	if (panel->is_stepping_scroll && scroll_is_drawn_over(panel))
 		return;
 
-	/* Measure each time, because another program can change the framebuffer's depth. */
-	if (!(framebuffer_measure(&panel->fb) && framebuffer_try_write(&panel->fb, &canvas)) &&
-	    errno != ENODEV)
+	if (!framebuffer_try_write(&panel->fb, &canvas) && errno != ENODEV)
 		warn("cannot write to /dev/fb%d", panel->fb.number);
 	if (is_scrolling(emu))
-		panel->state.scrolled_hash = framebuffer_hash_of_last_write(&panel->fb);
+		panel->state.scrolled_hash = framebuffer_hash_of_last_write();
 }
 
 static void show_now(struct served_panel *panel)
@@ -141,7 +139,7 @@ void served_panel_attach(struct served_panel *panel, const struct framebuffer *f
 
 	if (options->chip >= 0)
 		settings.chip = options->chip;
-	settings.keep_contrast |= options->keep_contrast;
+	settings.keep_contrast |= options->keep_contrast || fb->preview;
 	settings.keep_orientation |= options->keep_orientation;
 
 	real_controls_wait(&panel->controls);

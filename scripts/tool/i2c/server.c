@@ -120,7 +120,7 @@ static struct served_panel *add_address(struct server *server, const struct fram
 		.options = server->options,
 		.controls.done_fd = server->controls_fd,
 		.file = server->is_service ? state_file_for_service(bus, address, fb->device) :
-					     state_file_for_run(fb->device),
+			fb->preview ? NO_STATE_FILE : state_file_for_run(fb->device),
 	};
 	served_panel_init(panel);
 

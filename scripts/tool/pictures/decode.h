@@ -46,6 +46,7 @@ void bmp_play(struct picture_file *file);
 void gif_play(struct picture_file *file);
 void jpeg_play(struct picture_file *file);
 void png_play(struct picture_file *file);
+void xbm_play(struct picture_file *file);
 
 /* exif.c */
 int exif_orientation(const uint8_t *segment, size_t length);

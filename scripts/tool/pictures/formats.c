@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Recognises a file's format by its first bytes, and calls the decoder for that format. */
 
+#include <ctype.h>
 #include <err.h>
 #include <fcntl.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include <unistd.h>
 
 #include "pictures/decode.h"
+#include "util/array.h"
 
 #define AT(position, bytes)	.offset = (position), .magic = (bytes), .length = sizeof(bytes) - 1
 
@@ -77,20 +79,39 @@ static ssize_t read_from_the_start(void *cookie, char *to, size_t size)
 	return count;
 }
 
+/*
+ * An XBM file is C source. So are the arrays that Arduino programs keep their pictures in, and the
+ * XBM decoder says what those lack.
+ */
+static bool is_c_source(const struct peeked *start)
+{
+	static const char * const signs[] = { "#define", "#include", "#if", "#pragma", "/*", "//",
+					      "[]", "] =", "0x" };
+
+	if (start->bytes[0] == 'P' && isdigit((unsigned char)start->bytes[1]))
+		return false;
+	for (size_t i = 0; i < start->length; i++)
+		if (iscntrl((unsigned char)start->bytes[i]) &&
+		    !isspace((unsigned char)start->bytes[i]))
+			return false;
+
+	for (size_t i = 0; i < ARRAY_SIZE(signs); i++)
+		if (memmem(start->bytes, start->length, signs[i], strlen(signs[i])))
+			return true;
+
+	return false;
+}
+
 static const struct format *format_of(const struct peeked *start)
 {
-	static const struct format xbm = { "XBM" };
+	static const struct format xbm = { "XBM", .play = xbm_play };
 
 	for (const struct format *format = formats; format->name; format++)
 		if (start->length >= format->offset + format->length &&
 		    !memcmp(start->bytes + format->offset, format->magic, format->length))
 			return format;
 
-	/* An XBM file is C source, which may start with a comment. */
-	if (start->bytes[0] != 'P' && memmem(start->bytes, start->length, "#define ", 8))
-		return &xbm;
-
-	return NULL;
+	return is_c_source(start) ? &xbm : NULL;
 }
 
 static void pnm_play(struct picture_file *file)

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include <jpeglib.h>
 /* This needs jpeglib.h. */
@@ -41,6 +42,34 @@ static void on_message(j_common_ptr jpeg, int level)
 
 	jpeg->err->format_message(jpeg, cause);
 	picture_warn_damaged(jpeg->client_data, cause);
+}
+
+/* At the end of the file, libjpeg's source of bytes gives a warning and then end markers. */
+static uint8_t next_byte(j_decompress_ptr jpeg)
+{
+	if (!jpeg->src->bytes_in_buffer)
+		jpeg->src->fill_input_buffer(jpeg);
+	jpeg->src->bytes_in_buffer--;
+
+	return *jpeg->src->next_input_byte++;
+}
+
+/* Keeps only the orientation. A file can have any number of these segments. */
+static boolean on_exif_segment(j_decompress_ptr jpeg)
+{
+	struct scaler *scaler = ((struct picture_file *)jpeg->client_data)->scaler;
+	static uint8_t segment[UINT16_MAX];
+	int length = next_byte(jpeg) << 8;
+
+	/* The length includes its own two bytes. */
+	length |= next_byte(jpeg);
+	length = MAX(length - 2, 0);
+	for (int i = 0; i < length; i++)
+		segment[i] = next_byte(jpeg);
+	if (!scaler->orientation && !jpeg->input_scan_number)
+		scaler->orientation = exif_orientation(segment, length);
+
+	return TRUE;
 }
 
 /* A file with several scans, such as a progressive JPEG, has to be kept whole until its end. */
@@ -105,14 +134,11 @@ void jpeg_play(struct picture_file *file)
 	errors.emit_message = on_message;
 	jpeg_create_decompress(&jpeg);
 	jpeg_stdio_src(&jpeg, file->stream);
-	jpeg_save_markers(&jpeg, EXIF_MARKER, UINT16_MAX);
+	jpeg_set_marker_processor(&jpeg, EXIF_MARKER, on_exif_segment);
 	jpeg_read_header(&jpeg, TRUE);
 
 	picture_check_size(file, jpeg.image_width, jpeg.image_height, MAX_JPEG_MEGAPIXELS);
 	picture_check_memory(file, memory_for_scans(&jpeg));
-	for (jpeg_saved_marker_ptr app1 = jpeg.marker_list; app1 && !file->scaler->orientation;
-	     app1 = app1->next)
-		file->scaler->orientation = exif_orientation(app1->data, app1->data_length);
 
 	if (jpeg.out_color_space != JCS_CMYK)
 		jpeg.out_color_space = JCS_GRAYSCALE;

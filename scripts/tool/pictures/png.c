@@ -8,7 +8,9 @@
 
 #include "pictures/decode.h"
 
-#define RGBA	4
+#define RGBA		4
+#define CHUNK_HEADER	8
+#define CHUNK_NAME_AT	4
 
 static void on_error(png_structp png, const char *cause)
 {
@@ -20,22 +22,16 @@ static void on_warning(png_structp png, const char *cause)
 	picture_warn_damaged(png_get_error_ptr(png), cause);
 }
 
+/* libpng skips the chunk that marks an animation without telling us, so look at its reads. */
 static void on_read(png_structp png, png_bytep bytes, size_t length)
 {
-	picture_read(png_get_io_ptr(png), bytes, length);
-}
+	const struct picture_file *file = png_get_io_ptr(png);
 
-/* Returns 1 to drop @chunk, or 0 to have libpng reject it because the picture depends on it. */
-static int on_unknown_chunk(png_structp png, png_unknown_chunkp chunk)
-{
-	const struct picture_file *file = png_get_error_ptr(png);
-
-	if (!memcmp(chunk->name, "acTL", 4))
+	picture_read(file, bytes, length);
+	if (png_get_io_state(png) & PNG_IO_CHUNK_HDR && length == CHUNK_HEADER &&
+	    !memcmp(bytes + CHUNK_NAME_AT, "acTL", 4))
 		warnx("%s: this is an animated PNG, and only its still picture is shown. To convert it, run: ffmpeg -i '%s' picture.gif",
 		      file->name, picture_name_for_command(file));
-
-	/* A chunk whose name starts with a lower-case letter is optional. */
-	return chunk->name[0] >= 'a';
 }
 
 /* The pixels of one pass lie on a grid. A file that is not interlaced has a single pass. */
@@ -84,9 +80,9 @@ void png_play(struct picture_file *file)
 	png_set_read_fn(png, file, on_read);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_crc_action(png, PNG_CRC_WARN_USE, PNG_CRC_WARN_USE);
-	/* Treat colour profiles and comments as unknown, so that their flaws cause no warning. */
+	/* Skip optional chunks, such as colour profiles, whatever their size and their flaws. */
 	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-	png_set_read_user_chunk_fn(png, NULL, on_unknown_chunk);
+	png_set_chunk_malloc_max(png, 0);
 	png_read_info(png, info);
 	picture_check_size(file, png_get_image_width(png, info), png_get_image_height(png, info),
 			   MAX_MEGAPIXELS);

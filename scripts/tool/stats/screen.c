@@ -2,33 +2,40 @@
 /*
  * Lays the status screen out on a panel of any size.
  *
- * Each reading becomes one or more rows, which are one "unit" high: a line of the small font. If
- * the rows do not fit, meters share a row, and after that the rows take turns on several screens.
- * Units that are left over make the text bold and put the meters' bars on rows of their own.
+ * Each reading becomes one or more rows. If the rows do not fit, meters share a row, and after that
+ * the rows take turns on several screens. Height that is left over makes the text bold and puts the
+ * meters' bars below their figures.
  */
 
 #include <sys/param.h>
 
 #include "stats/screen.h"
-#include "text/line.h"
+#include "text/typeset.h"
 
 #define MAX_ROWS_OF_TEXT	4
 #define MAX_ROWS		(MAX_STATS_ITEMS * MAX_ROWS_OF_TEXT)
 
-/* Two-colour panels have this height. */
+/* Only panels of this height get a band of their own for the first reading. */
 #define TWO_COLOUR_HEIGHT	64
 
-/* A meter's value has at most this many characters, as in "100%" and "48°C". */
-#define VALUE_CELLS		4
-/* Below this many characters, a meter's label and its value go on separate rows. */
-#define NARROWEST_METER_CELLS	8
+/* The size of a character in the font font_6x8. */
+#define CELL_WIDTH		6
+#define ROW_HEIGHT		8
+
+/* A meter's value and its long label each have at most 4 characters, as in "48°C" and "TEMP". */
+#define VALUE_WIDTH		(4 * CELL_WIDTH)
+#define LONG_LABEL_WIDTH	(4 * CELL_WIDTH)
+#define SHORT_LABEL_WIDTH	(3 * CELL_WIDTH)
+#define GAP			3
+/* Below this width, a meter's label and its value go on separate rows. */
+#define NARROWEST_METER		(SHORT_LABEL_WIDTH + GAP + VALUE_WIDTH)
 /* From this width on, there is room for a long label, or for two meters side by side. */
 #define WIDE			112
-#define GAP			3
-#define BAR_HEIGHT		6
+#define BAR_HEIGHT		5
 #define SHORTEST_BAR		8
 
-static const struct text_style small = { &font_small, 1, WHITE }, bold = { &font_bold, 1, WHITE };
+static const struct text_style normal = { &font_6x8, 1, .whole_line_fallback = true };
+static const struct text_style narrow = { &font_5x7, 1 }, bold = { &font_bold, 1 };
 
 struct box {
 	int x, y, width, height;
@@ -36,113 +43,167 @@ struct box {
 
 /* A row is a line of text, or one or two meters. */
 struct row {
-	struct line text;
 	const struct reading *meters[2];
-	int units;
+	/* If this is not NULL, the row holds all of this text, which can also be set in bold. */
+	const char *whole_text;
+	int height;
 	/* This row belongs to the same reading as the row above. */
 	bool continues;
+	struct text_row text;
 };
 
 struct rows {
 	struct row row[MAX_ROWS];
 	int count;
+	/* The first row of the reading that is being added, and whether that reading was cut. */
+	int first_of_reading;
+	bool was_cut;
 };
 
-static void add_text(struct rows *rows, const char *text, int columns, bool continues)
+static struct row *add_row(struct rows *rows, const struct reading *meter, int height)
 {
-	struct line line = line_from_text(text);
+	struct row *row = &rows->row[rows->count];
 
-	for (int i = continues; i < MAX_ROWS_OF_TEXT; i++) {
-		struct line rest = line_split(&line, columns);
+	row->meters[0] = meter;
+	row->meters[1] = NULL;
+	row->whole_text = NULL;
+	row->height = roundup(height, ROW_HEIGHT);
+	row->continues = rows->count++ > rows->first_of_reading;
 
-		rows->row[rows->count++] = (struct row){ line, .units = 1, .continues = i };
-		if (!rest.length)
-			break;
-		line = rest;
+	return row;
+}
+
+static void add_text_row(void *context, const struct text_row *text)
+{
+	struct rows *rows = context;
+
+	rows->was_cut = rows->count - rows->first_of_reading == MAX_ROWS_OF_TEXT;
+	if (!rows->was_cut)
+		text_row_copy(&add_row(rows, NULL, text->height)->text, text);
+}
+
+/* The narrow font is only for text that would be cut otherwise, and for the narrowest panels. */
+static void add_text(struct rows *rows, const char *text, int width)
+{
+	int first = rows->count;
+	struct line line;
+
+	line_from_text(&line, text);
+	typeset(&line, width < VALUE_WIDTH ? &narrow : &normal, width, add_text_row, rows);
+	if (rows->was_cut) {
+		rows->count = first;
+		typeset(&line, &narrow, width, add_text_row, rows);
 	}
 }
 
-static void make_rows(struct rows *rows, const struct reading *readings, int count, int width,
-		      bool pair_meters)
+/* Returns the height of all rows. */
+static int make_rows(struct rows *rows, const struct reading *readings, int count, int width,
+		     bool pair_meters)
 {
-	int columns = MAX(width / cell_width(&small), 1);
+	int height = 0;
 
 	rows->count = 0;
 	for (const struct reading *reading = readings; reading < readings + count; reading++) {
 		struct row *above = &rows->row[MAX(rows->count - 1, 0)];
 
+		rows->first_of_reading = rows->count;
 		if (!reading->label) {
-			add_text(rows, reading->text, columns, false);
-		} else if (columns < NARROWEST_METER_CELLS) {
-			rows->row[rows->count++] = (struct row){
-				line_from_text(reading->short_label), .units = 1,
-			};
-			add_text(rows, reading->text, columns, true);
+			add_text(rows, reading->text, width);
+			if (rows->count == rows->first_of_reading + 1)
+				rows->row[rows->first_of_reading].whole_text = reading->text;
+		} else if (width < NARROWEST_METER) {
+			add_text(rows, reading->short_label, width);
+			add_text(rows, reading->text, width);
 		} else if (pair_meters && rows->count && above->meters[0] && !above->meters[1]) {
 			above->meters[1] = reading;
 		} else {
-			rows->row[rows->count++] = (struct row){
-				.meters = { reading }, .units = 1,
-			};
+			add_row(rows, reading, ROW_HEIGHT);
 		}
 	}
+
+	for (int i = 0; i < rows->count; i++)
+		height += rows->row[i].height;
+
+	return height;
 }
 
-/* Returns the row after the screen that starts at @first. A reading is split only if it must. */
-static int end_of_screen(const struct rows *rows, int first, int units)
+/* Given the @first row of a screen, returns that of the next. A reading stays whole if it fits. */
+static int end_of_screen(const struct rows *rows, int first, int height)
 {
-	int end = first + units;
+	int full = first + 1, end;
 
-	if (end >= rows->count)
-		return rows->count;
-	while (end > first && rows->row[end].continues)
+	for (height -= rows->row[first].height; full < rows->count; full++) {
+		height -= rows->row[full].height;
+		if (height < 0)
+			break;
+	}
+
+	for (end = full; end > first && end < rows->count && rows->row[end].continues;)
 		end--;
 
-	return end > first ? end : first + units;
+	return end > first ? end : full;
 }
 
 /* Returns the first row of the screen for this @turn. */
-static int start_of_screen(const struct rows *rows, int units, unsigned int turn)
+static int start_of_screen(const struct rows *rows, int height, unsigned int turn)
 {
 	int screens = 0, first;
 
-	for (first = 0; first < rows->count; first = end_of_screen(rows, first, units))
+	for (first = 0; first < rows->count; first = end_of_screen(rows, first, height))
 		screens++;
 
 	first = 0;
 	for (turn %= screens; turn; turn--)
-		first = end_of_screen(rows, first, units);
+		first = end_of_screen(rows, first, height);
 
 	return first;
 }
 
-static bool can_be_bold(const struct row *row, const struct row *end, int width)
+static void keep_row(void *context, const struct text_row *row)
 {
-	bool stands_alone = !row->continues && (row + 1 == end || !row[1].continues);
-
-	return !row->meters[0] && stands_alone && row->text.length * cell_width(&bold) <= width &&
-	       line_is_in_font(&row->text, bold.font);
+	text_row_copy(context, row);
 }
 
-/* Doubles the height of rows while there are @spare units. Returns the units that remain. */
-static int enlarge(struct row *first, struct row *end, int width, int spare)
+/* Sets a row of text in bold, if that fits into @width and takes at most @spare more height. */
+static void try_bold(struct row *row, int width, int spare)
 {
-	int meter_rows = 0;
+	struct text_row text;
+	struct line line;
 
-	for (struct row *row = first; row < end; row++) {
-		meter_rows += !!row->meters[0];
-		if (spare && can_be_bold(row, end, width)) {
-			row->units++;
-			spare--;
-		}
+	line_from_text(&line, row->whole_text);
+	if (!line_is_in_font(&line, bold.font))
+		return;
+
+	typeset(&line, &bold, ANY_WIDTH, keep_row, &text);
+	if (text.width <= width && text.height <= row->height + spare) {
+		text_row_copy(&row->text, &text);
+		row->height = MIN(2 * ROW_HEIGHT, row->height + spare);
 	}
-	if (meter_rows > spare)
-		return spare;
+}
+
+/* Makes rows higher while there is room in @box. Returns the height that remains. */
+static int enlarge(struct row *first, struct row *end, struct box box)
+{
+	int spare = box.height, for_bars = 0;
 
 	for (struct row *row = first; row < end; row++)
-		row->units += !!row->meters[0];
+		spare -= row->height;
 
-	return spare - meter_rows;
+	for (struct row *row = first; row < end; row++) {
+		int before = row->height;
+
+		if (row->whole_text && spare > 0)
+			try_bold(row, box.width, spare);
+		spare -= row->height - before;
+		for_bars += row->meters[0] ? ROW_HEIGHT : 0;
+	}
+	if (for_bars > spare)
+		return MAX(spare, 0);
+
+	for (struct row *row = first; row < end; row++)
+		row->height += row->meters[0] ? ROW_HEIGHT : 0;
+
+	return spare - for_bars;
 }
 
 static void draw_bar(struct canvas *canvas, int x, int y, int width, int percent)
@@ -158,61 +219,67 @@ static void draw_bar(struct canvas *canvas, int x, int y, int width, int percent
 	canvas_fill(canvas, x + 1 + filled, y + 1, width - 2 - filled, BAR_HEIGHT - 2, BLACK);
 }
 
-static void draw_meter(struct canvas *canvas, const struct reading *meter, struct box box,
-		       bool bar_below)
+static void typeset_figure(struct text_row *row, const char *text)
 {
-	bool long_label = box.width >= WIDE || bar_below;
-	struct line label = line_from_text(long_label ? meter->label : meter->short_label);
-	struct line value = line_from_text(meter->text);
-	int cell = cell_width(&small), right = box.x + box.width;
-	int bar_x = box.x + (long_label ? 4 : 3) * cell + GAP - 1;
-	int bar_end = right - MAX(VALUE_CELLS, value.length) * cell - GAP;
+	struct line line;
 
-	line_draw(&label, &small, canvas, box.x, box.y);
-	line_draw(&value, &small, canvas, right - value.length * cell, box.y);
+	line_from_text(&line, text);
+	typeset(&line, &normal, ANY_WIDTH, keep_row, row);
+}
+
+static void draw_meter(struct canvas *canvas, const struct reading *meter, struct box box)
+{
+	bool bar_below = box.height > ROW_HEIGHT;
+	bool long_label = box.width >= (bar_below ? LONG_LABEL_WIDTH + GAP + VALUE_WIDTH : WIDE);
+	int bar_x = box.x + (long_label ? LONG_LABEL_WIDTH : SHORT_LABEL_WIDTH) + GAP - 1;
+	int right = box.x + box.width;
+	struct text_row label, value;
+
+	typeset_figure(&label, long_label ? meter->label : meter->short_label);
+	typeset_figure(&value, meter->text);
+	text_row_draw(&label, canvas, box.x, box.y, WHITE);
+	text_row_draw(&value, canvas, right - value.width, box.y, WHITE);
+
 	if (bar_below)
-		draw_bar(canvas, box.x, box.y + box.height / 2 - 1, box.width - 1, meter->percent);
+		draw_bar(canvas, box.x, box.y + ROW_HEIGHT, box.width - 1, meter->percent);
 	else
-		draw_bar(canvas, bar_x, box.y, bar_end - bar_x, meter->percent);
+		draw_bar(canvas, bar_x, box.y + 1,
+			 right - MAX(VALUE_WIDTH, value.width) - GAP - bar_x, meter->percent);
 }
 
 static void draw_row(struct canvas *canvas, const struct row *row, struct box box)
 {
-	const struct text_style *style = row->units > 1 ? &bold : &small;
 	struct box half = { box.x, box.y, box.width / 2 - GAP, box.height };
 
 	if (row->meters[1]) {
-		draw_meter(canvas, row->meters[0], half, row->units > 1);
+		draw_meter(canvas, row->meters[0], half);
 		half.x += box.width - half.width;
-		draw_meter(canvas, row->meters[1], half, row->units > 1);
+		draw_meter(canvas, row->meters[1], half);
 	} else if (row->meters[0]) {
-		draw_meter(canvas, row->meters[0], box, row->units > 1);
+		draw_meter(canvas, row->meters[0], box);
 	} else {
-		line_draw(&row->text, style, canvas,
-			  box.x + MAX(box.width - row->text.length * cell_width(style), 0) / 2,
-			  box.y + MAX(box.height - cell_height(style), 0) / 2);
+		text_row_draw(&row->text, canvas, box.x + MAX(box.width - row->text.width, 0) / 2,
+			      box.y + MAX(box.height - row->text.height, 0) / 2, WHITE);
 	}
 }
 
 static void draw_in_box(struct canvas *canvas, const struct reading *readings, int count,
 			struct box box, unsigned int turn)
 {
-	/* Units of 8 rows leave a gap between the lines, which is easier to read. */
-	int unit = box.height % 8 ? cell_height(&small) : 8, units = MAX(box.height / unit, 1);
 	static struct rows rows;
 	int first, end, spare;
 
-	make_rows(&rows, readings, count, box.width, false);
-	if (rows.count > units && box.width >= WIDE)
+	if (make_rows(&rows, readings, count, box.width, false) > box.height && box.width >= WIDE)
 		make_rows(&rows, readings, count, box.width, true);
 
-	first = start_of_screen(&rows, units, turn);
-	end = end_of_screen(&rows, first, units);
-	spare = enlarge(&rows.row[first], &rows.row[end], box.width, units - (end - first));
+	first = start_of_screen(&rows, box.height, turn);
+	end = end_of_screen(&rows, first, box.height);
+	spare = enlarge(&rows.row[first], &rows.row[end], box);
 
-	box.y += spare / 2 * unit;
+	/* A row that starts on one of the controller's pages costs the fewest bytes. */
+	box.y += spare / 2 / ROW_HEIGHT * ROW_HEIGHT;
 	for (const struct row *row = &rows.row[first]; row < &rows.row[end]; row++) {
-		box.height = row->units * unit;
+		box.height = row->height;
 		draw_row(canvas, row, box);
 		box.y += box.height;
 	}
@@ -221,8 +288,8 @@ static void draw_in_box(struct canvas *canvas, const struct reading *readings, i
 /* Shrinks @box by @margin on each side, or by less if too little would remain. */
 static struct box inside(struct box box, int margin)
 {
-	int x = MIN(margin, MAX(box.width - 3 * cell_width(&small), 0) / 2);
-	int y = MIN(margin, MAX(box.height - cell_height(&small), 0) / 2);
+	int x = MIN(margin, MAX(box.width - SHORT_LABEL_WIDTH, 0) / 2);
+	int y = MIN(margin, MAX(box.height - ROW_HEIGHT, 0) / 2);
 
 	return (struct box){ box.x + x, box.y + y, box.width - 2 * x, box.height - 2 * y };
 }

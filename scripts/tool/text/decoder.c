@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Decodes UTF-8, turns every kind of line end into \n, and drops the escape sequences that programs
- * write for a terminal, such as colours and the window's title.
+ * write for a terminal, such as colours and the window's title. A sequence that clears the terminal
+ * becomes CLEAR_SCREEN.
  */
 
 #include <err.h>
@@ -23,6 +24,7 @@ static bool is_in_escape_sequence(struct text_decoder *decoder, uint32_t code)
 
 	if (code == ESCAPE) {
 		decoder->state = AFTER_ESCAPE;
+		memset(decoder->sequence, 0, sizeof(decoder->sequence));
 		return true;
 	}
 
@@ -57,6 +59,25 @@ static bool is_in_escape_sequence(struct text_decoder *decoder, uint32_t code)
 	return true;
 }
 
+/* Call this for each character of an escape sequence. Returns whether it clears the screen. */
+static bool clears_screen(struct text_decoder *decoder, uint32_t code)
+{
+	char *sequence = decoder->sequence;
+	size_t length = strlen(sequence);
+	bool was_home = decoder->cursor_is_home;
+
+	if (code != ESCAPE && length < sizeof(decoder->sequence) - 1)
+		sequence[length] = code;
+	if (decoder->state != IN_TEXT)
+		return false;
+
+	decoder->cursor_is_home = !strcmp(sequence, "[H") || !strcmp(sequence, "[1;1H");
+
+	/* These are the sequences "erase all", "reset" and "erase below the cursor". */
+	return !strcmp(sequence, "[2J") || !strcmp(sequence, "c") ||
+	       (was_home && (!strcmp(sequence, "[J") || !strcmp(sequence, "[0J")));
+}
+
 static void take_character(struct text_decoder *decoder, uint32_t code)
 {
 	bool follows_return = decoder->after_return;
@@ -68,8 +89,12 @@ static void take_character(struct text_decoder *decoder, uint32_t code)
 		code = '\n';
 
 	decoder->lines += code == '\n';
-	if (!is_in_escape_sequence(decoder, code))
+	if (!is_in_escape_sequence(decoder, code)) {
+		decoder->cursor_is_home = false;
 		decoder->emit(decoder->context, code);
+	} else if (clears_screen(decoder, code)) {
+		decoder->emit(decoder->context, CLEAR_SCREEN);
+	}
 }
 
 /* Replaces the bytes in decoder->partial, which are not a character. */

@@ -3,27 +3,47 @@
 #ifndef LAYOUT_H
 #define LAYOUT_H
 
-#include "text/line.h"
+#include "text/typeset.h"
 
-/* Keeps the first and the last screenful of a text of any length. */
+#define SMALLEST_FONT_SIZE	4
+/* No panel has room for more lines, even if the last is cut off. */
+#define MOST_LINES		(CANVAS_MAX / SMALLEST_FONT_SIZE + 1)
+
+/* Keeps the first and the last lines of a text of any length. */
+struct text {
+	/* Start a new line instead of dropping characters, when a line gets too long to keep. */
+	bool splits_long_lines;
+	/* The number of lines that have ended, with and without the blank lines at the end. */
+	unsigned long count, count_not_blank;
+	/* Line number n is in first[n], if it fits there, and in last[n % MOST_LINES]. */
+	struct line first[MOST_LINES], last[MOST_LINES];
+	/* The line that has not ended yet. */
+	struct line current;
+};
+
+void text_add(struct text *text, uint32_t code);
+
+enum text_part { FIRST_LINES, LAST_LINES };
+
 struct layout {
-	/* The caller sets the members up to @colour_edge, and leaves the others zero. */
+	/* The caller sets the members up to @colour_edge. */
 	int width, height;
-	struct text_style style;
-	bool center, wrap;
+	/* If this is NULL, the layout chooses a built-in font. */
+	const struct font *font;
+	int scale;
+	bool center, wrap, scroll;
+	uint32_t ink;
 	/* The first row of pixels below the edge between a panel's two colours, or 0. */
 	int colour_edge;
 
-	struct line first[CANVAS_MAX], last[CANVAS_MAX];
-	int first_count, last_count;
-	/* The line that is still being added to, and whether it is the rest of a wrapped line. */
-	struct line current;
-	bool current_is_wrapped;
+	/* layout_arrange() sets the others: the rows that are on the panel, at least in part. */
+	struct text_row rows[MOST_LINES];
+	int count;
 };
 
-enum layout_part { FIRST_LINES, LAST_LINES };
-
-void layout_add(struct layout *layout, uint32_t code);
-uint32_t layout_draw(const struct layout *layout, enum layout_part part, struct canvas *canvas);
+void layout_arrange(struct layout *layout, const struct text *text, enum text_part part);
+uint32_t layout_missing_character(const struct layout *layout);
+uint32_t layout_hash_of_scrolling_rows(const struct layout *layout);
+void layout_draw(const struct layout *layout, unsigned long scrolled, struct canvas *canvas);
 
 #endif

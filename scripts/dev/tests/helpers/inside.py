@@ -44,6 +44,14 @@ def glass(wait=0.2, socket=0):
     return Picture.from_pbm(Path(f"{rig.FOLDER}/{socket}/glass").read_bytes())
 
 
+def upright(picture, rotation):
+    """What a user sees on a panel that is mounted with this rotation."""
+    rows = picture.rows
+    for _ in range(rotation // 90):
+        rows = tuple(zip(*rows))[::-1]
+    return Picture(rows)
+
+
 class WithPanel(unittest.TestCase):
     def add_panel(self, node=rig.i2c_node(), **wiring):
         apply_overlay(NO_OVERLAY)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds text on the glass. The glyphs come from X.Org's font files, and not from the tool."""
+"""Finds text on the glass. The glyphs come from X11 font files, and not from the tool."""
 
 import functools
 import gzip
@@ -8,23 +8,39 @@ from pathlib import Path
 
 from lab import build
 
-SMALL, BOLD = "5x7", "7x13B"
+FOLDER = Path("/usr/share/fonts/X11/misc")
+# UNIFONT is Debian's bitmap version of that font. The tool draws from the outlines in OTF.
+CLEAR, NARROW, BOLD, UNIFONT = "6x8", "5x7", "8x13B", "unifont"
+OTF = Path("/usr/share/fonts/opentype/unifont/unifont.otf")
+# The link to awk leads through /etc, which some tests replace.
+AWK = Path("/usr/bin/awk").resolve()
+
+
+def bdf(font):
+    if font == CLEAR:
+        return build.run(AWK, "-f", build.SCRIPTS / "tool/drawing/shorten-font.awk",
+                         stdin=bdf("6x10"))
+    return build.run("pcf2bdf", stdin=gzip.decompress((FOLDER / f"{font}.pcf.gz").read_bytes()))
 
 
 @functools.cache
 def glyphs(font):
-    """For each character, its rows as strings of 0 and 1."""
-    pcf = gzip.decompress(Path(f"/usr/share/fonts/X11/misc/{font}.pcf.gz").read_bytes())
-    found = re.findall(r"ENCODING (\d+)\n.*?BBX (\d+) .*?BITMAP\n(.*?)ENDCHAR",
-                       build.run("pcf2bdf", stdin=pcf).decode(), re.S)
-    return {chr(int(code)): [f"{int(row, 16):08b}"[:int(width)] for row in rows.split()]
-            for code, width, rows in found}
+    """For each character, its width and its rows in hexadecimal."""
+    found = re.findall(r"\nENCODING (\d+)\n.*?BBX (\d+) .*?BITMAP\n(.*?)ENDCHAR",
+                       bdf(font).decode(), re.S)
+    return {chr(int(code)): (int(width), rows) for code, width, rows in found}
 
 
-def place_of(text, picture, font=SMALL, scale=1):
+def glyph(letter, font):
+    """The letter's rows, as strings of 0 and 1."""
+    width, rows = glyphs(font)[letter]
+    return [f"{int(row, 16):0{4 * len(row)}b}"[:width] for row in rows.split()]
+
+
+def place_of(text, picture, font=CLEAR, scale=1):
     """The top left corner of the text in the picture, or None."""
     wanted = ["".join(bit * scale for bit in "".join(row))
-              for row in zip(*(glyphs(font)[letter] for letter in text)) for _ in range(scale)]
+              for row in zip(*(glyph(letter, font) for letter in text)) for _ in range(scale)]
     # The lowest row of a glyph is mostly empty, and may be left out or drawn over.
     while "1" not in wanted[-1]:
         wanted.pop()
@@ -34,4 +50,4 @@ def place_of(text, picture, font=SMALL, scale=1):
 
 
 def shows(text, picture):
-    return any(place_of(text, picture, font) for font in (SMALL, BOLD))
+    return any(place_of(text, picture, font) for font in (CLEAR, NARROW, BOLD))

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Builds the tool, its library and a program for that library with musl.
 
-Debian has the libraries for pictures and Unicode only for glibc. So all of the tool is compiled for
-musl, but it is linked without those libraries, and only the commands that need none can be run.
+Debian has the libraries for pictures, fonts and Unicode only for glibc. So all of the tool is
+compiled for musl, but it is linked without those libraries, and only the commands that need none
+can be run.
 """
 
 from pathlib import Path
@@ -14,7 +15,7 @@ FOLDER = build.BUILD / "musl"
 # The headers of the kernel and of the libraries. No header of glibc's is visible to the compiler.
 HEADERS = """linux asm-generic x86_64-linux-gnu/asm x86_64-linux-gnu/jconfig.h jpeglib.h jmorecfg.h
     jerror.h png*.h gif_lib.h zlib.h zconf.h uni[a-r]*.h unistr.h unitypes.h uniwidth.h
-    unistring""".split()
+    unistring fontconfig""".split()
 
 
 def build_tool():

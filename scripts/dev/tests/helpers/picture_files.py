@@ -30,12 +30,14 @@ def saved(image, kind, **options):
     return file.getvalue()
 
 
+def png_chunk(body):
+    """The body starts with the chunk's name."""
+    return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+
+
 def png(width, height, rows, depth=8, interlaced=False):
     """A grey PNG. Each of the rows starts with the number of its filter."""
-    def chunk(body):
-        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-
-    return b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, (
+    return b"\x89PNG\r\n\x1a\n" + b"".join(map(png_chunk, (
         b"IHDR" + struct.pack(">2I5B", width, height, depth, 0, 0, 0, interlaced),
         b"IDAT" + zlib.compress(rows), b"IEND")))
 

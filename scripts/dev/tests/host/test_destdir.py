@@ -62,7 +62,7 @@ class Destdir(InAFolder):
             "lib/modprobe.d/ssdoled.conf", "lib/systemd/system/ssdoled@.service",
             "lib/udev/rules.d/72-ssdoled.rules", "share/man/man1/ssdoled.1",
             "share/ssdoled/overlays/ssdoled-i2c.dtbo", "share/consolefonts/ssdoled-5x7.psf.gz",
-            "lib/ssdoled/libssdoled-run.so")}, files)
+            "share/consolefonts/ssdoled-6x8.psf.gz", "lib/ssdoled/libssdoled-run.so")}, files)
 
         # Every program that a rule or a unit starts is installed there, and can be run.
         rules_and_units = "".join(Path(f"{self.root}{name}").read_text() for name in files

@@ -6,7 +6,9 @@ import unittest
 
 from bench import bus, console
 from lab import build, pi, rig
+from lab.picture import Picture
 from ..helpers import stress
+from ..helpers.lettering import place_of
 
 CLEAR = r"printf '\033[m\033[H\033[2J' >/dev/tty1"
 PRINT_EVERY_COLOUR = r"""for back in 0 1 2 3 4 5 6 7; do
@@ -92,6 +94,14 @@ class OnThePi(unittest.TestCase):
         self.pi.run(r"printf '┌──┐\n└──┘' >/dev/tty2")
         box = self.assert_glass_is_framebuffer()
         self.assertEqual(box.lit(), 2 * 16 + 2 * 6)
+
+    def test_the_clearer_console_font_and_a_screenshot_of_the_console(self):
+        self.addCleanup(self.pi.run, "chvt 1")
+        self.pi.run("ssdoled console on --tty 5 --font ssdoled-6x8 && echo modem >/dev/tty5")
+        self.assertEqual(self.pi.run("stty -F /dev/tty5 size"), "8 21\n")
+        shot = Picture.from_blocks(self.pi.run("ssdoled screenshot | cat"))
+        self.assertEqual(place_of("modem", shot), (0, 0), shot)
+        self.assertEqual(shot, self.pi.glass())
 
     def test_tool_moves_the_console(self):
         self.addCleanup(self.pi.run, "chvt 1")

@@ -141,7 +141,7 @@ class Installed(pc.OnAPc):
         self.assertNotIn("console", self.pc.as_user("ssdoled status"))
 
         hello = self.pc.glass()
-        self.assertEqual(hello.crop(0, 0, 25, 7).lit(), hello.lit())
+        self.assertEqual(hello.crop(0, 0, 30, 8).lit(), hello.lit())
         self.assertGreater(hello.lit(), 30)
         self.pc.run("echo '<0>a kernel message' >/dev/kmsg; echo text >/dev/tty1")
         self.assertEqual(self.pc.glass(), hello)
@@ -194,7 +194,7 @@ class Installed(pc.OnAPc):
         # The cursor is the only difference from the same text, drawn by the tool.
         shown = self.pc.glass()
         self.pc.run("fold -w 25 /dev/vcs1 >/run/screen")
-        text = self.drawn("ssdoled text </run/screen")
+        text = self.drawn("ssdoled text --font ssdoled-5x7 </run/screen")
         self.assertGreater(text.lit(), 100)
         self.assertLessEqual(sum(a != b for rows in zip(shown.rows, text.rows)
                                  for a, b in zip(*rows)), 5 * 7, (shown, text))

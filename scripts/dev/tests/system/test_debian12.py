@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian 12 with its own Linux 6.1, installed with apt and without, and then booted."""
 
+from lab import build
 from ..helpers import pc
-from ..helpers.lettering import shows
+from ..helpers.lettering import UNIFONT, place_of, shows
 
 # The installer then takes the system for one that is not Debian.
 NOT_DEBIAN = "mv /etc/debian_version /root/"
@@ -52,6 +53,9 @@ class Debian12(pc.OnAPc):
         self.pc.run("ssdoled console off")
         self.pc.as_user("ssdoled text Hello")
         self.assertTrue(shows("Hello", self.pc.glass()))
+        build.need("xfonts-unifont")
+        self.assertEqual(self.pc.as_user("ssdoled text 你好"), "")
+        self.assertEqual(place_of("你好", self.pc.glass(), UNIFONT), (0, 0))
 
         self.pc.run("systemctl start ssdoled-serve; systemd-run python3 /root/stats.py")
         self.assert_block_is_shown(64, 32)

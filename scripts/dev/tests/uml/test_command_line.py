@@ -69,7 +69,8 @@ class Habits(WithPanel):
                                ("ssdoled show --lo", ["--loop"]), ("ssdoled text --lo", []),
                                ("ssdoled -d /dev/fb0 set contr", ["contrast"]),
                                ("ssdoled console o", ["on", "off"]),
-                               ("ssdoled text --font Lat15-VGA8", ["Lat15-VGA8"])):
+                               ("ssdoled text --font Lat15-VGA8", ["Lat15-VGA8"]),
+                               ("ssdoled run --size 128x32 --prev", ["--preview"])):
             self.assertEqual(completions(line), expected, line)
 
 

@@ -10,21 +10,13 @@ from pathlib import Path
 
 from lab import rig
 from lab.picture import Picture
-from ..helpers.inside import SOCKET, TOOL, WithPanel, glass, shell
-from ..helpers.lettering import BOLD, place_of, shows
+from ..helpers.inside import SOCKET, TOOL, WithPanel, glass, shell, upright
+from ..helpers.lettering import BOLD, OTF, UNIFONT, place_of, shows
 
 # The tool has measured and drawn after this many seconds.
 FIRST_PICTURE = 0.5
 SCREEN_SECONDS = 4
 FIGURES = ("pi4", "CPU", "20%", "48°C", "RAM", "25%")
-
-
-def upright(picture, rotation):
-    """What a user sees on a panel that is mounted with this rotation."""
-    rows = picture.rows
-    for _ in range(rotation // 90):
-        rows = tuple(zip(*rows))[::-1]
-    return Picture(rows)
 
 
 class Stats(WithPanel):
@@ -150,6 +142,22 @@ class Stats(WithPanel):
         after = glass(1)
         self.assert_shown(["-5°C", "tank 71 l"], after)
         self.assertFalse(shows("second", after))
+
+    def test_letters_are_five_pixels_wide(self):
+        self.start()
+        self.assertEqual([place_of(label, glass(0)) for label in ("CPU", "TEMP")],
+                         [(0, 32), (0, 40)])
+
+    def test_a_file_in_chinese(self):
+        file = Path(os.environ["TMPDIR"]) / "figure"
+        file.write_text("水箱 71%")
+        fonts = self.settings.with_name("fonts")
+        fonts.mkdir()
+        (fonts / "fonts.conf").write_text(f"<fontconfig><dir>{OTF.parent}</dir>"
+                                          "<cachedir>/var/cache/fontconfig</cachedir></fontconfig>")
+        self.start(f"stats_items = host, {file}, cpu temperature memory disk")
+        self.assertIsNotNone(place_of("水箱 71%", glass(2), UNIFONT), glass(0))
+        self.assert_shown(["pi4", "CPU", "DISK"], glass(0))
 
     def test_the_cpu_figure_covers_only_the_last_interval(self):
         self.start()

@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """ssdoled show, with Netpbm files and streams."""
 
-from lab import rig
 from lab.picture import Picture
-from ..helpers import fbdev
-from ..helpers.inside import WithPanel, glass, noise, shell
+from ..helpers.preview import WithPreview
 
 # Each of these is the same picture, three pixels by two.
 SMALL = Picture(((True, False, True), (False, True, True)))
@@ -38,39 +36,15 @@ MISTAKES = {
 }
 
 
-class Show(WithPanel):
-    def setUp(self):
-        self.add_panel()
-        self.picture = noise(1)[1]
-        self.tool("show", stdin=self.picture.pbm())
-
+class Show(WithPreview):
     def test_every_spelling(self):
         for spelling in SPELLINGS:
-            self.tool("pattern")
-            self.tool("show", "-", stdin=spelling)
-            shown = glass()
+            shown = self.drawn("show", "-", stdin=spelling)
             self.assertEqual((shown.crop(62, 31, 3, 2), shown.lit()), (SMALL, 4), spelling)
 
-    def test_a_bad_file_is_named_and_changes_nothing(self):
-        for content, message in MISTAKES.items():
-            self.assertIn(message, self.tool("show", stdin=content, status=1))
-        self.assertIn("/missing: No such file", self.tool("show", "/missing", status=1))
-        self.assertIn("Is a directory", self.tool("show", "/", status=1))
-        self.assert_glass(self.picture)
-
-    def test_a_stream_plays_up_to_its_fault(self):
-        pictures = [noise(seed)[1] for seed in (2, 3, 4)]
-        frames = "cat /sys/kernel/debug/dri/0/frames"
-        before = int(shell(f"sleep 0.1; {frames}"))
-        self.assertIn("picture 3: truncated", self.tool(
-            "--rate", "10", "show", stdin=b"".join(map(Picture.pbm, pictures))[:-9], status=1))
-        self.assert_glass(pictures[1])
-        self.assertEqual(int(shell(frames)), before + 2)
-
-    def test_at_every_depth_and_panned(self):
-        for depth in (1, 8, 16, 32):
-            self.add_panel(rig.i2c_node(properties=f"bits-per-pixel = <{depth}>;"))
-            with fbdev.Device() as fb:
-                fb.set(yres_virtual=128, yoffset=50)
-            self.tool("--device", "/dev/fb0", "show", stdin=self.picture.pbm())
-            self.assert_glass(self.picture)
+    def test_a_bad_file_is_named_and_draws_nothing(self):
+        for path, content, message in (
+                *(("-", content, message) for content, message in MISTAKES.items()),
+                ("/missing", b"", "/missing: No such file"), ("/", b"", "Is a directory")):
+            self.assertIn(message, self.preview("show", path, stdin=content, status=1))
+            self.assertFalse(self.file.exists())

@@ -3,14 +3,14 @@
 
 import resource
 import struct
-import subprocess
 
 from PIL import Image
 
 from ..helpers import picture_files as files
-from ..helpers.inside import TOOL, WithPanel, glass, noise
-from ..helpers.lettering import place_of
+from ..helpers.inside import noise
+from ..helpers.lettering import NARROW
 from ..helpers.picture_files import image_of, picture_of, saved
+from ..helpers.preview import WithPreview
 
 CAP = 32_000_000
 BLOCKS = noise(1, 16, 8)[1]
@@ -24,19 +24,13 @@ def blocks(mode, width):
     return image_of(BLOCKS).convert(mode).resize((width, width // 2), Image.NEAREST)
 
 
-class UnderACap(WithPanel):
-    def setUp(self):
-        self.add_panel()
-
+class UnderACap(WithPreview):
     def capped(self, command, content, status=0):
-        result = subprocess.run([TOOL, command], input=content, capture_output=True,
-                                preexec_fn=limit_memory)
-        self.assertEqual(result.returncode, status, result.stderr)
-        return result.stderr.decode()
+        return self.preview(command, stdin=content, status=status, preexec_fn=limit_memory)
 
     def assert_shown(self, content):
         self.assertEqual(self.capped("show", content), "")
-        self.assert_glass(picture_of(image_of(BLOCKS, 8)))
+        self.assertEqual(self.shown(), picture_of(image_of(BLOCKS, 8)))
 
     def test_a_colour_photo_of_48_megapixels(self):
         self.assert_shown(saved(blocks("RGB", 9856), "JPEG"))
@@ -52,7 +46,7 @@ class UnderACap(WithPanel):
 
     def test_a_small_png_whose_data_unpacks_to_far_too_much(self):
         self.capped("show", files.png(8, 8, (b"\0" + b"\xff" * 8) * 8 + bytes(2 * CAP)))
-        self.assertEqual(glass().lit(), 8 * 8)
+        self.assertEqual(self.shown().lit(), 8 * 8)
 
     def test_a_huge_progressive_jpeg_is_refused_by_its_header(self):
         small = saved(blocks("RGB", 128), "JPEG", progressive=True)
@@ -64,7 +58,17 @@ class UnderACap(WithPanel):
         content = files.gif(10000, 10000, files.gif_frame(0, 0, 1, 1, [files.WHITE]))
         self.assertRegex(self.capped("show", content, 1), r"GIF needs 40\d MB .* only \d\d MB")
 
+    def test_a_jpeg_with_98_mb_of_app1_segments_keeps_its_orientation(self):
+        exif = Image.Exif()
+        exif[0x112] = 3
+        photo = saved(blocks("RGB", 128).rotate(180), "JPEG", exif=exif)
+        self.assert_shown(photo[:2] + (b"\xff\xe1\xff\xff" + bytes(65533)) * 1500 + photo[2:])
+
+    def test_a_png_with_an_optional_chunk_that_is_larger_than_the_memory(self):
+        whole = saved(blocks("1", 128), "PNG")
+        at = whole.index(b"IDAT") - 4
+        self.assert_shown(whole[:at] + files.png_chunk(b"prVt" + bytes(2 * CAP)) + whole[at:])
+
     def test_more_text_than_fits_in_memory(self):
         self.capped("text", b"first" + b"x" * CAP + b"\nsecond\n")
-        self.assertEqual([place_of(text, glass()) for text in ("firstxx", "second")],
-                         [(0, 0), (0, 7)])
+        self.assert_places(self.shown(), {"firstxx": (0, 0), "second": (0, 7)}, NARROW)
