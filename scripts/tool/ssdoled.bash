@@ -9,7 +9,7 @@ _ssdoled() {
 	commands=$("$1" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p')
 	for ((i = 1; i < cword; i++)); do
 		if [[ ${words[i]} == -* ||
-			${words[i - 1]} == @(-[drtfc]|--@(device|rate|tty|font|font-size|size|chip|scale|bus|address)) ]]; then
+			${words[i - 1]} == @(-[drtfc]|--@(device|for|rate|tty|font|font-size|size|chip|scale|bus|address)) ]]; then
 			continue
 		elif [[ $command == run ]]; then
 			_command_offset "$i"
@@ -29,7 +29,7 @@ _ssdoled() {
 	-c | --chip)
 		choices='ssd1305 ssd1306 ssd1309 ssd1315 sh1106'
 		;;
-	-[rt] | --rate | --tty | --font-size | --size | --scale | --bus | --address)
+	-[rt] | --for | --rate | --tty | --font-size | --size | --scale | --bus | --address)
 		;;
 	*)
 		[[ $split == false ]] || return
@@ -38,8 +38,11 @@ _ssdoled() {
 		*,,0) choices=$commands ;;
 		*,console,0) choices='on off auto' ;;
 		*,[gs]et,0) choices=$(timeout 1 "$1" get 2>/dev/null | cut -d' ' -f1) ;;
+		[!/]*,stats,* | ,stats,*)
+			choices='host address cpu temperature temperature-f memory memory-gb disk disk-gb clock uptime'
+			;;
 		*,run,0) choices=$(compgen -c -- "$cur") ;;
-		*,show,0 | *,screenshot,0 | *,apply,0)
+		*,show,0 | *,screenshot,0 | *,apply,0 | *,stats,*)
 			_filedir
 			return
 			;;

@@ -17,9 +17,11 @@ mount -t tmpfs tmpfs /sys/class/thermal; mkdir /sys/class/thermal/thermal_zone0
 (cd /sys/class/thermal; while :; do
     echo $((45000 + RANDOM % 10000)) >new; mv new thermal_zone0/temp; sleep 2; done) &
 sleep 1"""
-# The nanoseconds on a CPU of the program and of all kernel threads, which include the driver's.
-CPU_TIME = "cat /proc/$program/schedstat $(sed 's|[0-9]\\+|/proc/&/schedstat|g' " \
-           "/proc/2/task/2/children) | awk '{ sum += $1 } END { printf \"%.0f\\n\", sum }'"
+CHILDREN = "$(cat /proc/$program/task/$program/children)"
+SUM = "awk '{ sum += $1 } END { printf \"%.0f\\n\", sum }'"
+# The nanoseconds on a CPU of the program, its children, and the kernel's threads with the driver's.
+CPU_TIME = (f"cat $(echo $program {CHILDREN} $(cat /proc/2/task/2/children) | "
+            f"sed 's|[0-9]\\+|/proc/&/schedstat|g') 2>/dev/null | {SUM}")
 # This makes the CPU's figure jump about.
 LOAD = f"""for turn in $(seq {UPDATES}); do
     busy=$((RANDOM * 60)); yes >/dev/null & usleep $busy; kill $!; usleep $((2000000 - busy))
@@ -58,8 +60,12 @@ def measure(guest: pi.Pi, command: str, stop_refresh: str = "true") -> dict[str,
     guest.run("sleep 5")
 
     results = {"thousand instructions an update": instructions(guest) - without_program}
+    # A child shares the pages of its parent's program and libraries, so those count only once.
+    of_children = int(guest.run(f"for pid in {CHILDREN}; do sed -n 's/RssAnon://p' "
+                                f"/proc/$pid/status; done | {SUM}"))
     for name, field in (("kB resident", "VmRSS"), ("kB of that not from files", "RssAnon")):
-        results[name] = int(guest.run(f"grep {field} /proc/$program/status").split()[1])
+        results[name] = of_children + int(
+            guest.run(f"grep {field} /proc/$program/status").split()[1])
     results["bytes an update"] = bytes_under_load(guest)
     guest.run(stop_refresh)
     results["the same without the refresh"] = bytes_under_load(guest)

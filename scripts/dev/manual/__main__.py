@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Makes the manual's pictures of wrong settings, text and the status screen: make pictures"""
 
+import re
 import shlex
 
 from lab import build, rig, uml
@@ -23,18 +24,21 @@ CASES: dict[str, tuple[str, str, dict[str, int]]] = {
 
 TEXT = ("你好，温度 21℃", "こんにちは 안녕", "Grüße, Привет, Γειά", "modem memory home", "مرحبا")
 
-# Made-up figures for the status screen. UML has no network card, so a file holds the address.
-# The tool runs in a root of its own, so that it does not show the host's disk.
-FIGURES = """cd $TMPDIR; hostname raspberrypi; cp -dR /sys/class .
+# Made-up figures for the status screen. The tool runs in a root of its own, so that it does not
+# show the host's disk.
+FIGURES = """cd $TMPDIR; hostname $name; cp -dR /sys/class .; date -us '2026-03-06 14:05' >/dev/null
+ip link add eth0 up type dummy; ip address add 192.168.1.42/24 dev eth0
 mkdir -p etc class/thermal/thermal_zone0; echo 48000 >class/thermal/thermal_zone0/temp
-echo 'cpu 23 0 0 77' >stat; printf 'MemTotal: 100\\nMemAvailable: 62\\n' >meminfo
-echo 192.168.1.42 >etc/address
-echo "stats_items = host, /etc/address, cpu, temperature, memory, disk" >etc/ssdoled.conf
+echo 'cpu 23 0 0 77' >stat; printf 'MemTotal: 3880000\\nMemAvailable: 2410000\\n' >meminfo
 for path in /etc /sys/class /proc/stat /proc/meminfo; do mount --bind ${path##*/} $path; done
 mkdir root; mount -t tmpfs -o size=100M tmpfs root; cd root
 for path in dev etc proc sys; do mkdir $path; mount --rbind /$path $path; done
 cp $tool .; head -c $((40500000 - $(stat -c %s ssdoled))) /dev/zero >filler
-chroot . /ssdoled stats &
+for disk in raid:72 backup:18; do
+    path=mnt/${disk%:*}; mkdir -p $path; mount -t tmpfs -o size=100M tmpfs $path
+    fallocate -l ${disk#*:}M $path/filler
+done
+chroot . /ssdoled stats ${items:+"$items"} &
 """
 
 
@@ -54,6 +58,11 @@ for name, (properties, chip, wiring) in CASES.items():
 build.need("fontconfig", "fonts-unifont")
 Picture.from_blocks(build.run(build.program("ssdoled"), "text", "--preview", *TEXT).decode()
                     ).save_png(images / "text.png")
-glass_after(f"tool={tool}; {FIGURES}").save_png(images / "stats.png")
-glass_after(f"tool={tool}; {FIGURES}", "solomon,height = <32>;", height=32,
+
+build.need("iproute2")
+default = f"tool={tool} name=raspberrypi; {FIGURES}"
+glass_after(default).save_png(images / "stats.png")
+glass_after(default, "solomon,height = <32>;", height=32,
             com_pins=0x02).save_png(images / "stats-32.png")
+example, = re.findall(r"    stats_items = (.*)", (images.parent / "stats.rst").read_text())
+glass_after(f"tool={tool} name=nas items='{example}'; {FIGURES}").save_png(images / "stats-nas.png")

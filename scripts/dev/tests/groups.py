@@ -13,7 +13,8 @@ from .helpers import musl
 
 OTHER_SERIES = ("6.1", "6.12.38", "6.18", "7.3")
 TOOL_TESTS = ("test_drawing_commands test_screenshot test_status_command test_status_advice "
-              "test_status_screen test_settings test_command_line")
+              "test_settings test_command_line")
+STATS_TESTS = "test_status_screen test_status_items test_status_layout test_sharing_the_panel"
 PREVIEW_TESTS = "test_preview test_text_command test_fonts test_show_command test_picture_formats"
 
 
@@ -113,7 +114,7 @@ def tool_on_host(modules, match):
 
 def tool_uml(modules, match, series="6.12", environment=""):
     prepare_tool()
-    build.need("i2c-tools", "bash-completion", "strace")
+    build.need("i2c-tools", "bash-completion", "iproute2", "strace")
     build.program("static-program")
     build.program("i2c-noise")
     return inside_uml(modules, match, series, environment=environment)
@@ -129,8 +130,9 @@ def sanitized_tool(match):
     variables = dict(TOOL=f"{folder}/ssdoled", UBSAN_OPTIONS=options,
                      ASAN_OPTIONS=f"{options}:detect_leaks=0:verify_asan_link_order=0")
     # ASan needs the 47-bit addresses that UML has had since 6.13.
-    results = tool_uml(f"{TOOL_TESTS} test_check_command test_run_command test_serve_command",
-                       match, "6.18", " ".join(map("=".join, variables.items())))
+    results = tool_uml(f"{TOOL_TESTS} {STATS_TESTS} test_check_command test_run_command "
+                       "test_serve_command", match, "6.18",
+                       " ".join(map("=".join, variables.items())))
     os.environ.update(variables)
     results += tool_on_host(PREVIEW_TESTS, match)
     return results + [(Outcome.FAILED, str(report)) for report in build.LOGS.glob("report*")]
@@ -154,6 +156,7 @@ QUICK = {
     "serve": partial(tool_uml, "test_serve_command"),
     "run": partial(tool_uml, "test_run_command"),
     "tool": partial(tool_uml, TOOL_TESTS),
+    "stats": partial(tool_uml, STATS_TESTS),
     "preview": partial(tool_on_host, f"{PREVIEW_TESTS} test_memory_limit"),
     "check": partial(tool_uml, "test_check_command"),
     "kunit": partial(kunit_uml, "6.12"),

@@ -12,7 +12,7 @@
 #define BAD_USAGE	2
 
 enum option_id {
-	OPTION_DEVICE, OPTION_PREVIEW, OPTION_SIZE, OPTION_WATCH, OPTION_JSON,
+	OPTION_DEVICE, OPTION_PREVIEW, OPTION_SIZE, OPTION_FOR, OPTION_WATCH, OPTION_JSON,
 	OPTION_RATE, OPTION_LOOP, OPTION_DITHER, OPTION_INVERT,
 	OPTION_FONT, OPTION_FONT_SIZE, OPTION_SCALE, OPTION_CENTER, OPTION_WRAP, OPTION_SCROLL,
 	OPTION_TWO_COLOUR, OPTION_TTY,
@@ -37,6 +37,8 @@ struct options {
 	const char *font;
 	int font_size;
 	struct program_settings program;
+	/* The argument of --for. */
+	int seconds;
 	int rate;
 	int scale;
 	int tty;
@@ -56,7 +58,9 @@ const char *option_name(enum option_id id);
 
 /* target.c */
 struct framebuffer open_preview(const struct options *options, bool shares_terminal);
-struct framebuffer open_for_drawing(const struct options *options);
+const struct framebuffer *target_open(const struct options *options);
+void target_draw(const struct canvas *canvas);
+void target_finish(void);
 
 /*
  * Each command gets the arguments that follow its name in @words, which ends with NULL. A command

@@ -76,16 +76,10 @@ int command_get(const struct options *options, char **words)
 int command_on(const struct options *options, char **words)
 {
 	struct framebuffer fb = framebuffer_open(options->device);
-	char contrast[32];
 
-	/*
-	 * Write the contrast back unchanged, because writing any setting restarts the driver's idle
-	 * timers. Writing bl_power is not enough: the backlight class calls the driver only if that
-	 * value changes.
-	 */
+	/* Writing bl_power wakes no idle panel, as the driver only hears of a changed value. */
 	exit_on(control_power(&fb, true));
-	exit_on(control_get(&fb, "contrast", contrast));
-	exit_on(control_set(&fb, "contrast", contrast));
+	exit_on(control_restart_idle_timers(&fb));
 	if (ioctl(fb.fd, FBIOBLANK, FB_BLANK_UNBLANK))
 		err(1, "cannot unblank /dev/fb%d", fb.number);
 

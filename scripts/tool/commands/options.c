@@ -17,6 +17,7 @@
 #define MAX_SCALE	16
 #define SMALLEST_SIDE	8
 #define MOST_ROWS	64
+#define SECONDS_IN_DAY	86400
 
 /* getopt_long() returns FIRST_OPTION plus an option's id, or WORD for any other argument. */
 enum { WORD = 1, FIRST_OPTION = 256 };
@@ -31,6 +32,7 @@ static const struct option_help {
 	[OPTION_PREVIEW] = { "preview", 0, "[=FILE]",
 			     "draw in the terminal, or in a PNG file, instead of on a panel" },
 	[OPTION_SIZE] = { "size", 0, "WxH", "the size of the preview (default: 128x64)" },
+	[OPTION_FOR] = { "for", 0, "N", "hold the panel for N seconds, and then give it back" },
 	[OPTION_WATCH] = { "watch", 0, NULL, "follow the panel until interrupted" },
 	[OPTION_JSON] = { "json", 0, NULL, "print JSON" },
 	[OPTION_RATE] = { "rate", 'r', "N", "pictures a second, or with --scroll pixels a second" },
@@ -152,6 +154,9 @@ static void take_option(struct options *options, enum option_id id)
 		break;
 	case OPTION_SIZE:
 		take_size(options);
+		break;
+	case OPTION_FOR:
+		options->seconds = number_for(id, 1, SECONDS_IN_DAY);
 		break;
 	case OPTION_RATE:
 		options->rate = number_for(id, 1, 1000);

@@ -108,6 +108,29 @@ void report_fact(const char *name, const char *value)
 	report_json_fact(name, value);
 }
 
+/* Lists the programs that have the panel open. Without @saw_all, there may be others. */
+void report_processes(const struct panel_process *found, int count, bool saw_all)
+{
+	if (report.json) {
+		printf(", \"programs\": [");
+		for (int i = 0; i < count; i++) {
+			printf("%s{\"pid\": %d, \"command\": ", i ? ", " : "", found[i].pid);
+			json_string(stdout, found[i].command);
+			putchar('}');
+		}
+		putchar(']');
+		return;
+	}
+
+	for (int i = 0; i < count; i++)
+		report_text_fact("used by", "%s (process %d)", found[i].command, found[i].pid);
+	if (!saw_all)
+		report_text_fact("used by", "%sonly root can see all programs of other users",
+				 count ? "" : "none found; ");
+	else if (!count)
+		report_text_fact("used by", "no program");
+}
+
 void report_advice(const char *kind, const char *format, ...)
 {
 	FILE *list = report.in_panel ? report.panel.stream : report.system.stream;

@@ -6,11 +6,13 @@
 
 #include <stdbool.h>
 
+#include "device/panel_processes.h"
 #include "util/files.h"
 
 void report_begin(bool json);
 void report_begin_panel(const char *name);
 void report_fact(const char *name, const char *value);
+void report_processes(const struct panel_process *found, int count, bool saw_all);
 void report_end_panel(void);
 
 /* These two print a line in only one of the formats. */

@@ -18,6 +18,7 @@
 
 #include "commands/commands.h"
 #include "device/console.h"
+#include "device/darkness.h"
 #include "i2c/run_server.h"
 #include "util/files.h"
 
@@ -133,10 +134,12 @@ static bool open_target(const struct options *options, struct framebuffer *fb)
 	}
 
 	problem = open_chosen_panel(options, fb);
-	if (problem)
+	if (problem) {
 		warnx("%s", problem);
-	else
+	} else {
 		console_warn_before_drawing(fb);
+		darkness_explain_before_drawing(fb);
+	}
 
 	return !problem;
 }

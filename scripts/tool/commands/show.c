@@ -24,7 +24,6 @@ struct kept_picture {
 
 struct player {
 	const struct options *options;
-	struct framebuffer fb;
 	struct canvas canvas;
 	struct scaler scaler;
 	/* When the next picture is to be shown, or 0 before the first picture. */
@@ -47,7 +46,7 @@ static void show_canvas(struct player *player, unsigned int milliseconds)
 	if (!player->due_us || now_us() > player->due_us + period_us)
 		player->due_us = now_us();
 	sleep_until(player->due_us);
-	framebuffer_write(&player->fb, &player->canvas);
+	target_draw(&player->canvas);
 	player->due_us += period_us;
 }
 
@@ -105,12 +104,12 @@ int command_show(const struct options *options, char **words)
 	struct picture_file file = {
 		.scaler = &player.scaler, .show = on_picture, .context = &player,
 	};
+	const struct framebuffer *fb = target_open(options);
 	const char *path = words[0] ?: "-";
 
 	player.options = options;
-	player.fb = open_for_drawing(options);
-	player.canvas.width = player.fb.width;
-	player.canvas.height = player.fb.height;
+	player.canvas.width = fb->width;
+	player.canvas.height = fb->height;
 	player.scaler.canvas = &player.canvas;
 	player.scaler.invert = option_given(options, OPTION_INVERT);
 
@@ -126,17 +125,19 @@ int command_show(const struct options *options, char **words)
 
 	/* Wait out the last picture's time, so that playing files in turn keeps their pace. */
 	sleep_until(player.due_us);
+	target_finish();
 
 	return 0;
 }
 
 int command_pattern(const struct options *options, char **words)
 {
-	struct framebuffer fb = open_for_drawing(options);
-	struct canvas canvas = { fb.width, fb.height };
+	const struct framebuffer *fb = target_open(options);
+	struct canvas canvas = { fb->width, fb->height };
 
 	canvas_pattern(&canvas);
-	framebuffer_write(&fb, &canvas);
+	target_draw(&canvas);
+	target_finish();
 
 	return 0;
 }

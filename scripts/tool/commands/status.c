@@ -23,6 +23,7 @@
 #include "util/files.h"
 
 #define STANDARD_I2C_HZ	100000
+#define MOST_PROCESSES	32
 
 /* Gives advice that mentions the dtoverlay line, followed by where that line is on this system. */
 #define advise_on_overlay(kind, format, ...) \
@@ -81,6 +82,15 @@ static void print_devices(int fb, int card)
 	snprintf(path, sizeof(path), "/dev/dri/card%d", card);
 	report_text_fact("DRM", "%s", path);
 	report_json_fact("drm", path);
+}
+
+static void print_processes(int fb, int card)
+{
+	struct panel_process found[MOST_PROCESSES];
+	bool saw_all;
+	int count = panel_processes_find(fb, card, found, ARRAY_SIZE(found), &saw_all);
+
+	report_processes(found, count, saw_all);
 }
 
 /* The overlay parameter speed has no effect behind a multiplexer, except on a Pi's bus 0. */
@@ -265,6 +275,7 @@ static bool report_own(const char *device, const char *bus)
 	report_fact("chip", one_line(chip));
 	report_fact("state", one_line(state));
 	print_devices(fb, card);
+	print_processes(fb, card);
 	print_counters(card);
 	advise_on_reset(device);
 	if (!strcmp(bus, "i2c"))

@@ -37,7 +37,6 @@
 #define INPUT			"standard input"
 
 struct writer {
-	struct framebuffer fb;
 	struct text_decoder decoder;
 	struct text text;
 	enum text_part part;
@@ -62,10 +61,10 @@ struct writer {
 
 static void draw_layout(struct writer *writer)
 {
-	struct canvas canvas = { writer->fb.width, writer->fb.height };
+	struct canvas canvas = { writer->layout.width, writer->layout.height };
 
 	layout_draw(&writer->layout, writer->scrolled, &canvas);
-	framebuffer_write(&writer->fb, &canvas);
+	target_draw(&canvas);
 }
 
 static void draw_text(struct writer *writer)
@@ -228,8 +227,7 @@ int command_text(const struct options *options, char **words)
 {
 	static struct writer writer;
 
-	writer.fb = open_for_drawing(options);
-	set_up_layout(&writer.layout, options, &writer.fb);
+	set_up_layout(&writer.layout, options, target_open(options));
 	writer.text.splits_long_lines = writer.layout.wrap;
 	writer.decoder = (struct text_decoder){ add_character, &writer, .warns = true };
 	writer.step_at = NEVER;
@@ -244,9 +242,10 @@ int command_text(const struct options *options, char **words)
 	text_decode_end(&writer.decoder);
 	draw_text(&writer);
 
-	/* If a row scrolls, go on until a signal ends the command. */
+	/* If a row scrolls, go on until a signal or --for ends the command. */
 	if (writer.step_at != NEVER)
 		wait_for_input(&writer, -1);
+	target_finish();
 
 	return 0;
 }

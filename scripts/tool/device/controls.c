@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "device/controls.h"
@@ -180,4 +181,18 @@ bool control_is_switched_off(const struct framebuffer *fb)
 
 	return read_file(value, sizeof(value), "%s", backlight_file(fb, "bl_power")) > 0 &&
 	       value[0] != '0';
+}
+
+bool control_has_idle_timer(const struct framebuffer *fb)
+{
+	return atoi(framebuffer_attribute(fb, "idle_dim_ms")) ||
+	       atoi(framebuffer_attribute(fb, "idle_off_ms"));
+}
+
+/* Writes the contrast back unchanged, because writing any setting restarts the idle timers. */
+const char *control_restart_idle_timers(const struct framebuffer *fb)
+{
+	char contrast[32];
+
+	return control_get(fb, "contrast", contrast) ?: control_set(fb, "contrast", contrast);
 }

@@ -197,6 +197,12 @@ const char *framebuffer_attribute(const struct framebuffer *fb, const char *name
 	return one_line(value);
 }
 
+/* Returns the N of the panel's /dev/dri/cardN, or -1 if its driver is not a DRM driver. */
+int framebuffer_card(const struct framebuffer *fb)
+{
+	return first_number(FRAMEBUFFER_DEVICE "/drm/card*", fb->number);
+}
+
 /* Returns whether the panel's device tree node has the property @name. */
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
 {

@@ -45,6 +45,7 @@ const char *framebuffer_wait_and_open(const char *path, struct framebuffer *fb);
 struct framebuffer framebuffer_open(const char *path);
 bool framebuffer_measure(struct framebuffer *fb);
 const char *framebuffer_attribute(const struct framebuffer *fb, const char *name);
+int framebuffer_card(const struct framebuffer *fb);
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
 int framebuffer_colour_edge(const struct framebuffer *fb);
 bool framebuffer_i2c_address(const struct framebuffer *fb, int *bus, int *address);

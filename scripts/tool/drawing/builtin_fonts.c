@@ -28,9 +28,12 @@ static int compare_code(const void *code, const void *glyph)
 static bool find_in_list(const struct font *font, int width, const struct builtin_glyph *list,
 			 size_t count, uint32_t code, struct glyph *glyph)
 {
+	/* The list starts with the printable ASCII characters, so these need no search. */
+	size_t index = code - list[0].code;
 	const struct builtin_glyph *found;
 
-	found = bsearch(&code, list, count, sizeof(*list), compare_code);
+	found = index < count && list[index].code == code ? &list[index] :
+		bsearch(&code, list, count, sizeof(*list), compare_code);
 	if (!found)
 		return false;
 

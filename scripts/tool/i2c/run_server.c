@@ -92,19 +92,24 @@ static void serve_until(const struct run_server *run, int fd, int64_t deadline)
  */
 static int watch_a_descendant(const struct run_config *config)
 {
-	static char environment[1 << 20];
+	const size_t size = 1 << 20;
+	char *environment;
 	glob_t found;
 	int fd = -1;
 
 	if (glob("/proc/[0-9]*/environ", GLOB_NOSORT, NULL, &found))
 		return -1;
+	environment = malloc(size);
+	if (!environment)
+		errx(1, "out of memory");
 
 	for (size_t i = 0; i < found.gl_pathc && fd < 0; i++) {
-		long length = read_file(environment, sizeof(environment), "%s", found.gl_pathv[i]);
+		long length = read_file(environment, size, "%s", found.gl_pathv[i]);
 
 		if (length > 0 && memmem(environment, length, config->key, RUN_TOKEN_LENGTH))
 			fd = syscall(SYS_pidfd_open, atoi(found.gl_pathv[i] + strlen("/proc/")), 0);
 	}
+	free(environment);
 	globfree(&found);
 
 	return fd;

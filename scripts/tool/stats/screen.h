@@ -4,9 +4,9 @@
 #define SCREEN_H
 
 #include "drawing/canvas.h"
-#include "stats/readings.h"
+#include "stats/reading.h"
 
-void screen_draw(struct canvas *canvas, const struct reading *readings, int count, int margin,
+void screen_draw(struct canvas *canvas, const struct reading **readings, int count, int margin,
 		 int colour_edge, unsigned int turn);
 
 #endif

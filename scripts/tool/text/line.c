@@ -8,7 +8,6 @@
 #include "text/line.h"
 
 #define TAB_STOP	4
-#define NO_BREAK_SPACE	0xa0
 /* No character below this is a combining accent. */
 #define FIRST_COMBINING	0x300
 

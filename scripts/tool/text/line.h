@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define NO_BREAK_SPACE	0xa0
+
 /* A longer line is cut off, or split if it is to be wrapped. */
 #define LONGEST_LINE	1024
 

@@ -18,7 +18,6 @@
 #include "text/decoder.h"
 #include "text/typeset.h"
 
-#define NO_BREAK_SPACE		0xa0
 #define FIRST_COMBINING		0x300
 #define FIRST_HEBREW		0x590
 
@@ -232,17 +231,57 @@ void text_row_copy(struct text_row *to, const struct text_row *from)
 	line_copy(&to->line, &from->line);
 }
 
+static bool glyph_row_is_blank(const struct glyph *glyph, int y)
+{
+	for (int x = 0; x < glyph->width; x += 8)
+		if (glyph->bits[y * glyph->pitch + x / 8])
+			return false;
+
+	return true;
+}
+
+/* Raises @above and @below, if the lit pixels of @row reach further from the baseline than that. */
+void text_row_measure_ink(const struct text_row *row, int *above, int *below)
+{
+	struct glyph glyph;
+
+	for (int i = 0; i < row->line.length; i++) {
+		find_glyph(row->font, row->line.codes[i], &glyph);
+		for (int y = 0; y < glyph.height; y++) {
+			int top = (glyph.top - y) * row->scale, bottom = row->scale - top;
+
+			if ((top > *above || bottom > *below) && !glyph_row_is_blank(&glyph, y)) {
+				*above = MAX(*above, top);
+				*below = MAX(*below, bottom);
+			}
+		}
+	}
+}
+
+static void draw_dot(struct canvas *canvas, int x, int y, int size, uint32_t ink)
+{
+	if (size > 1)
+		canvas_fill(canvas, x, y, size, size, ink);
+	else if (x >= 0 && x < canvas->width && y >= 0 && y < canvas->height)
+		canvas->rgb[y][x] = ink;
+}
+
 static void draw_glyph(const struct glyph *glyph, int scale, struct canvas *canvas, int left,
 		       int top, uint32_t ink)
 {
 	if (left >= canvas->width || left + glyph->width * scale <= 0)
 		return;
 
-	for (int y = 0; y < glyph->height; y++)
-		for (int x = 0; x < glyph->width; x++)
-			if (glyph->bits[y * glyph->pitch + x / 8] & 0x80 >> x % 8)
-				canvas_fill(canvas, left + x * scale, top + y * scale, scale, scale,
-					    ink);
+	for (int y = 0; y < glyph->height; y++) {
+		for (int first = 0; first < glyph->width; first += 8) {
+			uint8_t bits = glyph->bits[y * glyph->pitch + first / 8];
+
+			for (int x = first; bits && x < glyph->width; x++, bits <<= 1)
+				if (bits & 0x80)
+					draw_dot(canvas, left + x * scale, top + y * scale, scale,
+						 ink);
+		}
+	}
 }
 
 /* Draws @row with its top left corner at @x, @y. */

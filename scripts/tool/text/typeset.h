@@ -38,6 +38,7 @@ void typeset(const struct line *line, const struct text_style *style, int width,
 	     void (*add_row)(void *context, const struct text_row *row), void *context);
 void text_row_copy(struct text_row *to, const struct text_row *from);
 bool line_is_in_font(const struct line *line, const struct font *font);
+void text_row_measure_ink(const struct text_row *row, int *above, int *below);
 void text_row_draw(const struct text_row *row, struct canvas *canvas, int x, int y, uint32_t ink);
 
 #endif

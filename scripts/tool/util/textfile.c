@@ -20,16 +20,14 @@ static uint32_t unit_at(const uint8_t *bytes, bool big_endian)
 	return bytes[!big_endian] << 8 | bytes[big_endian];
 }
 
-static char *from_utf_16(const uint8_t *bytes, size_t *length, bool big_endian)
+/* Converts @bytes to UTF-8 in @text, and returns the new length. */
+static size_t from_utf_16(char *text, const uint8_t *bytes, size_t length, bool big_endian)
 {
-	char *text = malloc(*length / 2 * 3 + 4), *out = text;
+	char *out = text;
 
-	if (!text)
-		err(1, "cannot read text");
-
-	for (size_t i = 0; i + 1 < *length; i += 2) {
+	for (size_t i = 0; i + 1 < length; i += 2) {
 		uint32_t code = unit_at(bytes + i, big_endian);
-		uint32_t low = i + 3 < *length ? unit_at(bytes + i + 2, big_endian) : 0;
+		uint32_t low = i + 3 < length ? unit_at(bytes + i + 2, big_endian) : 0;
 
 		if ((code & 0xfc00) == 0xd800 && (low & 0xfc00) == 0xdc00) {
 			code = 0x10000 + ((code & 0x3ff) << 10 | (low & 0x3ff));
@@ -38,9 +36,8 @@ static char *from_utf_16(const uint8_t *bytes, size_t *length, bool big_endian)
 		/* Half of a pair is no character. */
 		out += u8_uctomb((uint8_t *)out, (code & 0x1ff800) == 0xd800 ? 0xfffd : code, 4);
 	}
-	*length = out - text;
 
-	return text;
+	return out - text;
 }
 
 static bool is_utf_32(const char *text, size_t length)
@@ -58,33 +55,24 @@ bool textfile_is_wide(const char *text, size_t length)
 		!text[0] != !text[1]);
 }
 
-char *textfile_read_rest(FILE *file, const char *name, const char *start, size_t start_length)
+char *textfile_convert(const char *bytes, size_t length)
 {
-	size_t length, kept = 0, i = 0;
-	char *text = read_stream(file, name, LARGEST_MIB, &length);
+	size_t kept = 0, i = 0;
+	char *text;
 
-	if (!text)
+	if (is_utf_32(bytes, length))
 		return NULL;
 
-	text = realloc(text, start_length + length + 1);
+	/* Two bytes of UTF-16 become at most three of UTF-8. */
+	text = malloc(length / 2 * 3 + 4);
 	if (!text)
-		err(1, "%s", name);
-	memmove(text + start_length, text, length);
-	memcpy(text, start, start_length);
-	length += start_length;
+		err(1, "cannot read text");
 
-	if (is_utf_32(text, length)) {
-		warnx("%s: this is UTF-32; save it as UTF-8", name);
-		free(text);
-		return NULL;
-	}
-
-	if (textfile_is_wide(text, length)) {
-		char *wide = text;
-
-		text = from_utf_16((uint8_t *)wide, &length, !wide[0] || wide[0] == '\xfe');
-		free(wide);
-	}
+	if (textfile_is_wide(bytes, length))
+		length = from_utf_16(text, (const uint8_t *)bytes, length,
+				     !bytes[0] || bytes[0] == '\xfe');
+	else
+		memcpy(text, bytes, length);
 
 	if (length >= 3 && !memcmp(text, "\xef\xbb\xbf", 3))
 		i = 3;
@@ -92,6 +80,28 @@ char *textfile_read_rest(FILE *file, const char *name, const char *start, size_t
 		if (text[i] && !(text[i] == '\r' && i + 1 < length && text[i + 1] == '\n'))
 			text[kept++] = text[i] == '\r' ? '\n' : text[i];
 	text[kept] = 0;
+
+	return text;
+}
+
+char *textfile_read_rest(FILE *file, const char *name, const char *start, size_t start_length)
+{
+	size_t length;
+	char *text, *bytes = read_stream(file, name, LARGEST_MIB, &length);
+
+	if (!bytes)
+		return NULL;
+
+	bytes = realloc(bytes, start_length + length + 1);
+	if (!bytes)
+		err(1, "%s", name);
+	memmove(bytes + start_length, bytes, length);
+	memcpy(bytes, start, start_length);
+
+	text = textfile_convert(bytes, start_length + length);
+	if (!text)
+		warnx("%s: " UTF_32_ADVICE, name);
+	free(bytes);
 
 	return text;
 }

@@ -15,7 +15,7 @@ FOLDER = build.BUILD / "musl"
 # The headers of the kernel and of the libraries. No header of glibc's is visible to the compiler.
 HEADERS = """linux asm-generic x86_64-linux-gnu/asm x86_64-linux-gnu/jconfig.h jpeglib.h jmorecfg.h
     jerror.h png*.h gif_lib.h zlib.h zconf.h uni[a-r]*.h unistr.h unitypes.h uniwidth.h
-    unistring fontconfig""".split()
+    unistring fontconfig xf86drm*.h""".split()
 
 
 def build_tool():

@@ -3,11 +3,13 @@
 
 import resource
 import struct
+import unittest
 
 from PIL import Image
 
+from lab import build
 from ..helpers import picture_files as files
-from ..helpers.inside import noise
+from ..helpers.inside import TOOL, noise
 from ..helpers.lettering import NARROW
 from ..helpers.picture_files import image_of, picture_of, saved
 from ..helpers.preview import WithPreview
@@ -22,6 +24,12 @@ def limit_memory():
 
 def blocks(mode, width):
     return image_of(BLOCKS).convert(mode).resize((width, width // 2), Image.NEAREST)
+
+
+class StaticData(unittest.TestCase):
+    def test_it_is_smaller_than_a_huge_page(self):
+        """Otherwise the kernel may give the status screen 2 MiB for the few pages that it uses."""
+        self.assertLess(int(build.run("size", TOOL).split()[8]), 2 << 20)
 
 
 class UnderACap(WithPreview):

@@ -8,7 +8,7 @@ from bench import bus, console
 from lab import build, pi, rig
 from lab.picture import Picture
 from ..helpers import stress
-from ..helpers.lettering import place_of
+from ..helpers.lettering import place_of, shows
 
 CLEAR = r"printf '\033[m\033[H\033[2J' >/dev/tty1"
 PRINT_EVERY_COLOUR = r"""for back in 0 1 2 3 4 5 6 7; do
@@ -119,6 +119,29 @@ class OnThePi(unittest.TestCase):
         self.addCleanup(self.pi.run, "chvt 1")
         self.pi.run(r"printf 'console = on\nconsole_tty = 4\n' | ssdoled apply -")
         self.assertEqual(self.pi.run("stty -F /dev/tty4 size"), "9 25\n")
+
+    def await_text(self, text):
+        for _ in range(100):
+            if shows(text, glass := self.pi.glass()):
+                return
+            self.pi.run("usleep 100000")
+        self.fail(f"{text} is not shown:\n{glass}")
+
+    def test_an_alert_holds_the_panel_against_the_console(self):
+        self.pi.run("ssdoled text --for 600 ALERT & alert=$!")
+        self.await_text("ALERT")
+        self.pi.run(f"{CLEAR}; echo newer >/dev/tty1; usleep 200000")
+        self.assertTrue(shows("ALERT", self.pi.glass()))
+        self.pi.run("kill -9 $alert; wait $alert; true")
+        self.assertFalse(shows("ALERT", self.assert_glass_is_framebuffer()))
+
+    def test_the_status_screen_does_not_make_way_for_the_cursor(self):
+        self.pi.run(f"{CLEAR}; echo one >/figure; "
+                    "ssdoled stats /figure 2>/dev/null & stats=$!")
+        self.addCleanup(self.pi.run, "kill $stats; wait $stats")
+        self.await_text("one")
+        self.pi.run(r"printf _ >/dev/tty1; echo two >/figure")
+        self.await_text("two")
 
     def test_tool_points_out_the_slow_bus(self):
         self.assertRegex(self.pi.run("ssdoled status"), r"(?s)/dev/fb0, 128x64.*runs at 100 kHz")

@@ -1,57 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""ssdoled stats, with made-up files in place of the kernel's figures."""
+"""ssdoled stats: the default screen, its settings, and the panel's settings."""
 
 import os
 import signal
-import socket
-import subprocess
 import time
 from pathlib import Path
 
 from lab import rig
 from lab.picture import Picture
-from ..helpers.inside import SOCKET, TOOL, WithPanel, glass, shell, upright
+from ..helpers.inside import SOCKET, glass, shell, upright
 from ..helpers.lettering import BOLD, OTF, UNIFONT, place_of, shows
+from ..helpers.status_screen import SCREEN_SECONDS, WithStatusScreen
 
-# The tool has measured and drawn after this many seconds.
-FIRST_PICTURE = 0.5
-SCREEN_SECONDS = 4
 FIGURES = ("pi4", "CPU", "20%", "48°C", "RAM", "25%")
 
 
-class Stats(WithPanel):
-    def setUp(self):
-        socket.sethostname("pi4")
-        self.add_panel()
-        self.settings = self.cover_etc() / "ssdoled.conf"
-        self.classes = self.cover("/sys/class", "cp -dR /sys/class")
-        self.cover("/proc/meminfo", "touch").write_text(
-            "MemTotal: 400000 kB\nMemFree: 1 kB\nMemAvailable: 300000 kB\n")
-        self.ticks = self.cover("/proc/stat", "touch")
-        self.ticks.write_text("cpu  10 2 4 70 10 2 1 1 9 9\n")
-
-    def add_sensor(self, path="thermal/thermal_zone0/temp", millidegrees=47600):
-        (self.classes / path).parent.mkdir(parents=True, exist_ok=True)
-        (self.classes / path).write_text(f"{millidegrees}\n")
-
-    def start(self, settings=""):
-        self.settings.write_text(settings)
-        self.process = subprocess.Popen([TOOL, "stats"], stderr=subprocess.PIPE, text=True)
-        self.enterContext(self.process)
-        self.addCleanup(self.process.kill)
-        time.sleep(FIRST_PICTURE)
-
-    def stop(self):
-        """Returns the tool's warnings."""
-        self.process.terminate()
-        warnings = self.process.communicate()[1]
-        self.assertEqual(self.process.returncode, 0, warnings)
-        return warnings
-
-    def assert_shown(self, texts, *pictures):
-        missing = [text for text in texts if not any(shows(text, each) for each in pictures)]
-        self.assertEqual(missing, [], pictures)
-
+class Stats(WithStatusScreen):
     def test_the_common_sizes_show_everything_at_once(self):
         self.add_sensor()
         for height, pins in ((64, 0x12), (32, 0x02)):
@@ -69,10 +33,7 @@ class Stats(WithPanel):
         for width, height, rotation in ((128, 64, 90), (128, 64, 180), (128, 32, 270), (96, 16, 0),
                                         (96, 16, 90), (64, 48, 0), (72, 40, 0), (64, 32, 90)):
             with self.subTest(f"{width}x{height}, turned by {rotation}"):
-                self.add_panel(rig.i2c_node(properties=(
-                    f"solomon,width = <{width}>; solomon,height = <{height}>; "
-                    f"solomon,col-offset = <0>; rotation = <{rotation}>;")),
-                    width=width, height=height, com_pins=0x12 if width < 96 or height > 32 else 2)
+                self.add_sized_panel(width, height, rotation)
                 self.start()
                 pages = {upright(glass(SCREEN_SECONDS), rotation) for _ in range(4)}
                 self.stop()
