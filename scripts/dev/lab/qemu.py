@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """QEMU guests with a shell on their serial port."""
 
+import codecs
 import os
 import re
 import select
@@ -63,6 +64,8 @@ class SerialShell:
     def await_prompt(self, seconds: float) -> tuple[int, str]:
         assert self.process and self.process.stdout
         deadline = time.monotonic() + seconds
+        # A read may end in the middle of a character.
+        decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
         output = ""
         while not (done := DONE.search(output)):
             wait = max(deadline - time.monotonic(), 0)
@@ -71,7 +74,7 @@ class SerialShell:
             if not more:
                 errors = (self.scratch / "errors").read_text()[-300:]
                 raise build.Failure(f"the guest stopped answering:\n{output[-6000:]}\n{errors}")
-            output += more.decode(errors="replace").replace("\r", "")
+            output += decoder.decode(more).replace("\r", "")
         return int(done[1]), output[:done.start()]
 
     def send(self, text: str) -> None:

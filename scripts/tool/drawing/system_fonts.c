@@ -251,7 +251,7 @@ static bool is_generic(const char *family)
 /* Finds the font for a @name such as "DejaVu Sans:bold". fontconfig always offers some font. */
 static bool find_family(const char *name, int size, struct face *face)
 {
-	char *family = strndupa(name, strcspn(name, ":"));
+	char *rest = strdupa(name), *family = strsep(&rest, ":");
 	const FcFontSet *fonts;
 
 	keep_first_name(family);
