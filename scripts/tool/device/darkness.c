@@ -36,7 +36,7 @@ static const char *reason_for_darkness(const struct framebuffer *fb, bool has_dr
 	if (!atoi(framebuffer_attribute(fb, "idle_off_ms")))
 		return NULL;
 	if (attribute_is(fb, "idle_wake", "request"))
-		return "idle_off_ms has passed, and with idle_wake=request drawing does not wake it";
+		return "idle_off_ms has passed, and drawing does not wake it (see idle_wake)";
 
 	return has_drawn ? "idle_off_ms has passed, and the picture has not changed" : NULL;
 }

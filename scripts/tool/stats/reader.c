@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Takes the readings of the status screen's items. A disk, a user's file or a disk's sensor can make
- * a system call hang, so each such item gets a child process that stays until the command ends.
+ * Takes the readings of the status screen's items. A disk, a user's file or a disk's sensor can
+ * make a system call hang, so each such item gets a child process that stays until the command
+ * ends.
  *
  * A thread would not do. Some of these calls cannot even be killed, and a process does not end
  * before all of its threads have.
