@@ -246,6 +246,8 @@ int command_stats(const struct options *options, char **words)
 	reading_take(&(struct stats_item){ STATS_CPU });
 	while (wait_until(&screen, run_timers(&screen), signal_fd))
 		continue;
+	for (int i = 0; i < screen.settings.count; i++)
+		reader_stop(&screen.readers[i]);
 
 	/* Old figures would look like those of a running system. The panel may be gone already. */
 	if (screen.has_drawn && !fb->preview && !other_writers_have_panel(&screen.others, fb) &&

@@ -162,3 +162,10 @@ void reader_show_hang(struct reader *reader)
 	set_reading(reader, &reading);
 	reader->has_hung = true;
 }
+
+/* Ends the child process. A child that may be hanging is left to die when the command ends. */
+void reader_stop(struct reader *reader)
+{
+	if (reader->fd >= 0 && reader->asked_at == NEVER && !kill(reader->child, SIGKILL))
+		waitpid(reader->child, NULL, 0);
+}

@@ -26,5 +26,6 @@ void reader_update(struct reader *reader);
 void reader_take_answer(struct reader *reader);
 int64_t reader_deadline(const struct reader *reader);
 void reader_show_hang(struct reader *reader);
+void reader_stop(struct reader *reader);
 
 #endif

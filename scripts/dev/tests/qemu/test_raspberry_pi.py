@@ -138,7 +138,8 @@ class OnThePi(unittest.TestCase):
     def test_the_status_screen_does_not_make_way_for_the_cursor(self):
         self.pi.run(f"{CLEAR}; echo one >/figure; "
                     "ssdoled stats /figure 2>/dev/null & stats=$!")
-        self.addCleanup(self.pi.run, "kill $stats; wait $stats")
+        # The guest's shell is process 1, and may exit if an orphan ends while it reads a command.
+        self.addCleanup(self.pi.run, "kill $stats; wait $stats && sleep 1")
         self.await_text("one")
         self.pi.run(r"printf _ >/dev/tty1; echo two >/figure")
         self.await_text("two")
