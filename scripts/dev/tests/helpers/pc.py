@@ -61,15 +61,17 @@ QUICKER_BOOT = ("mitigations=off cryptomgr.notests init_on_alloc=0 "
 
 BUILD_RIG = "/root/new/scripts/modules /root/rig-{kernel} /lib/modules/{kernel}/build tests"
 
-# The last line records that the keymap and the libraries' cache are up to date, as they are after a
+# The last lines record that the keymap and the libraries' cache are up to date, as they are after a
 # system's first boot. Each test's boot would otherwise spend half of its time on rebuilding them.
+# Debian 12 has no systemd-update-done.
 SET_UP = """cp /root/rig-{kernel}/ssdoled-rig*.ko /lib/modules/{kernel}/kernel; depmod {kernel}
 id pi || useradd --create-home --groups video --shell /bin/sh pi; echo pi:secret | chpasswd
 systemctl enable test-shell; plymouth-set-default-theme spinner
 echo '/dev/vda / ext4 defaults 0 0' >/etc/fstab; echo i2c-dev >/etc/modules-load.d/i2c.conf
 printf 'virtio_pci\\nvirtio_blk\\next4\\n' >>/etc/initramfs-tools/modules
 update-initramfs -u
-touch /etc/console-setup/cached_setup_*; /lib/systemd/systemd-update-done"""
+touch /etc/console-setup/cached_setup_*
+[ ! -e /lib/systemd/systemd-update-done ] || /lib/systemd/systemd-update-done"""
 
 
 def disk_of(root):
