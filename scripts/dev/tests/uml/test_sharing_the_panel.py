@@ -18,7 +18,7 @@ from ..helpers.status_screen import WithStatusScreen
 FBIOBLANK, FB_BLANK_POWERDOWN = 0x4611, 4
 NOBODY = dict(user=65534, group=65534, extra_groups=[])
 
-# A program for ssdoled run, which sends the same picture every second for 45 seconds.
+# A program for ssdoled run or serve, which sends the same picture every second for 45 seconds.
 REPEATER = """import time
 from luma.core.interface.serial import i2c
 from luma.oled.device import ssd1306
@@ -28,6 +28,14 @@ device.persist = True
 for _ in range(45):
     device.display(Image.new("1", (128, 64), 1))
     time.sleep(1)
+"""
+
+# Python's own mmap module would keep a descriptor of the file open.
+MAPPER = """import ctypes, mmap, time
+with open("/dev/fb0", "rb") as fb:
+    ctypes.CDLL(None).mmap(None, ctypes.c_size_t(4096), mmap.PROT_READ, mmap.MAP_SHARED,
+                           fb.fileno(), ctypes.c_long(0))
+time.sleep(10)
 """
 
 
@@ -62,9 +70,18 @@ class MakingWay(WithPrograms):
             self.assertTrue(glass(29).rows[0][0])
             self.assertFalse(glass(4).rows[0][0])
 
-    def test_it_makes_way_for_a_served_program_that_repeats_its_picture(self):
+    def test_it_makes_way_for_a_program_that_repeats_its_picture_under_run(self):
+        self.assert_makes_way_for_repeater(TOOL, "run")
+
+    def test_it_makes_way_for_a_program_that_repeats_its_picture_under_serve(self):
+        server = self.spawn(TOOL, "serve")
+        self.addCleanup(server.wait)
+        self.addCleanup(server.terminate)
+        self.assert_makes_way_for_repeater()
+
+    def assert_makes_way_for_repeater(self, *prefix):
         self.start()
-        program = self.spawn(TOOL, "run", sys.executable, "-c", REPEATER)
+        program = self.spawn(*prefix, sys.executable, "-c", REPEATER)
         time.sleep(2)
         self.assertEqual({glass(0.3).lit() for _ in range(140)}, {128 * 64})
         self.assertEqual(program.wait(), 0)
@@ -217,6 +234,11 @@ class Users(WithPrograms):
             dict(pid=self.process.pid, command="ssdoled stats"),
             dict(pid=alert.pid, command='ssdoled text --for 10 "??'),
             dict(pid=player.pid, command="sleep 10")])
+
+    def test_status_names_a_program_that_has_mapped_and_closed_the_framebuffer(self):
+        program = self.spawn(sys.executable, "-c", MAPPER)
+        time.sleep(1)
+        self.assertIn(f"(process {program.pid})", self.tool("status"))
 
     def test_any_user_sees_the_status_screen(self):
         self.start()
