@@ -73,6 +73,11 @@ static void draw(struct status_screen *screen)
 	static struct canvas canvas;
 	int count = 0;
 
+	screen->draw_at = NEVER;
+	/* While another program has the panel, run_timers() watches for the time to return. */
+	if (screen->others.return_at)
+		return;
+
 	for (int i = 0; i < screen->settings.count; i++)
 		if (*screen->readers[i].reading.text)
 			readings[count++] = &screen->readers[i].reading;
@@ -82,7 +87,6 @@ static void draw(struct status_screen *screen)
 	memset(canvas.rgb, 0, fb->height * sizeof(canvas.rgb[0]));
 	screen_draw(&canvas, readings, count, atoi(framebuffer_attribute(fb, "pixel_shift")),
 		    screen->colour_edge, (screen->updates - 1) / updates_per_screen);
-	screen->draw_at = NEVER;
 
 	/* Look at the last moment, so as not to overwrite a drawing that has only just come. */
 	if (look_for_other_writers(screen))
@@ -166,15 +170,13 @@ static int64_t run_timers(struct status_screen *screen)
 static bool wait_until(struct status_screen *screen, int64_t time, int signal_fd)
 {
 	int count = screen->settings.count;
-	int64_t us = MAX(time - now_us(), 0);
 	struct pollfd fds[MAX_STATS_ITEMS + 1];
 
 	for (int i = 0; i < count; i++)
 		fds[i] = (struct pollfd){ screen->readers[i].fd, POLLIN };
 	fds[count] = (struct pollfd){ signal_fd, POLLIN };
 
-	if (ppoll(fds, count + 1, &(struct timespec){ us / 1000000, us % 1000000 * 1000 },
-		  NULL) < 0 && errno != EINTR)
+	if (!poll_until(fds, count + 1, time))
 		err(1, "cannot wait for the next update");
 	if (fds[count].revents)
 		return false;

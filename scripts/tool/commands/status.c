@@ -70,10 +70,10 @@ static void print_devices(int fb, int card)
 {
 	char size[32], path[32], *height = size;
 
-	if (read_file(size, sizeof(size), "/sys/class/drm/card%d-Unknown-%d/modes", card,
-		      first_number("/sys/class/drm/card%d-*", card)) > 0 && fb >= 0) {
+	snprintf(size, sizeof(size), "%s", card_connector_attribute(card, "modes"));
+	if (*size && fb >= 0) {
 		snprintf(path, sizeof(path), "/dev/fb%d", fb);
-		report_text_fact("fbdev", "%s, %s", path, one_line(size));
+		report_text_fact("fbdev", "%s, %s", path, size);
 		report_json_fact("fbdev", path);
 		report_json_fact("width", strsep(&height, "x"));
 		report_json_fact("height", height ?: "");
@@ -218,26 +218,6 @@ static void advise_on_reset(const char *device)
 		      "has an inverter. Change the flag to GPIO_ACTIVE_LOW in the device tree.");
 }
 
-static bool module_is_installed(const char *kernel)
-{
-	char path[PATH_MAX], *line = NULL;
-	bool found = false;
-	size_t size;
-	FILE *list;
-
-	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep", kernel);
-	list = fopen(path, "r");
-	if (!list)
-		return false;
-
-	while (!found && getline(&line, &size, list) > 0)
-		found = strstr(line, "/ssdoled.ko");
-	free(line);
-	fclose(list);
-
-	return found;
-}
-
 /* Returns whether the running kernel has the driver, and prints advice if it does not. */
 static bool report_module(void)
 {
@@ -245,7 +225,7 @@ static bool report_module(void)
 	struct utsname kernel;
 
 	if (!access("/sys/module/ssdoled", F_OK) || uname(&kernel) ||
-	    module_is_installed(kernel.release))
+	    file_contains("/ssdoled.ko", "/lib/modules/%s/modules.dep", kernel.release))
 		return true;
 
 	snprintf(headers, sizeof(headers), "/lib/modules/%s/build/Makefile", kernel.release);

@@ -138,8 +138,6 @@ static void wait_for_input(struct writer *writer, int fd)
 	struct pollfd input = { fd, POLLIN };
 
 	do {
-		int64_t due, us;
-
 		if (now_us() >= writer->draw_at) {
 			writer->part = writer->follows_input ? LAST_LINES : FIRST_LINES;
 			draw_text(writer);
@@ -147,11 +145,7 @@ static void wait_for_input(struct writer *writer, int fd)
 		if (now_us() >= writer->step_at)
 			scroll_one_step(writer);
 
-		due = MIN(writer->draw_at, writer->step_at);
-		us = MAX(due - now_us(), 0);
-		if (ppoll(&input, 1, due == NEVER ? NULL :
-			  &(struct timespec){ us / 1000000, us % 1000000 * 1000 }, NULL) < 0 &&
-		    errno != EINTR)
+		if (!poll_until(&input, 1, MIN(writer->draw_at, writer->step_at)))
 			err(1, INPUT);
 	} while (!input.revents);
 }

@@ -8,7 +8,6 @@
 
 #include "device/controls.h"
 #include "device/darkness.h"
-#include "util/files.h"
 
 static bool attribute_is(const struct framebuffer *fb, const char *name, const char *value)
 {
@@ -17,13 +16,7 @@ static bool attribute_is(const struct framebuffer *fb, const char *name, const c
 
 static bool is_blanked(const struct framebuffer *fb)
 {
-	int card = framebuffer_card(fb);
-	char dpms[8];
-
-	read_file(dpms, sizeof(dpms), "/sys/class/drm/card%d-Unknown-%d/dpms", card,
-		  first_number("/sys/class/drm/card%d-*", card));
-
-	return !strcmp(one_line(dpms), "Off");
+	return !strcmp(card_connector_attribute(framebuffer_card(fb), "dpms"), "Off");
 }
 
 /* Returns why a panel in the state "off" stays dark, or NULL if drawing should light it. */

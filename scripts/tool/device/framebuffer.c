@@ -203,6 +203,17 @@ int framebuffer_card(const struct framebuffer *fb)
 	return first_number(FRAMEBUFFER_DEVICE "/drm/card*", fb->number);
 }
 
+/* Like framebuffer_attribute(), but for the DRM connector of the panel at /dev/dri/card@card. */
+const char *card_connector_attribute(int card, const char *name)
+{
+	static _Thread_local char value[32];
+
+	read_file(value, sizeof(value), "/sys/class/drm/card%d-Unknown-%d/%s", card,
+		  first_number("/sys/class/drm/card%d-*", card), name);
+
+	return one_line(value);
+}
+
 /* Returns whether the panel's device tree node has the property @name. */
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name)
 {

@@ -46,6 +46,7 @@ struct framebuffer framebuffer_open(const char *path);
 bool framebuffer_measure(struct framebuffer *fb);
 const char *framebuffer_attribute(const struct framebuffer *fb, const char *name);
 int framebuffer_card(const struct framebuffer *fb);
+const char *card_connector_attribute(int card, const char *name);
 bool framebuffer_has_property(const struct framebuffer *fb, const char *name);
 int framebuffer_colour_edge(const struct framebuffer *fb);
 bool framebuffer_i2c_address(const struct framebuffer *fb, int *bus, int *address);

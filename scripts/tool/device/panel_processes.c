@@ -16,11 +16,6 @@ struct device_paths {
 	char fb[32], card[32];
 };
 
-static bool is_device(const char *path, const struct device_paths *devices)
-{
-	return !strcmp(path, devices->fb) || !strcmp(path, devices->card);
-}
-
 /* This compares the names of the open files, because stat() could hang on a file of a dead disk. */
 static bool has_descriptor(DIR *descriptors, const struct device_paths *devices)
 {
@@ -30,32 +25,21 @@ static bool has_descriptor(DIR *descriptors, const struct device_paths *devices)
 		char path[32] = "";
 
 		if (readlinkat(dirfd(descriptors), entry->d_name, path, sizeof(path) - 1) > 0 &&
-		    is_device(path, devices))
+		    (!strcmp(path, devices->fb) || !strcmp(path, devices->card)))
 			return true;
 	}
 
 	return false;
 }
 
-/* A program may close the framebuffer as soon as it has mapped it. */
-static bool has_mapping(int pid, const struct device_paths *devices)
+/* A program may close the device as soon as it has mapped it. */
+static bool has_mapping(int pid, const char *device)
 {
-	char path[32], *line = NULL;
-	bool found = false;
-	size_t size;
-	FILE *maps;
+	char end_of_line[40];
 
-	snprintf(path, sizeof(path), "/proc/%d/maps", pid);
-	maps = fopen(path, "re");
-	if (!maps)
-		return false;
+	snprintf(end_of_line, sizeof(end_of_line), " %s\n", device);
 
-	while (!found && getline(&line, &size, maps) > 0)
-		found = is_device(strchr(one_line(line), '/') ?: "", devices);
-	free(line);
-	fclose(maps);
-
-	return found;
+	return file_contains(end_of_line, "/proc/%d/maps", pid);
 }
 
 /* Leaves out the folder of the program, and the folders of the paths among its arguments. */
@@ -127,7 +111,9 @@ int panel_processes_find(int fb, int card, struct panel_process *found, int most
 			continue;
 		}
 
-		if (has_descriptor(descriptors, &devices) || has_mapping(process->pid, &devices)) {
+		if (has_descriptor(descriptors, &devices) ||
+		    has_mapping(process->pid, devices.fb) ||
+		    has_mapping(process->pid, devices.card)) {
 			read_command(process);
 			count++;
 		}

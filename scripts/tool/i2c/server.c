@@ -5,7 +5,6 @@
  */
 
 #include <err.h>
-#include <errno.h>
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
@@ -89,8 +88,7 @@ static void attach(struct server *server, struct served_panel *panel, const stru
 	panel->console_is_leaving = watch->had_console;
 
 	/* If the watch cannot be added, a DRM program does not end a scroll; see check_card(). */
-	snprintf(card, sizeof(card), "/dev/dri/card%d",
-		 first_number(FRAMEBUFFER_DEVICE "/drm/card*", fb->number));
+	snprintf(card, sizeof(card), "/dev/dri/card%d", framebuffer_card(fb));
 	watch->card_watch = inotify_add_watch(server->inotify_fd, card, IN_OPEN | IN_CLOSE);
 
 	server_rescan_soon(server);
@@ -323,17 +321,6 @@ static void read_events(struct server *server)
 	}
 }
 
-static void poll_until(struct pollfd *events, unsigned int count, int64_t deadline)
-{
-	int64_t us = MAX(deadline - now_us(), 0);
-	const struct timespec timeout = { us / 1000000, us % 1000000 * 1000 };
-
-	for (unsigned int i = 0; i < count; i++)
-		events[i].revents = 0;
-	if (ppoll(events, count, deadline == NEVER ? NULL : &timeout, NULL) < 0 && errno != EINTR)
-		err(1, "cannot wait for programs");
-}
-
 /*
  * Answers the messages that are due. Then waits like poll() for one of the @count @events, at most
  * until @deadline, and may also return earlier. Returns whether the served addresses or the files
@@ -355,7 +342,8 @@ bool server_wait(struct server *server, struct pollfd *events, unsigned int coun
 	memcpy(all, events, count * sizeof(*events));
 	all[count] = (struct pollfd){ server->inotify_fd, POLLIN };
 	all[count + 1] = (struct pollfd){ server->controls_fd, POLLIN };
-	poll_until(all, count + 2, deadline);
+	if (!poll_until(all, count + 2, deadline))
+		err(1, "cannot wait for programs");
 	memcpy(events, all, count * sizeof(*events));
 
 	if (all[count].revents)

@@ -43,6 +43,31 @@ long read_file(void *buffer, size_t size, const char *path, ...)
 	return length;
 }
 
+/* Returns whether a line of the file contains @text, or false if the file cannot be read. */
+bool file_contains(const char *text, const char *path, ...)
+{
+	char name[PATH_MAX], *line = NULL;
+	va_list arguments;
+	bool found = false;
+	size_t size;
+	FILE *file;
+
+	va_start(arguments, path);
+	vsnprintf(name, sizeof(name), path, arguments);
+	va_end(arguments);
+
+	file = fopen(name, "re");
+	if (!file)
+		return false;
+
+	while (!found && getline(&line, &size, file) > 0)
+		found = strstr(line, text);
+	free(line);
+	fclose(file);
+
+	return found;
+}
+
 /* Writes @text to an existing file. Returns false with errno set on failure. */
 bool try_write_file(const char *text, const char *path, ...)
 {

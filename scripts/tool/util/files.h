@@ -12,8 +12,9 @@
 
 #define FORMATTED(format_at, values_at)	__attribute__((format(printf, format_at, values_at)))
 
-/* These four take the path as a printf format and its arguments. */
+/* These five take the path as a printf format and its arguments. */
 FORMATTED(3, 4) long read_file(void *buffer, size_t size, const char *path, ...);
+FORMATTED(2, 3) bool file_contains(const char *text, const char *path, ...);
 FORMATTED(2, 3) bool try_write_file(const char *text, const char *path, ...);
 FORMATTED(2, 3) void write_file(const char *text, const char *path, ...);
 FORMATTED(1, 2) int first_number(const char *pattern, ...);
