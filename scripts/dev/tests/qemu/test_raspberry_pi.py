@@ -11,6 +11,7 @@ from ..helpers import stress
 from ..helpers.lettering import place_of, shows
 
 CLEAR = r"printf '\033[m\033[H\033[2J' >/dev/tty1"
+CHANGE_ONE_CHARACTER = r"printf '\r%s' $((++digit % 10)) >/dev/tty1"
 PRINT_EVERY_COLOUR = r"""for back in 0 1 2 3 4 5 6 7; do
     for bold in 0 1; do for fore in 0 1 2 3 4 5 6 7; do
         printf '\033[%s;3%s;4%smA' $bold $fore $back
@@ -120,11 +121,11 @@ class OnThePi(unittest.TestCase):
         self.pi.run(r"printf 'console = on\nconsole_tty = 4\n' | ssdoled apply -")
         self.assertEqual(self.pi.run("stty -F /dev/tty4 size"), "9 25\n")
 
-    def await_text(self, text):
+    def await_text(self, text, between_looks="true"):
         for _ in range(100):
             if shows(text, glass := self.pi.glass()):
                 return
-            self.pi.run("usleep 100000")
+            self.pi.run(f"{between_looks}; usleep 100000")
         self.fail(f"{text} is not shown:\n{glass}")
 
     def test_an_alert_holds_the_panel_against_the_console(self):
@@ -141,8 +142,9 @@ class OnThePi(unittest.TestCase):
         # The guest's shell is process 1, and may exit if an orphan ends while it reads a command.
         self.addCleanup(self.pi.run, "kill $stats; wait $stats && sleep 1")
         self.await_text("one")
-        self.pi.run(r"printf _ >/dev/tty1; echo two >/figure")
-        self.await_text("two")
+        # A single change would prove nothing, because the wait can outlast the screen's pause.
+        self.pi.run(f"{CHANGE_ONE_CHARACTER}; echo two >/figure")
+        self.await_text("two", between_looks=CHANGE_ONE_CHARACTER)
 
     def test_tool_points_out_the_slow_bus(self):
         self.assertRegex(self.pi.run("ssdoled status"), r"(?s)/dev/fb0, 128x64.*runs at 100 kHz")
