@@ -95,6 +95,13 @@ static bool was_written(int inotify_fd)
 	return inotify_fd >= 0 && read(inotify_fd, events, sizeof(events)) > 0;
 }
 
+static void end_pause(struct other_writers *others)
+{
+	if (others->return_at && others->inotify_fd >= 0)
+		close(others->inotify_fd);
+	others->return_at = 0;
+}
+
 /*
  * Returns whether the status screen must leave the panel alone. Call this right before drawing, and
  * also every second or two, because a drawing counts from the time at which it is noticed.
@@ -105,8 +112,10 @@ bool other_writers_have_panel(struct other_writers *others, const struct framebu
 	bool has_changed;
 
 	/* If the panel has gone, let the caller draw, so that it reports the error. */
-	if (!others->size || !framebuffer_measure(&now))
+	if (!others->size || !framebuffer_measure(&now)) {
+		end_pause(others);
 		return false;
+	}
 
 	has_changed = picture_has_changed(others, &now);
 	if (!others->return_at) {
@@ -120,9 +129,7 @@ bool other_writers_have_panel(struct other_writers *others, const struct framebu
 	if (now_us() < others->return_at)
 		return true;
 
-	if (others->inotify_fd >= 0)
-		close(others->inotify_fd);
-	others->return_at = 0;
+	end_pause(others);
 
 	return false;
 }

@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from lab import rig
-from ..helpers.inside import TOOL, glass, noise
+from ..helpers.inside import TOOL, UNBIND, glass, noise, shell
 from ..helpers.lettering import shows
 from ..helpers.status_screen import WithStatusScreen
 
@@ -93,6 +93,17 @@ class MakingWay(WithPrograms):
         picture = self.draw(1)
         self.stop()
         self.assert_glass(picture)
+
+    def test_it_reports_a_panel_that_goes_away_whether_it_is_paused_or_not(self):
+        for is_paused in (False, True):
+            self.add_panel()
+            self.start()
+            if is_paused:
+                self.draw(1)
+            time.sleep(5)
+            shell(UNBIND)
+            self.assertIn("No such device", self.process.communicate(timeout=5)[1])
+            self.assertEqual(self.process.returncode, 1)
 
     def test_it_works_at_another_depth(self):
         self.add_panel(rig.i2c_node(properties="bits-per-pixel = <1>;"))
