@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The proxy adapter. SSDOLED_PROXY_SERVE and the real server, "ssdoled serve", are left to the
- * system tests.
+ * The proxy adapter, with the server and the program of fixture_proxy.c. The real server, "ssdoled
+ * serve", and its ioctl SSDOLED_PROXY_SERVE are tested in test_serve_command.py.
  */
 
 #include "fixture_proxy.h"

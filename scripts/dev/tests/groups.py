@@ -121,7 +121,7 @@ def tool_uml(modules, match, series="6.12", environment=""):
 
 
 def sanitized_tool(match):
-    """A report ends the process with a status that no test accepts, and is kept in a file."""
+    """A sanitizer saves its report in a file, and exits with a status that no test accepts."""
     folder = build.BUILD / "sanitized"
     build.run(build.SCRIPTS / "package/libraries")
     build.run("make", "-C", build.SCRIPTS / "tool", f"OUT={folder}",

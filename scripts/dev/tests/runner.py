@@ -28,7 +28,7 @@ LINES_SHOWN_OF_A_FAILURE = 80
 
 class Report(NamedTuple):
     results: Results
-    time: str
+    time_label: str
 
 
 def save_results(results):
@@ -89,9 +89,10 @@ class Runner:
         return load_results(folder)
 
     def run_group(self, group, command):
-        folder, files = self.logs / group, checksum(self.top)
+        folder, checksum_at_start = self.logs / group, checksum(self.top)
         passed_checksum = folder / "passed.sha256"
-        if self.continued and passed_checksum.exists() and passed_checksum.read_text() == files:
+        if (self.continued and passed_checksum.exists()
+                and passed_checksum.read_text() == checksum_at_start):
             return Report(load_results(folder), "earlier")
         if self.interrupted.is_set():
             return Report([(Outcome.FAILED, "was not started")], "-")
@@ -106,9 +107,9 @@ class Runner:
         if has_failure(report.results):
             lines = (folder / "output.log").read_text().splitlines(keepends=True)
             print("".join(lines[-LINES_SHOWN_OF_A_FAILURE:]), end="")
-        elif self.whole_groups and checksum(self.top) == files:
-            passed_checksum.write_text(files)
-        build.say(f"{group}: {tally(report.results)}, in {report.time}")
+        elif self.whole_groups and checksum(self.top) == checksum_at_start:
+            passed_checksum.write_text(checksum_at_start)
+        build.say(f"{group}: {tally(report.results)}, in {report.time_label}")
         return report
 
     def collect(self, future):
@@ -127,7 +128,7 @@ class Runner:
         print()
         for group, report in reports.items():
             logs = f"; see {self.logs / group}" if has_failure(report.results) else ""
-            print(f"{group:18}{report.time:>7}  {tally(report.results)}{logs}")
+            print(f"{group:18}{report.time_label:>7}  {tally(report.results)}{logs}")
         print(f"{'in all':18}{total_time:>7}\n")
 
         for group, report in reports.items():

@@ -8,7 +8,7 @@ from bench import bus, memory
 # The mean bytes a frame on I2C.
 BUDGET = dict(balls=118.1, dashboard=112.6, digits=27.7, graph=445.8, list=575.5, map=406.7,
               roll=83.2, snow=1026, title=167)
-SIDEWAYS = BUDGET | dict(graph=27.6, map=56.9, title=25.7)
+SIDEWAYS = BUDGET | dict(balls=117.8, graph=27.6, map=56.9, title=25.7)
 
 
 class Bytes(unittest.TestCase):

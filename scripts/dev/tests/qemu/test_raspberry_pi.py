@@ -142,7 +142,8 @@ class OnThePi(unittest.TestCase):
         # The guest's shell is process 1, and may exit if an orphan ends while it reads a command.
         self.addCleanup(self.pi.run, "kill $stats; wait $stats && sleep 1")
         self.await_text("one")
-        # A single change would prove nothing, because the wait can outlast the screen's pause.
+        # A changing character stands in for the cursor. It must keep changing, or else a status
+        # screen that had wrongly made way would return after 30 seconds, and pass the test.
         self.pi.run(f"{CHANGE_ONE_CHARACTER}; echo two >/figure")
         self.await_text("two", between_looks=CHANGE_ONE_CHARACTER)
 
