@@ -25,7 +25,9 @@ mount -t devtmpfs devtmpfs /dev
 mkdir /dev/shm
 stty -echo
 echo "@@ 0 @@"
-PS1= PS2= exec sh +i -s
+# The shell reads the serial port as a script. An interactive busybox shell would exit if a child
+# process ended while it waited for a command, and busybox takes the option +i for -i.
+exec sh /proc/self/fd/0
 """
 DONE = re.compile(r"@@ (\d+) @@\n")
 

@@ -2,6 +2,7 @@
 """The stock kernel on an emulated Raspberry Pi with four CPUs: fbdev, fbcon and the tool."""
 
 import random
+import time
 import unittest
 
 from bench import bus, console
@@ -40,6 +41,11 @@ class OnThePi(unittest.TestCase):
         self.assertGreater(glass.lit(), 0)
         self.assertEqual(glass, self.pi.framebuffer())
         return glass
+
+    def test_the_guests_shell_survives_a_child_that_ends_between_commands(self):
+        self.pi.run("(usleep 200000; exit 7) & child=$!")
+        time.sleep(1)
+        self.assertEqual(self.pi.run("wait $child; echo $?"), "7\n")
 
     def test_neon_is_in_use(self):
         self.assertRegex(self.pi.checked_log(), r"SSD1306, 128x64 on i2c-\d at 0x3c, NEON")
@@ -139,8 +145,7 @@ class OnThePi(unittest.TestCase):
     def test_the_status_screen_does_not_make_way_for_the_cursor(self):
         self.pi.run(f"{CLEAR}; echo one >/figure; "
                     "ssdoled stats /figure 2>/dev/null & stats=$!")
-        # The guest's shell is process 1, and may exit if an orphan ends while it reads a command.
-        self.addCleanup(self.pi.run, "kill $stats; wait $stats && sleep 1")
+        self.addCleanup(self.pi.run, "kill $stats; wait $stats")
         self.await_text("one")
         # A changing character stands in for the cursor. It must keep changing, or else a status
         # screen that had wrongly made way would return after 30 seconds, and pass the test.
