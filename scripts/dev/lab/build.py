@@ -68,7 +68,9 @@ def save_log(name: str, text: str) -> Path:
 
 def time_limit(seconds: int) -> list[str]:
     """A prefix for a command, which ends the command after this time or when this process ends."""
-    return ["setpriv", "--pdeathsig", "TERM", "timeout", "-k", "5", str(seconds)]
+    # The second setpriv ends the command if timeout itself is killed.
+    return ["setpriv", "--pdeathsig", "TERM", "timeout", "-k", "5", str(seconds),
+            "setpriv", "--pdeathsig", "KILL"]
 
 
 @contextlib.contextmanager

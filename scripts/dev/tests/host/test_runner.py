@@ -84,3 +84,15 @@ class Runner(unittest.TestCase):
     def test_a_run_without_any_test_fails(self):
         output = self.finish(self.start(dict(group="echo [] >$SSDOLED_LOGS/results.json")), 1)
         self.assertIn("no test has a name that matches", output)
+
+
+class TimeLimit(unittest.TestCase):
+    def test_the_command_ends_when_timeout_is_killed(self):
+        """After Ctrl+C, subprocess.run() ends its child with SIGKILL, which cannot be passed on."""
+        command = ["sh", "-c", "echo started; read line; echo survived"]
+        with subprocess.Popen([*build.time_limit(60), *command], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE) as process:
+            self.assertEqual(process.stdout.readline(), b"started\n")
+            process.kill()
+            process.wait()
+            self.assertEqual(process.communicate()[0], b"")
