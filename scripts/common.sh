@@ -26,17 +26,26 @@ die() {
 	exit 1
 }
 
+# Prints a line every half minute, until its input is closed. read returns over 128 on a timeout.
+show_signs_of_life() {
+	local start=$SECONDS
+	while read -rt 30 || (($? > 128)); do
+		echo "    still at it after $((SECONDS - start)) s"
+	done
+}
+
 # logged LOG COMMAND...: run quietly, with a sign of life every half minute.
 logged() {
-	local log=$1 start=$SECONDS status=0 ticks=0 ticker
+	local log=$1 status=0 pipe ticker
 	shift
 	mkdir -p "$(dirname "$log")"
-	while sleep 0.2 && kill -0 $$ 2>/dev/null; do
-		((++ticks % 150)) || echo "    still at it after $((SECONDS - start)) s"
-	done >&2 &
+	# Nothing is written to this pipe. If the script is killed, the pipe closes when the command
+	# ends, and that stops the ticker.
+	exec {pipe}> >(show_signs_of_life >&2)
 	ticker=$!
 	"$@" >"$log" 2>&1 || status=$?
 	kill "$ticker"
+	exec {pipe}>&-
 	((status)) || return 0
 	tail -n 40 "$log" >&2
 	die "$1 failed; its whole output is in $log"
