@@ -367,6 +367,8 @@ static unsigned int bytes_for_scribbles(struct kunit *test, const char *properti
 	struct fixture *f = fixture_probe(test, &wiring, properties);
 	unsigned int i, bytes;
 
+	/* Stop the status polls too. On a slow machine, these frames outlast the poll interval. */
+	fixture_set(f, "refresh_ms", "0");
 	rig_clear_counts(f->socket);
 	for (i = 0; i < 60; i++) {
 		fixture_scribble(f, fixture_random(f, 128), fixture_random(f, 64), 40, 12);

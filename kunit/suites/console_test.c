@@ -67,7 +67,7 @@ static void filling_and_copying_reach_the_glass_together(struct kunit *test)
 	unsigned int y;
 
 	/* However long the console takes over it, nothing goes out before it has finished. */
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 	console_lock();
 	ops->fb_fillrect(f->info, &(struct fb_fillrect){ 0, 0, 16, 8, 7, ROP_COPY });
 	msleep(100);

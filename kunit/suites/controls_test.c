@@ -61,7 +61,7 @@ static void reinitialise_repairs_a_reset_that_the_driver_cannot_see(struct kunit
 	fixture_expect(f);
 
 	/* The request is served once, so the next change is small again. */
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 	set_contrast(f, 0x33);
 	fixture_expect_sent(f, 0x81, 0x33);
 }
@@ -83,7 +83,7 @@ static void threshold_and_dithering_apply_to_the_picture_on_show(struct kunit *t
 	KUNIT_EXPECT_EQ(test, fixture_lit_pixels(f), 128 * 64 / 4);
 
 	/* The pattern is fixed to the picture, not to the damage. */
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 	KUNIT_ASSERT_EQ(test, drm_atomic_helper_dirtyfb(f->oled->plane.state->fb, NULL, 0, 0,
 							&clip, 1), 0);
 	fixture_settle(f);
@@ -157,7 +157,7 @@ static void a_marquee_moves_with_no_bus_traffic(struct kunit *test)
 	fixture_set(f, "frames", "25");
 	fixture_set(f, "direction", "left\n");
 
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 	emu_run_frames(emu, 7 * 25);
 	fixture_draw(f);
 	expect_moved(f, (struct ssdoled_rect){ 0, 16, 128, 32 }, -7, 0);

@@ -134,6 +134,17 @@ void fixture_settle(struct fixture *f)
 		f->oled->panel->refresh_early = false;
 }
 
+/*
+ * Postpone the driver's next status poll by a whole interval, wait for any poll under way, and then
+ * clear the socket's counts. On a real clock, a poll could otherwise add to the test's byte count.
+ */
+void fixture_start_counting(struct fixture *f)
+{
+	f->oled->panel->polled_at = ktime_get();
+	flush_work(&f->oled->panel->work.work);
+	rig_clear_counts(f->socket);
+}
+
 /* Have the whole shadow buffer committed, as programs do by panning to where they are. */
 void fixture_commit(struct fixture *f)
 {

@@ -94,6 +94,7 @@ void fixture_scribble(struct fixture *f, unsigned int x, unsigned int y, unsigne
 void fixture_shift_up(struct fixture *f, int rows);
 void fixture_slide(struct fixture *f, struct ssdoled_rect block, int direction, bool across);
 void fixture_settle(struct fixture *f);
+void fixture_start_counting(struct fixture *f);
 void fixture_paint(struct fixture *f);
 void fixture_commit(struct fixture *f);
 void fixture_draw(struct fixture *f);

@@ -237,7 +237,7 @@ struct fixture *fixture_default(struct kunit *test, enum emu_chip chip, enum rig
 
 	fixture_draw_noise(f);
 	fixture_expect(f);
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 
 	return f;
 }

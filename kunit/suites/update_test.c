@@ -12,7 +12,7 @@ static struct fixture *dark_panel(struct kunit *test)
 	struct rig_wiring wiring = fixture_wiring(EMU_SSD1306, RIG_I2C);
 	struct fixture *f = fixture_probe(test, &wiring, "");
 
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 
 	return f;
 }
@@ -20,7 +20,7 @@ static struct fixture *dark_panel(struct kunit *test)
 /* Returns the bytes that it took. */
 static unsigned int redraw(struct fixture *f)
 {
-	rig_clear_counts(f->socket);
+	fixture_start_counting(f);
 	fixture_draw(f);
 	fixture_expect(f);
 

@@ -188,7 +188,7 @@ static void a_write_starts_on_its_edge(struct kunit *test)
 
 	for (i = 0; i < 10; i++) {
 		fsleep(20000 + fixture_random(f, FRAME_US));
-		rig_clear_counts(f->socket);
+		fixture_start_counting(f);
 		fixture_scribble(f, 0, 0, 128, 8 * write->pages);
 		fixture_draw(f);
 		fixture_expect(f);
@@ -213,7 +213,7 @@ static void a_long_write_does_not_wait_for_an_edge(struct kunit *test)
 
 	for (i = 0; i < 10; i++) {
 		fsleep(1000 + fixture_random(f, FRAME_US));
-		rig_clear_counts(f->socket);
+		fixture_start_counting(f);
 		fixture_draw_noise(f);
 		fixture_expect(f);
 		on_an_edge += f->socket->began_after_edge_us < 100;
