@@ -57,10 +57,11 @@ def run(command: str, series: str = "6.12", built: Path | None = None, load: str
         (scratch / "halt").symlink_to(build.program("halt"))
         (scratch / "board.dtb").write_bytes(build.test_board(extra_tree))
 
+        # seccomp=auto makes system calls quicker than with ptrace. Older kernels ignore the option.
         log = subprocess.run(
             [*build.time_limit(900), str(kernel / "linux"), "mem=768M", "rootfstype=hostfs",
              "rw", f"init={scratch}/init", f"dtb={scratch}/board.dtb", f"uml_dir={scratch}",
-             "time-travel=inf-cpu", "con=null", "con0=null,fd:1",
+             "time-travel=inf-cpu", "seccomp=auto", "con=null", "con0=null,fd:1",
              "loglevel=8", "log_buf_len=4M", "kunit.enable=1", "kunit.autorun=1", *arguments],
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             text=True, errors="replace", start_new_session=True).stdout

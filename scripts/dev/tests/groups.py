@@ -166,14 +166,15 @@ QUICK = {
     "runner": partial(unit_tests, "host.test_runner"),
 }
 SLOW = {
-    "boot": partial(unit_tests, "system.test_boot"),
+    # These two are listed together, because kunit.py mostly sleeps and stress can use two cores.
+    "kunit.py": partial(unit_tests, "host.test_kunit_py"),
     "stress": partial(unit_tests, "qemu.test_stress"),
+    "boot": partial(unit_tests, "system.test_boot"),
     "package": partial(unit_tests, "system.test_arm64_install"),
     "dkms-3.0": partial(unit_tests, "system.test_several_kernels.Bookworm "
                                     "system.test_failed_upgrade"),
     "upgrades": partial(unit_tests, "system.test_upgrades"),
     "debian12": partial(unit_tests, "system.test_debian12"),
-    "kunit.py": partial(unit_tests, "host.test_kunit_py"),
     "sanitized": sanitized_tool,
     "kunit-x86-64": partial(kunit_qemu, "x86-64", "AVX2"),
     "kunit-arm64": partial(kunit_qemu, "arm64", "NEON"),

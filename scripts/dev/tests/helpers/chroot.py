@@ -37,6 +37,8 @@ class Root:
         build.run("cp", "--parents", "-t", self / "root/new", *build.source_files())
         # Nothing here needs to survive a power cut, and dpkg's fsync() calls are slow.
         (self / "etc/dpkg/dpkg.cfg.d/quick").write_text("force-unsafe-io\n")
+        # The size of the initramfs does not matter either, so use the quickest compression.
+        (self / "etc/initramfs-tools/conf.d/quick").write_text("COMPRESSLEVEL=1\n")
         self.run("apt-get update")
 
     def __truediv__(self, name):
